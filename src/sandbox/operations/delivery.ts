@@ -1,0 +1,79 @@
+import { parse } from 'node:path';
+import type { Sharp } from 'sharp';
+import { readOptions } from '../bodies.js';
+import type { Call, Operation } from '../call.js';
+import { assetActions } from '../configuration.js';
+import { denied, Fault } from '../fault.js';
+import { genericThumbnail, inMemory, openImage } from '../files.js';
+import type { AssetRecord, StoredFile } from '../model.js';
+
+const THUMBNAIL_SIZE = 256;
+
+function fileOf(call: Call, record: AssetRecord): StoredFile {
+  const number = call.integer('version') || record.versions.length;
+  const version = record.versions[number - 1];
+  if (!version) throw new Fault('asset.version.not.found', `The asset has no version ${number}`);
+  return version.file;
+}
+
+export async function sendFile(call: Call, name: string, file: StoredFile): Promise<void> {
+  const { request, response } = call;
+  const acceptRanges = call.apiVersion >= 10;
+  response.attachment(name);
+  if ('path' in file) {
+    return new Promise((resolve, reject) =>
+      response.sendFile(file.path, { acceptRanges, dotfiles: 'allow', cacheControl: false }, (error) =>
+        error ? reject(new Fault('asset.not.found', 'The file of the asset cannot be read')) : resolve(),
+      ),
+    );
+  }
+  const ranges = acceptRanges ? request.range(file.size) : undefined;
+  const range = Array.isArray(ranges) ? ranges[0] : undefined;
+  if (range) response.status(206).set('Content-Range', `bytes ${range.start}-${range.end}/${file.size}`);
+  response.send(range ? file.bytes.subarray(range.start, range.end + 1) : file.bytes);
+}
+
+/** Scales down, never up. A file with no picture gets its generic thumbnail, and nothing says so. */
+async function sendPreview(call: Call, largest: number): Promise<void> {
+  const { record } = call.openRecord();
+  const file = fileOf(call, record);
+  const format = call.param('format') ?? 'jpeg';
+  if (format !== 'jpeg' && format !== 'png') throw new Fault(undefined, `"${format}" is no preview format`);
+  const square = call.integer('size');
+  const side = Math.min(square ?? call.integer('maxsize') ?? largest, largest);
+  const encode = async (open: () => Sharp) => {
+    const scaled = open().resize(side, side, { fit: square ? 'cover' : 'inside', withoutEnlargement: true });
+    return (format === 'png' ? scaled.png() : scaled.flatten({ background: '#fff' }).jpeg()).toBuffer();
+  };
+  const image = await encode(() => openImage(file)).catch(() =>
+    encode(() => genericThumbnail(String(record.values.assetName))),
+  );
+  if (call.param('cachecontrol') === 'clientdefault') call.response.set('Cache-Control', 'max-age=3600');
+  call.response.type(format).send(image);
+}
+
+async function convert(action: string, name: string, file: StoredFile): Promise<[string, StoredFile]> {
+  const format = assetActions[action];
+  if (!format) throw new Fault(undefined, `The asset action "${action}" does not exist`);
+  try {
+    const bytes = await openImage(file).toFormat(format).toBuffer();
+    return [`${parse(name).name}.${format === 'tiff' ? 'tif' : format}`, inMemory(bytes)];
+  } catch {
+    throw new Fault('no.asset.converted', 'No asset was converted');
+  }
+}
+
+export const deliveryOperations: Record<string, Operation> = {
+  'preview/thumbnail': { run: (call) => sendPreview(call, THUMBNAIL_SIZE) },
+  'preview/image': { run: (call) => sendPreview(call, 30_000) },
+
+  'asset/download': {
+    async run(call) {
+      const { user, record } = call.openRecord();
+      if (!user.mayDownload && call.apiVersion >= 13) throw denied();
+      const original: [string, StoredFile] = [String(record.values.assetName), fileOf(call, record)];
+      const action = readOptions(call)['com.canto.cumulus.assetaction'];
+      await sendFile(call, ...(action ? await convert(String(action), ...original) : original));
+    },
+  },
+};

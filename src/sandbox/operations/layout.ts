@@ -1,0 +1,65 @@
+import type { Operation } from '../call.js';
+import { assetActions, assetHandlingSets, permissionTemplates, savedQueries } from '../configuration.js';
+import { Fault } from '../fault.js';
+import { categoryFields } from '../fields.js';
+import { requestedColumns } from '../render.js';
+
+const OPTION_LISTS: Record<string, string[]> = {
+  'com.canto.cumulus.assetaction': Object.keys(assetActions),
+  'com.canto.cumulus.assethandlingset': assetHandlingSets,
+  'com.canto.cumulus.permissiontemplate': permissionTemplates,
+  'com.canto.cumulus.query': Object.keys(savedQueries),
+};
+
+export const layoutOperations: Record<string, Operation> = {
+  'metadata/getcatalogs': {
+    run(call) {
+      const user = call.path[0] ? call.open().user : call.user();
+      const aliases = call.path[0] ? [call.alias()] : [...call.state.aliases.values()];
+      const all = new Set(aliases.flatMap((alias) => alias.catalogs));
+      const open = [...all].filter(({ name }) => !user.barredFrom.includes(name));
+      return { catalogs: open.map(({ id, name }) => ({ id, name, displaystring: name, description: null })) };
+    },
+  },
+
+  'metadata/getlayout': {
+    run(call) {
+      const { first } = call.open();
+      const { language } = call;
+      const all = call.param('table') === 'Categories' ? categoryFields : first.fields;
+      const chosen = requestedColumns(call, call.path[1], all, language);
+      const columns = chosen.length > 0 ? chosen : all.map((field) => ({ field, property: field.name[language] }));
+      return {
+        fields: columns.map(({ field, property }) => ({
+          name: field.name[language],
+          type: field.type,
+          // A property of the field, not a right of the user.
+          usereditable: field.editable,
+          sortable: ['String', 'Date', 'Integer', 'Rating', 'DataSize', 'Enum'].includes(field.type),
+          mandatory: false,
+          containsearchable: ['String', 'Categories', 'MultiVocabulary'].includes(field.type),
+          aliasname: property,
+          key: field.uid,
+          values: field.choices?.map((name, id) => ({ id, displaystring: name[language] })),
+        })),
+      };
+    },
+  },
+
+  'configuration/listoptions': {
+    since: 10,
+    run(call) {
+      call.open();
+      const type = call.path[1] ?? '';
+      const names = OPTION_LISTS[type];
+      if (!names) throw new Fault(undefined, `"${type}" is no option type`);
+      const items = names.map((id) => ({
+        id,
+        displaystring: id,
+        description: null,
+        querystring: type === 'com.canto.cumulus.query' ? savedQueries[id] : undefined,
+      }));
+      return { totalcount: items.length, items };
+    },
+  },
+};

@@ -1,0 +1,43 @@
+import { resolve } from 'node:path';
+import { Catalog } from '../catalog.js';
+import type { User } from '../model.js';
+import type { SandboxState } from '../state.js';
+import { fillArchive, fillGuest, fillMarketing } from './brand-library.js';
+import { fillBulk } from './bulk.js';
+import { fillFromFolder } from './folder-tree.js';
+
+export interface Contents {
+  /** A folder tree to fill `marketing` from, instead of the samples. */
+  assets?: string;
+  /** Generated records to add to `marketing`. */
+  count?: number;
+}
+
+const USERS: Record<string, Partial<User>> = {
+  designer: { roles: ['design'] },
+  editor: {},
+  viewer: { mayWrite: false },
+  reviewer: { mayWrite: false, mayDownload: false, barredFrom: ['Archive'] },
+  expired: { passwordExpired: true },
+  portal: {},
+};
+
+export async function populate(state: SandboxState, { assets, count = 0 }: Contents): Promise<void> {
+  for (const [name, traits] of Object.entries(USERS)) {
+    const displayName = `Sample ${name.charAt(0).toUpperCase()}${name.slice(1)}`;
+    const rights = { roles: [], mayWrite: true, mayDownload: true, barredFrom: [] };
+    state.users.set(name, { name, password: name, displayName, ...rights, ...traits });
+  }
+
+  const marketing = new Catalog('Marketing', true);
+  const archive = new Catalog('Archive', false, ['title', 'rating', 'keywords', 'size', 'channels']);
+  const guest = new Catalog('Press', true);
+  if (assets) await fillFromFolder(marketing, resolve(assets), marketing.ensureCategory());
+  else await fillMarketing(state, marketing);
+  await Promise.all([fillBulk(marketing, count), fillArchive(archive), fillGuest(guest)]);
+
+  state.aliases.set('marketing', { catalogs: [marketing] });
+  state.aliases.set('archive', { catalogs: [archive] });
+  state.aliases.set('guest', { catalogs: [guest], user: 'portal', password: 'portal' });
+  state.aliases.set('joined', { catalogs: [marketing, guest] });
+}
