@@ -1,0 +1,44 @@
+import { Readable } from 'node:stream';
+import FormData from 'form-data';
+import type { CipRequest } from './request.js';
+
+type BodyFactory = NonNullable<CipRequest['body']>;
+
+const SLICE = 1 << 20;
+
+/** Views of the buffer, not copies. The next is pulled only when the last has gone out, which shows progress. */
+function slices(data: Buffer, onProgress: () => void): Readable {
+  function* cut(): Generator<Buffer> {
+    for (let at = 0; at < data.length; at += SLICE) {
+      onProgress();
+      yield data.subarray(at, at + SLICE);
+    }
+  }
+  return Readable.from(cut(), { objectMode: false });
+}
+
+export const jsonBody =
+  (value: unknown): BodyFactory =>
+  () => {
+    const content = Buffer.from(JSON.stringify(value));
+    return { content, type: 'application/json; charset=UTF-8', length: content.length };
+  };
+
+export const fileBody =
+  (data: Buffer): BodyFactory =>
+  (onProgress) => ({ content: slices(data, onProgress), type: 'application/octet-stream', length: data.length });
+
+export const formBody =
+  (name: string, data: Buffer, fields: object): BodyFactory =>
+  (onProgress) => {
+    const form = new FormData();
+    // Escaped to ASCII, so that it does not matter which charset the server takes the part to have.
+    const toEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    form.append('fields', JSON.stringify(fields).replace(/[\u007f-\uffff]/g, toEscape));
+    form.append('file', slices(data, onProgress), {
+      filename: name.replaceAll('"', '_'),
+      contentType: 'application/octet-stream',
+      knownLength: data.length,
+    });
+    return { content: form, type: `multipart/form-data; boundary=${form.getBoundary()}`, length: form.getLengthSync() };
+  };

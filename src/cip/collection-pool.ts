@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto';
+import pLimit from 'p-limit';
+
+export interface Slot {
+  /** The collection's name in the session. */
+  readonly name: string;
+  /** A filter set that is still attached, and must be removed before the collection holds anything else. */
+  filterSet?: string;
+  /** Marks the contents as worth reading again, and returns the ticket that `reread` takes. */
+  keep(): string;
+}
+
+interface Entry extends Slot {
+  users: number;
+  kept?: { ticket: string; key: string; at: number };
+}
+
+const KEEP_MS = 10 * 60_000;
+
+/** CIP cannot delete a session's collection, so a session reuses a fixed set of names, least recently used first. */
+export class CollectionPool {
+  private readonly entries: Entry[] = [];
+  private readonly limit;
+
+  constructor(private readonly size: number) {
+    this.limit = pLimit(size);
+  }
+
+  /** Lends a collection to overwrite. `key` says what it will hold. */
+  fill<T>(key: string, work: (slot: Slot) => Promise<T>): Promise<T> {
+    return this.limit(() => {
+      const idle = this.entries.filter((entry) => entry.users === 0);
+      const entry =
+        idle.find(({ kept }) => !kept) ?? (this.entries.length < this.size ? undefined : idle[0]) ?? this.add();
+      entry.kept = undefined;
+      entry.keep = () => {
+        entry.kept = { ticket: randomBytes(6).toString('base64url'), key, at: Date.now() };
+        return entry.kept.ticket;
+      };
+      return this.lend(entry, work);
+    });
+  }
+
+  /** Lends the collection that a ticket was given for. Undefined where it is gone or was filled for something else. */
+  reread<T>(ticket: string, key: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {
+    return this.limit(() => {
+      const entry = this.entries.find(
+        ({ kept }) => kept?.ticket === ticket && kept.key === key && Date.now() - kept.at < KEEP_MS,
+      );
+      return entry && this.lend(entry, work);
+    });
+  }
+
+  private add(): Entry {
+    const entry = { name: `cihub${this.entries.length}`, users: 0, keep: () => '' };
+    this.entries.push(entry);
+    return entry;
+  }
+
+  private async lend<T>(entry: Entry, work: (slot: Slot) => Promise<T>): Promise<T> {
+    this.entries.push(...this.entries.splice(this.entries.indexOf(entry), 1));
+    entry.users++;
+    try {
+      return await work(entry);
+    } catch (error) {
+      // A call that got no answer may still fill the collection later, under someone else's hands.
+      if ((error as { outcomeUnknown?: boolean }).outcomeUnknown)
+        Object.assign(entry, { name: `cihub${randomBytes(4).toString('hex')}`, kept: undefined, filterSet: undefined });
+      throw error;
+    } finally {
+      entry.users--;
+    }
+  }
+}

@@ -1,0 +1,180 @@
+import { type CipClient, createClient } from './client.js';
+import { CollectionPool, type Slot } from './collection-pool.js';
+import { CipError, hasCode, ifRefused, isRefusal, isSessionLost } from './errors.js';
+import { OLDEST_API_VERSION, type Release } from './release.js';
+import { type CipReply, type CipRequest, encodeParams, encodePath } from './request.js';
+import type { AliasKind, CipServer } from './server.js';
+import type { CipUser, Credentials } from './services/system.js';
+import { sameLogin } from './values.js';
+
+/** After this long without an answer, the session may have expired. */
+const TRUSTED_FOR_MS = 60_000;
+
+const withoutDomain = (name: string): string => name.replace(/^.*\\|@.*$/g, '');
+
+export function closeSession(server: CipServer, sessionId: string, lane: string): Promise<void> {
+  const { system } = createClient((request) =>
+    server.transport.send({ ...request, params: { apiversion: OLDEST_API_VERSION } }, { lane, sessionId }),
+  );
+  // A session that cannot be closed is gone already, or will time out.
+  return system.closeSession().catch(() => undefined);
+}
+
+/** One session id, with proven credentials. It does not survive the session's end; `CipSession` does. */
+export class Connection {
+  readonly cip: CipClient = createClient((request) => this.send(request));
+  user: CipUser;
+  readonly #credentials: Credentials;
+  private readonly pool: CollectionPool;
+  private answeredAt = Date.now();
+  private checking?: Promise<unknown>;
+  /** The call that proved the credentials. */
+  private proof: CipRequest = { operation: 'user/getinformation' };
+
+  private constructor(
+    private readonly server: CipServer,
+    credentials: Credentials,
+    readonly id: string,
+    readonly release: Release,
+    aliases: string[],
+    private readonly barred: ReadonlyMap<string, CipError>,
+  ) {
+    this.#credentials = credentials;
+    this.user = { login: credentials.user, displayName: credentials.user };
+    this.pool = new CollectionPool(Math.max(16, aliases.length * 4));
+  }
+
+  /** Two round trips. The password is put to Cumulus once. */
+  static async open(
+    server: CipServer,
+    credentials: Credentials,
+    aliases: string[],
+    barred: ReadonlyMap<string, CipError>,
+  ): Promise<Connection> {
+    // With some aliases an empty password signs in as anyone (guide 1.5).
+    if (!credentials.password) throw new CipError('session/open', 'refused', { code: 'login.failed' });
+    const lane = credentials.user.toLowerCase();
+    const { system } = createClient((request) =>
+      server.transport.send(
+        { ...request, params: { ...request.params, apiversion: OLDEST_API_VERSION } },
+        { lane, password: credentials.password },
+      ),
+    );
+    // Started now to save a round trip. Whoever uses the alias sees the failure.
+    for (const alias of aliases) server.aliasKind(alias).catch(() => undefined);
+    // No alias is named here: the session could keep its catalog name, which would override every other alias's.
+    const [opened, release] = await Promise.allSettled([
+      system.openSession(credentials, server.options.serverAddress),
+      server.getRelease(),
+    ]);
+    if (opened.status === 'rejected') throw opened.reason;
+    try {
+      if (release.status === 'rejected') throw release.reason;
+      const connection = new Connection(server, credentials, opened.value, release.value, aliases, barred);
+      await connection.prove(aliases);
+      return connection;
+    } catch (error) {
+      await closeSession(server, opened.value, lane);
+      throw error;
+    }
+  }
+
+  async send(request: CipRequest): Promise<CipReply> {
+    const refusal = this.barred.get(request.alias ?? '');
+    if (refusal) throw refusal;
+    const kind = await this.kindOf(request);
+    // There a dead session counts as a failed sign-in, so one call goes ahead of the rest.
+    if (kind === 'technical' && Date.now() - this.answeredAt > TRUSTED_FOR_MS) await this.check();
+    return this.transmit(request, kind);
+  }
+
+  /** Fails where the session has ended. */
+  async check(): Promise<void> {
+    this.checking ??= this.kindOf(this.proof)
+      .then((kind) => this.transmit(this.proof, kind))
+      .finally(() => {
+        this.checking = undefined;
+      });
+    await this.checking;
+  }
+
+  /** A URL that a client can fetch while the session lives. `kind` is that of the request's alias. */
+  url(request: CipRequest, kind: AliasKind): string {
+    const { publicUrl, url } = this.server.options;
+    return `${publicUrl ?? url}${encodePath(request, this.id)}?${encodeParams(this.params(request, kind))}`;
+  }
+
+  /** Lends a collection of this session to overwrite. See `CollectionPool`. */
+  fillCollection<T>(key: string, work: (slot: Slot) => Promise<T>): Promise<T> {
+    return this.pool.fill(key, async (slot) => {
+      const { filterSet } = slot;
+      // A refusal means that the set never got attached.
+      if (filterSet) await this.cip.filterSets.remove(slot.name, filterSet).catch(ifRefused(undefined));
+      slot.filterSet = undefined;
+      return work(slot);
+    });
+  }
+
+  rereadCollection<T>(ticket: string, key: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {
+    return this.pool.reread(ticket, key, work);
+  }
+
+  close(): Promise<void> {
+    return closeSession(this.server, this.id, this.#credentials.user.toLowerCase());
+  }
+
+  private async kindOf({ operation, alias }: CipRequest): Promise<AliasKind> {
+    const kind = alias === undefined ? 'plain' : await this.server.aliasKind(alias);
+    if (kind === 'pinned') throw new CipError(operation, 'refused', { code: 'alias.pinned', alias });
+    return kind;
+  }
+
+  /**
+   * A name in the request outranks the alias's (guide 1.7). While the session lives it supplies the password; once it
+   * has ended the request fails, where it would have run as the technical user.
+   */
+  private params(request: CipRequest, kind: AliasKind): CipRequest['params'] {
+    const user = kind === 'plain' ? undefined : this.#credentials.user;
+    return { ...request.params, user, apiversion: this.release.apiVersion };
+  }
+
+  private async transmit(request: CipRequest, kind: AliasKind): Promise<CipReply> {
+    const { user, password } = this.#credentials;
+    const caller = { lane: user.toLowerCase(), sessionId: this.id, password };
+    const reply = await this.server.transport.send({ ...request, params: this.params(request, kind) }, caller);
+    this.answeredAt = Date.now();
+    return reply;
+  }
+
+  /** Asks who the user is. Where CIP cannot tell, opens one alias after another until one gives a verdict. */
+  private async prove(aliases: string[]): Promise<void> {
+    const isVerdict = (error: unknown) =>
+      !isRefusal(error) || hasCode(error, 'login.failed', 'password.expired', 'no.licence');
+    let firstError: unknown;
+    if (this.release.has.userInformation) {
+      try {
+        const user = await this.cip.system.getUser();
+        if (!sameLogin(withoutDomain(user.login), withoutDomain(this.#credentials.user))) {
+          throw new CipError('user/getinformation', 'refused', { code: 'user.mismatch' });
+        }
+        this.user = user;
+        return;
+      } catch (error) {
+        if (isVerdict(error) || hasCode(error, 'user.mismatch')) throw error;
+      }
+    }
+    for (const alias of aliases) {
+      try {
+        await this.cip.system.getCatalogIds(alias);
+        this.proof = { operation: 'metadata/getcatalogs', alias };
+        return;
+      } catch (error) {
+        if (isVerdict(error) || isSessionLost(error)) throw error;
+        firstError ??= error;
+      }
+    }
+    throw (
+      firstError ?? new CipError('session/open', 'refused', { detail: 'No alias is there to check the password with' })
+    );
+  }
+}

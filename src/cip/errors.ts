@@ -1,0 +1,70 @@
+export type Failure =
+  /** CIP answered with an error of its own. */
+  | 'refused'
+  /** No connection was made, so nothing was sent. */
+  | 'unreachable'
+  | 'tls'
+  /** The call waited too long for its turn and was never sent. */
+  | 'busy'
+  | 'timeout'
+  | 'dropped'
+  /** Something answered, but not as CIP does: a proxy's HTML page, a redirect, JSON of another shape. */
+  | 'bad-reply'
+  | 'too-large';
+
+export interface ErrorFacts {
+  /** One of CIP's codes (guide 1.13), or one of the client's own, such as `no.licence` or `alias.pinned`. */
+  code?: string;
+  status?: number;
+  alias?: string;
+  /** Fit to show: no secret, stack trace or server path. */
+  detail?: string;
+}
+
+/** Holds no request, reply or cause, because those can contain a password. */
+export class CipError extends Error implements ErrorFacts {
+  override readonly name = 'CipError';
+  readonly code?: string;
+  readonly status?: number;
+  readonly alias?: string;
+  readonly detail?: string;
+
+  constructor(
+    readonly operation: string,
+    readonly failure: Failure,
+    facts: ErrorFacts = {},
+  ) {
+    super(`${operation}: ${[facts.code ?? failure, facts.detail].filter(Boolean).join(', ')}`);
+    this.code = facts.code;
+    this.status = facts.status;
+    this.alias = facts.alias;
+    this.detail = facts.detail;
+  }
+
+  /** True where no answer of CIP's arrived although the request may have. */
+  get outcomeUnknown(): boolean {
+    if (this.failure === 'bad-reply') return (this.status ?? 200) < 300 || (this.status ?? 200) >= 500;
+    return this.failure === 'timeout' || this.failure === 'dropped' || this.failure === 'too-large';
+  }
+}
+
+export const hasCode = (error: unknown, ...codes: string[]): error is CipError & { code: string } =>
+  error instanceof CipError && codes.includes(error.code ?? '');
+
+export const isRefusal = (error: unknown): error is CipError & { failure: 'refused' } =>
+  error instanceof CipError && error.failure === 'refused';
+
+export const rejectsPassword = (error: unknown): error is CipError & { code: string } =>
+  hasCode(error, 'login.failed', 'password.expired', 'user.mismatch');
+
+/** What a request gets when its session has ended. The request did not run, so even a write may be sent again. */
+export const isSessionLost = (error: unknown): boolean =>
+  (isRefusal(error) && error.status === 401) || hasCode(error, 'invalid.session', 'login.failed', 'password.expired');
+
+/** For `.catch()`: gives `fallback` where CIP says no to something optional, and lets all other failures through. */
+export const ifRefused =
+  <T>(fallback: T) =>
+  (error: unknown): T => {
+    if (isRefusal(error) && !isSessionLost(error)) return fallback;
+    throw error;
+  };

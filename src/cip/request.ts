@@ -1,0 +1,71 @@
+import type { Readable } from 'node:stream';
+import type { z } from 'zod';
+import { CipError } from './errors.js';
+
+type Scalar = string | number | boolean;
+export type Params = Record<string, Scalar | Scalar[] | undefined>;
+
+/** A record or category: the catalog alias and the id within it. */
+export interface ItemRef {
+  alias: string;
+  id: number;
+}
+
+export interface Body {
+  content: Buffer | Pick<Readable, 'pipe'>;
+  type: string;
+  length: number;
+}
+
+export interface CipRequest {
+  /** Such as `metadata/search`. */
+  operation: string;
+  /** The first path parameter, where that is a catalog alias. */
+  alias?: string;
+  path?: (string | number | undefined)[];
+  params?: Params;
+  /** Never repeated after a failure. */
+  write?: boolean;
+  /** Takes the place of the form, whose parameters then go in the URL. `onProgress` restarts the timeout. */
+  body?: (onProgress: () => void) => Body;
+  /** The reply is a file: keep this many bytes of it and hang up, or read it to its end and keep nothing. */
+  file?: { keep: number } | 'discard';
+  headers?: Record<string, string>;
+  /** Gets the timeout for transfers. */
+  slow?: boolean;
+}
+
+export interface CipReply {
+  json: unknown;
+  /** The start of a file reply, and its name. */
+  bytes: Buffer;
+  fileName?: string;
+}
+
+export type Send = (request: CipRequest) => Promise<CipReply>;
+
+/** Sends a request and checks the shape of its reply. */
+export async function ask<T>(send: Send, shape: z.ZodType<T>, request: CipRequest): Promise<T> {
+  const parsed = shape.safeParse((await send(request)).json);
+  if (parsed.success) return parsed.data;
+  const detail = `unexpected ${parsed.error.issues[0]?.path[0]?.toString() ?? 'content'} in the reply`;
+  throw new CipError(request.operation, 'bad-reply', { alias: request.alias, detail });
+}
+
+export function encodeParams(params: Params = {}): string {
+  const form = new URLSearchParams();
+  for (const [name, value] of Object.entries(params)) {
+    for (const each of [value ?? []].flat()) form.append(name, String(each));
+  }
+  return form.toString();
+}
+
+/** The path below CIP's address. The session id rides on it, as the guide allows (1.6). */
+export function encodePath({ operation, alias, path = [] }: CipRequest, sessionId?: string): string {
+  const segments = [alias, ...path].filter((segment) => segment !== undefined).map(encodeURIComponent);
+  // A URL parser would resolve these, and the request would reach another operation.
+  if (segments.some((segment) => /^\.{0,2}$/.test(segment))) {
+    throw new CipError(operation, 'refused', { detail: 'A name is empty or only dots' });
+  }
+  return `/${[operation, ...segments].join('/')}${sessionId ? `;jsessionid=${sessionId}` : ''}`;
+}

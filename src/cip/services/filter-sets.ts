@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { ask, type Send } from '../request.js';
+
+export interface FacetOption {
+  name: string;
+  /** Valid only for the collection that the reply describes. */
+  value: string;
+  count?: number;
+}
+
+export interface Facet {
+  /** For a standard filter, the UID of its field. */
+  id: string;
+  name: string;
+  options: FacetOption[];
+}
+
+const leaf = z.object({
+  name: z.union([z.string(), z.number()]),
+  value: z.union([z.string(), z.number()]),
+  items: z.number().optional().catch(undefined),
+});
+const option = leaf.extend({ options: z.array(leaf).catch([]) });
+const filter = z.object({ id: z.string(), name: z.string().catch(''), options: z.array(option).catch([]) });
+
+const state = z.object({ filters: z.array(filter).catch([]) }).transform(({ filters }): Facet[] =>
+  filters.map(({ id, name, options }) => ({
+    id,
+    name,
+    // A hierarchy starts with one option that stands for the whole field.
+    options: (options.length === 1 && options[0]?.options.length ? options[0].options : options).map((each) => ({
+      name: String(each.name),
+      value: String(each.value),
+      count: each.items,
+    })),
+  })),
+);
+
+export const filterSetService = (send: Send) => ({
+  add: (collection: string, filterSet: string, locale?: string): Promise<Facet[]> =>
+    ask(send, state, { operation: 'collection/addfilterset', path: [filterSet], params: { collection, locale } }),
+
+  async remove(collection: string, filterSet: string): Promise<void> {
+    await send({ operation: 'collection/removefilterset', path: [filterSet], params: { collection } });
+  },
+
+  /** Not repeated after a failure: a second selection may undo the first. */
+  select: (collection: string, facetId: string, value: string): Promise<Facet[]> =>
+    ask(send, state, {
+      operation: 'collection/selectfilteroption',
+      path: [facetId, value],
+      params: { collection },
+      write: true,
+    }),
+});

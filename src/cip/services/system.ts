@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { ask, type Send } from '../request.js';
+import { readUser, type UserRef } from '../values.js';
+
+export interface Credentials {
+  user: string;
+  password: string;
+}
+
+export interface CipUser extends UserRef {
+  uid?: string;
+  /** Server-wide rights, such as `collection.private.create`. CIP tells them from 10.2 on. */
+  permissions?: string[];
+}
+
+export interface ServerOption {
+  id: string;
+  name: string;
+  /** Only a saved query has one. */
+  query?: string;
+}
+
+export type OptionType = 'assetaction' | 'assethandlingset' | 'permissiontemplate' | 'query';
+
+const optionalText = z.string().optional().catch(undefined);
+const version = z.object({ version: z.object({ cip: z.object({ version: z.string() }) }) });
+// The id goes into URLs as it is.
+const opened = z.object({ jsessionid: z.string().regex(/^[\w.!*~-]+$/) });
+const user = z.object({
+  id: z.string().min(1),
+  displaystring: optionalText,
+  permissions: z.array(z.string()).optional().catch(undefined),
+});
+const options = z.object({
+  items: z.array(z.object({ id: z.string(), displaystring: optionalText, querystring: optionalText })).nullish(),
+});
+const catalogs = z.object({ catalogs: z.array(z.object({ id: z.coerce.number().catch(-1) })) });
+
+export const systemService = (send: Send) => ({
+  getVersion: async (): Promise<string> =>
+    (await ask(send, version, { operation: 'system/getversion' })).version.cip.version,
+
+  /** CIP may only store the credentials here: a wrong password shows on the first real call. */
+  async openSession(credentials: Credentials, serveraddress?: string): Promise<string> {
+    const params = { user: credentials.user, password: credentials.password, serveraddress };
+    // A second try could leave a session behind that nobody closes.
+    return (await ask(send, opened, { operation: 'session/open', params, write: true })).jsessionid;
+  },
+
+  async closeSession(): Promise<void> {
+    await send({ operation: 'session/close', write: true });
+  },
+
+  async getUser(): Promise<CipUser> {
+    const reply = await ask(send, user, { operation: 'user/getinformation' });
+    return {
+      login: reply.id,
+      displayName: reply.id,
+      ...readUser(reply),
+      uid: reply.id,
+      permissions: reply.permissions,
+    };
+  },
+
+  /** The cheapest call that opens an alias. With `asUser` it names that user and gives no password. */
+  async getCatalogIds(alias: string, asUser?: string): Promise<number[]> {
+    const reply = await ask(send, catalogs, { operation: 'metadata/getcatalogs', alias, params: { user: asUser } });
+    return reply.catalogs.map(({ id }) => id);
+  },
+
+  async listOptions(alias: string, type: OptionType, locale?: string): Promise<ServerOption[]> {
+    const request = {
+      operation: 'configuration/listoptions',
+      alias,
+      path: [`com.canto.cumulus.${type}`],
+      params: { locale },
+    };
+    const { items } = await ask(send, options, request);
+    return (items ?? []).map((item) => ({ id: item.id, name: item.displaystring || item.id, query: item.querystring }));
+  },
+});

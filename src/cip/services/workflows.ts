@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { ask, type ItemRef, type Send } from '../request.js';
+import { readDate, readText, readUser, type UserRef } from '../values.js';
+
+export interface Workflow {
+  id: string;
+  name: string;
+  states: number[];
+}
+
+export interface Comment {
+  id: string;
+  text: string;
+  user?: UserRef;
+  date?: number;
+}
+
+const named = z.object({ name: z.string() });
+const workflows = z.object({
+  workflows: z.record(z.string(), named.extend({ states: z.array(z.int()).catch([]) })).nullish(),
+});
+const todo = z.object({ query: z.string().nullish() });
+const itemStates = z.object({ states: z.record(z.string(), z.int()).nullish() });
+const threads = z.object({ threads: z.array(z.object({ comments: z.array(z.looseObject({})).catch([]) })).nullish() });
+
+export const workflowService = (send: Send) => ({
+  async list(alias: string, locale?: string): Promise<Workflow[]> {
+    const reply = await ask(send, workflows, { operation: 'workflow/info', alias, params: { locale } });
+    return Object.entries(reply.workflows ?? {}).map(([id, workflow]) => ({ id, ...workflow }));
+  },
+
+  async getStateName(alias: string, workflow: string, state: number, locale?: string): Promise<string> {
+    const request = { operation: 'workflow/info', alias, path: [workflow, 'state', state], params: { locale } };
+    return (await ask(send, named, request)).name;
+  },
+
+  /** The query for the records that are assigned to the user or their roles. Undefined without any workflow. */
+  getTodoQuery: async (alias: string): Promise<string | undefined> =>
+    readText((await ask(send, todo, { operation: 'workflow/todo', alias })).query),
+
+  /** The record's state in each workflow that has started on it. */
+  getStates: async ({ alias, id }: ItemRef): Promise<Record<string, number>> =>
+    (await ask(send, itemStates, { operation: 'workflow/item', alias, path: [id] })).states ?? {},
+
+  async getComments({ alias, id }: ItemRef): Promise<Comment[]> {
+    const reply = await ask(send, threads, { operation: 'comments/get', alias, path: [id] });
+    return (reply.threads ?? [])
+      .flatMap((thread) => thread.comments)
+      .map((comment, index) => ({
+        id: readText(comment.id) ?? String(index),
+        text: readText(comment.comment) ?? '',
+        user: readUser(comment.user),
+        date: readDate(comment.modificationdate),
+      }));
+  },
+});
