@@ -1,0 +1,115 @@
+import {
+  type AliasKind,
+  allOf,
+  type Category,
+  type Condition,
+  catalogIndex,
+  FIELD,
+  type Item,
+  inCategory,
+  type LayoutField,
+  localId,
+  mapConditions,
+  type Query,
+  readUser,
+  type UserRef,
+  where,
+} from '../cip/index.js';
+import type { CatalogSettings } from '../settings/schema.js';
+import type { Rendition } from './renditions.js';
+import { quoted, UserError } from './user-error.js';
+
+/** A catalog's fields by UID, with their names in one language. */
+export type Layout = Map<string, LayoutField>;
+
+export interface DetailGroup {
+  /** A name of the admin's, one of the two default groups, or none. */
+  heading?: { text: string } | 'description' | 'file';
+  fields: string[];
+}
+
+/** One alias as one user sees it. */
+export interface Catalog {
+  alias: string;
+  name: string;
+  kind: AliasKind;
+  settings: CatalogSettings;
+  /** In English, the language of the settings. */
+  layout: Layout;
+  /** The same in the user's data locale. */
+  labels: Layout;
+  /** The catalogs that the alias joins. Empty where it has only one. */
+  joined: Category[];
+  rootCategory?: number;
+  /** The admin's query and root category. Part of every search. */
+  restriction?: Query;
+  /** A guess, for the folder flags: CIP tells rights only per record. */
+  mayWrite: boolean;
+  /** Absent without version control. */
+  lockField?: string;
+  details: DetailGroup[];
+  renditions: Rendition[];
+  /** The JSON property under which each requested field comes back, by UID. */
+  properties: Map<string, string>;
+}
+
+/** A record, and the catalog that it was read from. */
+export interface Row {
+  catalog: Catalog;
+  item: Item;
+}
+
+export const specifiers = ({ properties }: Catalog, uids: Iterable<string> = properties.keys()): string[] =>
+  [...uids].map((uid) => `${properties.get(uid)}:${uid}`);
+
+export const fieldOf = ({ catalog, item }: Row, uid: string | undefined): unknown =>
+  item[catalog.properties.get(uid ?? '') ?? ''];
+
+export const lockHolder = (row: Row): UserRef | undefined => readUser(fieldOf(row, row.catalog.lockField));
+
+export function mayChange(row: Row): boolean {
+  const modifiable = fieldOf(row, FIELD.modifiable);
+  return !row.catalog.settings.readOnly && !(Array.isArray(modifiable) && modifiable.length === 0);
+}
+
+/** By UID, by `{uid}:Name`, or by name in any case. */
+export function findField(layout: Layout, nameOrUid: string): LayoutField | undefined {
+  const [, uid = '', name = ''] = /^(?:(\{[\da-f-]{36}\}):?)?(.*)$/s.exec(nameOrUid.toLowerCase()) ?? [];
+  return layout.get(uid) ?? [...layout.values()].find((field) => name && field.name.toLowerCase() === name);
+}
+
+export const findFields = (layout: Layout, names: string[]): LayoutField[] =>
+  names.flatMap((name) => findField(layout, name) ?? []);
+
+export const findChoice = (field: LayoutField | undefined, name: string): number | undefined =>
+  field?.values.find(({ displaystring }) => displaystring.toLowerCase() === name.toLowerCase())?.id;
+
+/** In a joined alias each catalog has its own category of that local id, so the catalog is named too. */
+export function categoryQuery({ joined }: Pick<Catalog, 'joined'>, id: number, withThoseBelow: boolean): Query {
+  const part = joined.find((root) => catalogIndex(root.id) === catalogIndex(id));
+  const isWhole = localId(id) === 0 && withThoseBelow;
+  return allOf(part && where(FIELD.catalogName, '==', part.name), isWhole ? undefined : inCategory(id, withThoseBelow));
+}
+
+/** Puts UIDs and list ids in place of names, so that a query means the same in every data locale. */
+export function bindQuery(query: Query, { name, layout, labels }: Pick<Catalog, 'name' | 'layout' | 'labels'>): Query {
+  const layouts = [layout, labels];
+  const lacks = (what: string) => new UserError(`${quoted(name)} has no ${what}.`);
+  return mapConditions(query, (condition): Condition => {
+    const uid = layouts.map((each) => findField(each, condition.field)?.key).find(Boolean);
+    // A field of a sub-table is in no layout.
+    if (!uid && condition.field.includes('/')) return condition;
+    if (!uid) throw lacks(`field ${quoted(condition.field)}`);
+
+    const { operator, value } = condition;
+    const field = layout.get(uid);
+    if (!field?.values.length || value === undefined || (operator !== '==' && operator !== '!='))
+      return where(uid, operator, value);
+    const text = typeof value === 'object' ? value.word : String(value);
+    const byName = layouts.map((each) => findChoice(each.get(uid), text)).find((id) => id !== undefined);
+    const byId = /^(\d+)(:|$)/.exec(text)?.[1];
+    const id = typeof value === 'string' ? (byName ?? byId) : (byId ?? byName);
+    if (id === undefined) throw lacks(`value ${quoted(text)} in the field ${quoted(field.name)}`);
+    return where(uid, operator, Number(id));
+  });
+}

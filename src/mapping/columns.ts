@@ -1,0 +1,74 @@
+import { FIELD, type LayoutField } from '../cip/index.js';
+import type { CatalogSettings } from '../settings/schema.js';
+import { type DetailGroup, findFields, type Layout } from './catalog.js';
+
+/** Which fields a listing asks for. One that the catalog lacks would fail the whole request. */
+
+const FILE_FIELDS: string[] = [
+  FIELD.id,
+  FIELD.catalogName,
+  FIELD.assetName,
+  FIELD.format,
+  FIELD.size,
+  FIELD.shortSize,
+  FIELD.width,
+  FIELD.height,
+  FIELD.created,
+  FIELD.modified,
+  FIELD.recordCreated,
+  FIELD.recordModified,
+];
+
+const ASSET_FIELDS = [
+  ...FILE_FIELDS,
+  FIELD.recordName,
+  FIELD.title,
+  FIELD.caption,
+  FIELD.copyright,
+  FIELD.keywords,
+  FIELD.status,
+  FIELD.categories,
+];
+
+/** Server paths, and tables that grow without end. */
+const ONLY_ON_REQUEST: string[] = [FIELD.assetReference, FIELD.usageHistory, FIELD.commentThreads];
+const RELATION_FIELDS: string[] = [FIELD.relatedSubs, FIELD.relatedMasters];
+const MOST_DEFAULT_DETAILS = 80;
+
+const isReadable = ({ key, type }: LayoutField): boolean =>
+  !['Picture', 'Binary', 'Audio'].includes(type) && !RELATION_FIELDS.includes(key);
+
+const uids = (fields: LayoutField[]): string[] => fields.filter(isReadable).map(({ key }) => key);
+
+export function detailGroups(layout: Layout, { details }: CatalogSettings, view?: LayoutField[]): DetailGroup[] {
+  if (details) {
+    return details.map((entry) =>
+      typeof entry === 'string'
+        ? { fields: uids(findFields(layout, [entry])) }
+        : { heading: { text: entry.group }, fields: uids(findFields(layout, entry.fields)) },
+    );
+  }
+  if (view) return [{ fields: uids(view.filter(({ key }) => layout.has(key))) }];
+  const hidden = [...ONLY_ON_REQUEST, layout.has(FIELD.size) && FIELD.shortSize];
+  const all = uids([...layout.values()]).filter((uid) => !hidden.includes(uid));
+  return [
+    { heading: 'description', fields: all.filter((uid) => !FILE_FIELDS.includes(uid)).slice(0, MOST_DEFAULT_DETAILS) },
+    { heading: 'file', fields: all.filter((uid) => FILE_FIELDS.includes(uid)) },
+  ];
+}
+
+/** Short property names, because each is repeated for every record on a page. */
+export function propertiesFor(
+  layout: Layout,
+  details: DetailGroup[],
+  extras: { lockField?: string; relations: boolean; rights: boolean },
+): Map<string, string> {
+  const wanted = [
+    ...ASSET_FIELDS,
+    extras.lockField ?? '',
+    ...(extras.relations ? RELATION_FIELDS : []),
+    ...details.flatMap((group) => group.fields),
+  ].filter((uid) => layout.has(uid));
+  if (extras.rights) wanted.push(FIELD.modifiable);
+  return new Map([...new Set(wanted)].map((uid, index) => [uid, `f${index}`]));
+}

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { UserError } from './user-error.js';
+
+const position = z.object({
+  alias: z.string(),
+  /** Into the session's collection that `ticket` names. */
+  offset: z
+    .int()
+    .min(0)
+    .max(2 ** 31),
+  ticket: z.string(),
+  /** The record to go on from once that collection is gone, and whether it was already shown. */
+  anchor: z.object({ key: z.union([z.string(), z.number()]), id: z.int(), shown: z.boolean() }),
+});
+
+const cursor = z.object({
+  /** Tells the listing that the cursor belongs to. */
+  listing: z.string(),
+  /** One for each catalog that has more. */
+  positions: z.array(position).min(1).max(50),
+  total: z.int().min(0),
+  notices: z.array(z.string()).max(100),
+});
+
+export type Position = z.infer<typeof position>;
+export type Cursor = z.infer<typeof cursor>;
+
+export const fingerprint = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
+
+export const formatCursor = (value: Cursor): string => Buffer.from(JSON.stringify(value)).toString('base64url');
+
+/** A cursor grants nothing: the query comes from the request each time. So it needs no signature. */
+export function parseCursor(text: string, listing: string): Cursor {
+  let parsed: Cursor;
+  try {
+    parsed = cursor.parse(JSON.parse(Buffer.from(text, 'base64url').toString()));
+  } catch {
+    throw new UserError('The page cursor ("more") is not valid. Open the list again from its start.');
+  }
+  if (parsed.listing === listing) return parsed;
+  throw new UserError('The page cursor ("more") belongs to another list. Open this one again from its start.');
+}

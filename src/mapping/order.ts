@@ -1,0 +1,48 @@
+import { FIELD, localId, readDate, readNumber, readText } from '../cip/index.js';
+import { type Catalog, fieldOf, type Row } from './catalog.js';
+
+/** Each order's field, by preference, and whether it runs backwards. */
+export const ORDERS = {
+  newest: { fields: [FIELD.recordCreated], descending: true },
+  oldest: { fields: [FIELD.recordCreated], descending: false },
+  changed: { fields: [FIELD.modified, FIELD.recordModified], descending: true },
+  name: { fields: [FIELD.recordName], descending: false },
+  nameDescending: { fields: [FIELD.recordName], descending: true },
+  largest: { fields: [FIELD.size, FIELD.shortSize], descending: true },
+};
+
+export type Order = keyof typeof ORDERS;
+
+/** Where a record stands in an order. */
+export interface Rank {
+  key: string | number;
+  id: number;
+}
+
+const collator = new Intl.Collator('en', { sensitivity: 'base' });
+
+export const orderField = ({ layout }: Catalog, order: Order): string | undefined =>
+  ORDERS[order].fields.find((uid) => layout.get(uid)?.sortable);
+
+/** The id breaks ties, so that two searches give the same order. */
+export function sortBy(catalog: Catalog, order: Order): string[] {
+  const direction = ORDERS[order].descending ? 'descending' : 'ascending';
+  return [orderField(catalog, order) ?? [], FIELD.id].flat().map((uid) => `${uid}:${direction}`);
+}
+
+export function rankOf(row: Row, order: Order): Rank {
+  const uid = orderField(row.catalog, order);
+  const raw = fieldOf(row, uid);
+  return {
+    key: uid === FIELD.recordName ? (readText(raw) ?? '') : (readDate(raw) ?? readNumber(raw) ?? -1),
+    id: row.item.id,
+  };
+}
+
+export function compareRanks(a: Rank, b: Rank, order: Order): number {
+  const byKey =
+    typeof a.key === 'number' && typeof b.key === 'number'
+      ? a.key - b.key
+      : collator.compare(String(a.key), String(b.key));
+  return (byKey || localId(a.id) - localId(b.id)) * (ORDERS[order].descending ? -1 : 1);
+}

@@ -1,0 +1,50 @@
+import { X509Certificate } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Config } from '../cihub/sdk.js';
+import { isObject, type ServerOptions } from '../cip/index.js';
+import { crossProblems, describeIssue, SettingsError } from './problems.js';
+import { type Settings, settingsSchema } from './schema.js';
+
+function rawSettings(config: Config): unknown {
+  if (config.has('cumulus')) return config.get('cumulus');
+  const present = Object.keys(settingsSchema.shape).filter((key) => config.has(`cumulus.${key}`));
+  return Object.fromEntries(present.map((key) => [key, config.get(`cumulus.${key}`)]));
+}
+
+function readCertificate(path: unknown): { ca?: string; problems: string[] } {
+  if (typeof path !== 'string' || !path.trim()) return { problems: [] };
+  try {
+    const bytes = readFileSync(path.trim());
+    const first = new X509Certificate(bytes);
+    // Windows exports certificates in DER unless told otherwise.
+    return { ca: bytes.includes('-----BEGIN') ? bytes.toString() : first.toString(), problems: [] };
+  } catch {
+    return { problems: [`cumulus.caFile: cannot read a certificate from ${path}.`] };
+  }
+}
+
+/** Throws one `SettingsError` that names every problem. The environment's secrets outrank those in the settings. */
+export function readSettings(config: Config, env: NodeJS.ProcessEnv = process.env): Settings {
+  // The copy sheds the prototypes and getters that a config library puts on its objects.
+  const raw: unknown = JSON.parse(JSON.stringify(rawSettings(config) ?? {}));
+  if (!isObject(raw)) throw new SettingsError(['cumulus: must be an object in { }.']);
+  if (env.CUMULUS_SECRET) raw.secret = env.CUMULUS_SECRET;
+  if (env.CUMULUS_PREVIOUS_SECRETS) raw.previousSecrets = env.CUMULUS_PREVIOUS_SECRETS.split(',').map((s) => s.trim());
+
+  const parsed = settingsSchema.safeParse(raw, { reportInput: true });
+  const { ca, problems } = readCertificate(raw.caFile);
+  problems.unshift(...(parsed.error?.issues.flatMap(describeIssue) ?? []), ...crossProblems(raw));
+  if (!parsed.success || problems.length > 0) throw new SettingsError(problems);
+  return { ...parsed.data, ca };
+}
+
+export const serverOptions = ({ cipUrl, publicCipUrl, serverAddress, ca, limits }: Settings): ServerOptions => ({
+  url: cipUrl,
+  publicUrl: publicCipUrl,
+  serverAddress,
+  ca,
+  timeoutMs: limits.timeoutSeconds * 1000,
+  silenceMs: limits.silenceSeconds * 1000,
+  maxParallelCalls: limits.parallelCalls,
+  maxReplyBytes: limits.replyMB * 2 ** 20,
+});

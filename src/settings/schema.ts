@@ -1,0 +1,157 @@
+import { z } from 'zod';
+import { parseQuery } from '../cip/index.js';
+
+const text = z.string().trim().min(1, 'must not be empty');
+const flag = (initial: boolean) => z.boolean().default(initial);
+const texts = z.array(text).default([]);
+const count = (initial: number, most: number) => z.int().min(1).max(most).default(initial);
+
+const secret = z.string().min(32, 'must have 32 characters or more. Make one with: openssl rand -base64 32');
+
+const address = text.transform((typed, context) => {
+  const url = URL.canParse(typed) ? new URL(typed) : undefined;
+  const problem = (message: string) => {
+    context.addIssue({ code: 'custom', message });
+    return z.NEVER;
+  };
+  if (!url || !/^https?:$/.test(url.protocol) || /\s/.test(typed)) {
+    return problem('must be an address that starts with https:// and has no spaces in it');
+  }
+  if (url.username || url.password || url.search || url.hash)
+    return problem('must not hold a user name, password, ? or #');
+  return url.origin + url.pathname.replace(/\/+$/, '');
+});
+
+const cipAddress = address.transform((url) => (new URL(url).pathname === '/' ? `${url}/CIP` : url));
+
+const query = text.superRefine((source, context) => {
+  try {
+    parseQuery(source);
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: `is no Cumulus query: ${(error as Error).message}` });
+  }
+});
+
+const category = z.union([z.int().nonnegative(), text], 'must be a category path or id');
+const alias = text.regex(/^(?!\.+$)[^\p{Cc}\p{Cs}/\\]+$/u, 'must be an aliasName from cip-config.xml');
+
+const catalog = z.strictObject({
+  alias: alias.describe('An aliasName from cip-config.xml. It is part of every asset id, so never change it.'),
+  name: text.optional().describe('What designers see. Default: the alias.'),
+  readOnly: flag(false).describe('Refuse every write.'),
+  restriction: query.optional().describe('A Cumulus query. Only the records that match it are offered.'),
+  rootCategory: category.optional().describe('Offer only this category (a path or an id) and those below it.'),
+  view: text.optional().describe('A view from cip-config.xml, whose fields are shown as details.'),
+  details: z
+    .array(
+      z.union([text, z.strictObject({ group: text, fields: z.array(text) })], 'must be a field, or { group, fields }'),
+    )
+    .optional()
+    .describe('The fields shown as details, by English name or UID. Takes the place of view.'),
+  searchFields: z.array(text).min(1).optional().describe('The fields that words are looked for in.'),
+  filterFields: texts.describe('List fields to offer as filters.'),
+  uploadFields: texts.describe('List fields to offer in the upload dialog.'),
+  filterSet: text.optional().describe('A filter set from cip-config.xml, offered as filters with counts.'),
+  queries: texts.describe('Queries from cip-config.xml, offered as folders.'),
+  webClientUrl: text
+    .regex(/^https?:\/\/\S*\{id\}\S*$/, 'must be an address with {id} in it')
+    .optional()
+    .describe("A record's address in the Cumulus web client, with {id} and optionally {catalog} in it."),
+  lockUserField: text.default('Check out User').describe('The field that names who has checked an asset out.'),
+  allowOverwrite: flag(false).describe('Allow updates without version control. They destroy the old file.'),
+  deleteFiles: flag(false).describe('Delete the original file along with its record.'),
+});
+
+const brandSection = z
+  .strictObject({
+    name: text,
+    alias,
+    category: category.optional(),
+    collection: text.optional(),
+    query: query.optional(),
+  })
+  .refine(
+    (section) =>
+      [section.category, section.collection, section.query].filter((part) => part !== undefined).length === 1,
+    'must have exactly one of category, collection and query',
+  );
+
+const preset = z.strictObject({
+  name: text,
+  format: z.enum(['jpeg', 'png']).default('jpeg'),
+  maxSize: z.int().min(16).max(30_000).optional(),
+});
+
+const assetAction = z.strictObject({
+  name: text,
+  extension: text.toLowerCase().regex(/^[a-z\d]{1,8}$/, 'must be an extension without the dot, such as pdf'),
+});
+
+const limits = z.strictObject({
+  pageSize: count(200, 1000).describe('Most assets on a page.'),
+  queryLength: count(1000, 10_000).describe('Most characters in a search.'),
+  batchSize: count(1000, 10_000).describe('Most asset ids in one request.'),
+  uploadMB: count(2048, 4095).describe('Largest upload.'),
+  replyMB: count(64, 500).describe('Largest JSON reply taken from CIP.'),
+  signInAttempts: count(10, 1000).describe('Wrong passwords for one name within five minutes.'),
+  parallelCalls: count(64, 1000).describe('Most calls to CIP at a time, per process.'),
+  timeoutSeconds: z.number().positive().max(3600).default(30).describe('How long a call may take.'),
+  silenceSeconds: z.number().positive().max(3600).default(120).describe('How long a file transfer may be silent.'),
+  idleMinutes: z.number().positive().max(1440).default(20).describe('When an unused CIP session is closed.'),
+});
+
+export const settingsSchema = z.strictObject({
+  cipUrl: cipAddress.describe("CIP's address, such as https://dam.example.com/CIP."),
+  secret: secret.describe('Encrypts the tokens. Can come from CUMULUS_SECRET instead.'),
+  catalogs: z.array(catalog).min(1, 'must list at least one catalog').max(50),
+  previousSecrets: z.array(secret).default([]).describe('Earlier secrets, whose tokens still open.'),
+  allowHttp: flag(false).describe('Allow plain HTTP to a host other than loopback.'),
+  caFile: text.optional().describe("A PEM file with a private CA's certificate."),
+  publicCipUrl: cipAddress.optional().describe("CIP's address for the plug-in, where that differs from cipUrl."),
+  serverAddress: text.optional().describe('The Cumulus server as CIP reaches it.'),
+  handlerUrl: address.optional().describe("The address under which CI HUB serves this adapter's handlers."),
+  remoteSystemPrefix: text.optional().describe("Stored in documents for relinking. Default: cipUrl's host name."),
+  checkoutLocation: text.optional().describe('A location from cip-config.xml. With it, locking transfers no file.'),
+  resultCap: z.int().positive().optional().describe("CIP's searchmaxresults, where one is set."),
+  checkDownloads: flag(true).describe('Ask CIP for the first byte before giving out a download link.'),
+  presets: z.array(preset).default([]).describe('Further preview sizes and formats to place.'),
+  assetActions: z
+    .array(assetAction)
+    .optional()
+    .describe('Cumulus asset actions to offer, with the extension of their result.'),
+  locales: z
+    .array(text.regex(/^[a-z]{2}$/, 'must be a two-letter language code, such as de'))
+    .min(1)
+    .default(['en', 'de', 'fr', 'ja'])
+    .describe('The languages offered for metadata. The first is the default.'),
+  contact: z
+    .strictObject({
+      text: text.default('For help, ask your Cumulus administrator.'),
+      url: z.strictObject({ link: text.optional(), email: text.optional() }).default({}),
+    })
+    .prefault({})
+    .describe('Shown on the sign-in page.'),
+  logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).optional(),
+  tasks: z
+    .strictObject({ enabled: flag(false) })
+    .prefault({})
+    .describe("Show Cumulus workflows in CI HUB's Tasks tab."),
+  brandHub: z
+    .strictObject({ sections: z.array(brandSection).default([]) })
+    .prefault({})
+    .describe("Fill CI HUB's Brand Hub tab."),
+  limits: limits.prefault({}),
+});
+
+export type Settings = z.output<typeof settingsSchema> & {
+  /** The contents of `caFile`. */
+  ca?: string;
+};
+export type CatalogSettings = Settings['catalogs'][number];
+export type BrandSection = Settings['brandHub']['sections'][number];
+
+/** The JSON Schema of a whole settings file, for editors. */
+export function fileJsonSchema(): object {
+  const file = z.looseObject({ cumulus: settingsSchema.partial({ secret: true }) });
+  return z.toJSONSchema(file, { io: 'input', target: 'draft-7' });
+}
