@@ -1,0 +1,49 @@
+import { CipError, sameLogin } from '../cip/index.js';
+import { nameOf, refOf } from '../mapping/assets.js';
+import { lockHolder, type Row } from '../mapping/catalog.js';
+import { quoted, UserError } from '../mapping/user-error.js';
+import { holdsLock } from './changes.js';
+import { confirmed, UnknownOutcome } from './confirm.js';
+import type { Context } from './context.js';
+import { reread } from './records.js';
+
+/** Returns whether this call took the lock: false where the user held it already. */
+export async function takeLock(context: Context, row: Row): Promise<boolean> {
+  const { catalog } = row;
+  const name = quoted(nameOf(row));
+  if (!catalog.lockField) {
+    throw new UserError(
+      `${name} cannot be checked out: ${quoted(catalog.name)} has no version control, or no field ${quoted(catalog.settings.lockUserField)}.`,
+      409,
+    );
+  }
+  if (await holdsLock(context, row)) return false;
+  try {
+    await context.cip.assets.checkOut(refOf(row), context.settings.checkoutLocation);
+    return true;
+  } catch (error) {
+    if (!(error instanceof CipError)) throw error;
+    // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
+    const now = await reread(context, row).catch(() => undefined);
+    if (now && (await holdsLock(context, now))) return error.outcomeUnknown;
+    if (!error.outcomeUnknown) throw error;
+    throw new UnknownOutcome(
+      `Cumulus did not confirm the checkout of ${name}. It is unknown whether it is now locked in your name. Refresh, and unlock it if you do not need it.`,
+    );
+  }
+}
+
+/** Gives back the user's lock. */
+export async function releaseLock(context: Context, row: Row): Promise<void> {
+  const { user } = await context.session.connect();
+  const isReleased = async () => {
+    const now = await reread(context, row);
+    return !(now && sameLogin(lockHolder(now)?.login ?? '', user.login));
+  };
+  await confirmed(
+    context,
+    `the unlocking of ${quoted(nameOf(row))}`,
+    () => context.cip.assets.undoCheckOut(refOf(row)),
+    isReleased,
+  );
+}

@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { FIELD, readText } from '../cip/index.js';
+import { changeRecord, holdsLock, openForWriting } from '../core/changes.js';
+import { confirmed, withAftermath } from '../core/confirm.js';
+import { canHold, isInCategory, putOn, requireShelf, shelfOf, takeOff } from '../core/filing.js';
+import { requireRecord, reread } from '../core/records.js';
+import { extensionOfRow, nameOf, refOf } from '../mapping/assets.js';
+import { fieldOf } from '../mapping/catalog.js';
+import { categoryLabel, checkName, safeFileName, withExtension } from '../mapping/file-names.js';
+import { formatAssetId, formatFolderId } from '../mapping/ids.js';
+import { quoted, UserError } from '../mapping/user-error.js';
+import { absentIfEmpty, assetId, folderId, text } from './requests.js';
+import { signedIn } from './wrap.js';
+
+const renameRequest = z.object({ assetId, name: text.transform((name) => checkName(name, 'file')) });
+
+/** Changes the record's name. The file keeps its type, so the name keeps its extension. */
+export const renameAsset = signedIn(renameRequest, (context, request) =>
+  changeRecord(context, request.assetId, async (row) => {
+    await holdsLock(context, row);
+    const name = withExtension(request.name, extensionOfRow(row));
+    const rename = () => context.cip.records.setValues(refOf(row), { [FIELD.recordName]: name });
+    const isRenamed = async () => {
+      const now = await reread(context, row);
+      return now && readText(fieldOf(now, FIELD.recordName)) === name;
+    };
+    await confirmed(context, `the new name of ${quoted(nameOf(row))}`, rename, isRenamed);
+    return { id: formatAssetId(refOf(row)), name: safeFileName(name) };
+  }),
+);
+
+const moveRequest = z.object({ assetId, targetParentId: folderId, currentParentId: absentIfEmpty(folderId) });
+
+/** Assigns before it detaches, so a failure leaves the asset in both folders and never in none. */
+export const moveAsset = signedIn(
+  moveRequest,
+  (context, { assetId: asset, targetParentId: to, currentParentId: from }) =>
+    changeRecord(context, asset, async (row) => {
+      const { catalog } = row;
+      const name = quoted(nameOf(row));
+      const isHere = (folder: typeof from): folder is typeof to =>
+        folder !== undefined && 'alias' in folder && folder.alias === asset.alias;
+      const target = shelfOf(to, catalog);
+      if (to.kind !== 'root' && (!isHere(to) || (target && !canHold(target, asset.id)))) {
+        throw new UserError(`${name} cannot be moved to another catalog. Download it and upload it there.`);
+      }
+      if (!target) throw new UserError('Assets cannot be moved here. Choose a category or a collection.');
+      await holdsLock(context, row);
+
+      // Between a category and a collection nothing is taken away: they are two ways of ordering, not two places.
+      const current = isHere(from) ? shelfOf(from, catalog) : undefined;
+      const source = current?.kind === target.kind && current.id !== target.id ? current : undefined;
+      const [targetName, sourceName = ''] = await Promise.all([
+        requireShelf(context, catalog, target),
+        source && requireShelf(context, catalog, source),
+      ]);
+      const [toLabel, fromLabel] = [targetName, sourceName].map((label) => quoted(categoryLabel(label)));
+      if (
+        source?.kind === 'category' &&
+        target.kind === 'category' &&
+        !isInCategory(row, source.id) &&
+        !isInCategory(row, target.id)
+      ) {
+        throw new UserError(
+          `${name} is not directly in ${fromLabel}. Open the category that it is in, and move it from there.`,
+          409,
+        );
+      }
+
+      await putOn(context, row, target);
+      if (source) {
+        await takeOff(context, row, source).catch((error: unknown) => {
+          throw withAftermath(context, error, {
+            before: `${name} is now in ${toLabel}, but may still be in ${fromLabel} too.`,
+            after: 'Move it again to finish.',
+          });
+        });
+      }
+      return { id: formatAssetId(refOf(row)), folderId: formatFolderId(to) };
+    }),
+);
+
+const deleteRequest = z.object({ assetId, parentId: absentIfEmpty(folderId) });
+
+export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: asset, parentId: parent }) => {
+  if (parent?.kind === 'collection') {
+    if (parent.alias !== asset.alias) throw new UserError('This asset is not from the catalog of that collection.');
+    await openForWriting(context, asset.alias);
+    return takeOff(context, await requireRecord(context, asset), { kind: 'collection', id: parent.id });
+  }
+  // Its folder may be a collection, from which "delete" must never remove the record.
+  if (parent?.kind === 'brand') throw new UserError('Assets cannot be deleted from the Brand Hub.');
+  if (asset.version !== undefined)
+    throw new UserError('A single version cannot be deleted. Delete the asset itself to remove all its versions.');
+  return changeRecord(context, asset, async (row) => {
+    await holdsLock(context, row);
+    const remove = () => context.cip.assets.delete(asset, row.catalog.settings.deleteFiles);
+    await confirmed(
+      context,
+      `the deletion of ${quoted(nameOf(row))}`,
+      remove,
+      async () => !(await reread(context, row)),
+    );
+  });
+});

@@ -1,0 +1,67 @@
+import type { Reply } from '../cihub/sdk.js';
+import { hasCode } from '../cip/index.js';
+import type { Runtime } from '../core/context.js';
+import type { Claims } from '../core/tokens.js';
+import { LOGIN_TEMPLATE, logo } from '../identity.js';
+import { explain } from '../mapping/messages.js';
+import { UserError } from '../mapping/user-error.js';
+import { inputOf } from './requests.js';
+import type { Action } from './wrap.js';
+
+const LONGEST_CREDENTIAL = 1024;
+
+/** The token itself does not expire. This makes CI HUB refresh it, which moves it to the current secret. */
+const REFRESH_AFTER_SECONDS = 7 * 86_400;
+
+export async function sendToken({ sdk, tokens, settings }: Runtime, claims: Claims): Promise<Reply> {
+  const token = await tokens.seal(claims);
+  return sdk.sendAccessToken(null, token, REFRESH_AFTER_SECONDS, token, undefined, {
+    resourceEndpoint: settings.cipUrl,
+  });
+}
+
+async function signIn({ attempts, signIns }: Runtime, user: string, password: string): Promise<Claims> {
+  if (!user) throw new UserError('Enter your Cumulus user name.');
+  if (!password) throw new UserError('Enter your password. An empty password is not accepted.');
+  if (Math.max(user.length, password.length) > LONGEST_CREDENTIAL)
+    throw new UserError('The user name or password is too long.');
+  return attempts.guard({ user, password }, () => signIns.start({ user, password }));
+}
+
+export const login: Action = async (runtime, locals, request) => {
+  const { sdk, settings, log } = runtime;
+  const { state, canceled } = inputOf(request);
+  const withState = (code: string) => {
+    const url = new URL(locals.endpointUrl ?? '');
+    url.searchParams.set('state', code);
+    return url.href;
+  };
+  if (canceled && canceled !== 'false') return sdk.sendAccessToken();
+  if (typeof state !== 'string' || !state) return sdk.sendRedirectUri(withState(await sdk.getStateCodeAsync()));
+
+  // Credentials are taken from the body only: a URL ends up in logs.
+  const { username, password } = request?.body ?? {};
+  const user = typeof username === 'string' ? username.trim() : '';
+  const showForm = (error?: string) =>
+    sdk.render(LOGIN_TEMPLATE, {
+      title: 'Sign in to Cumulus',
+      providerName: 'Cumulus',
+      action: withState(state),
+      logo,
+      contact: settings.contact,
+      username: user.slice(0, LONGEST_CREDENTIAL),
+      error,
+    });
+  if (username === undefined && password === undefined) return showForm();
+
+  try {
+    return await sendToken(runtime, await signIn(runtime, user, typeof password === 'string' ? password : ''));
+  } catch (error) {
+    const { message, status } = explain(error, settings);
+    log.info({ outcome: status }, 'sign-in refused');
+    // CI HUB's own template shows the message, and its pages do not say that it escapes it.
+    return showForm(
+      hasCode(error, 'login.failed') ? 'The user name or password is wrong. Try again.' : message.replace(/[<>]/g, ''),
+    );
+  }
+};

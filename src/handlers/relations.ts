@@ -1,0 +1,59 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { catalogIndex } from '../cip/index.js';
+import { changeRecord } from '../core/changes.js';
+import { confirmed, withAftermath } from '../core/confirm.js';
+import { BATCH_WIDTH, findRecords } from '../core/records.js';
+import { nameOf } from '../mapping/assets.js';
+import { findAssetIds, formatAssetId } from '../mapping/ids.js';
+import { quoted, UserError } from '../mapping/user-error.js';
+import { assetId } from './requests.js';
+import { type Action, signedIn } from './wrap.js';
+
+/**
+ * Links a document to the assets that its summary names. The summary's shape is not published, so it is searched for
+ * our own asset ids. Links are only ever added: one that is missing from the summary may have been made in Cumulus.
+ */
+const linkReferences = signedIn(
+  z.object({ assetId, summary: z.unknown() }),
+  (context, { assetId: document, summary }) =>
+    changeRecord(context, document, async (row) => {
+      const { catalog } = row;
+      const { records } = context.cip;
+      const { batchSize } = context.settings.limits;
+      const named = findAssetIds(summary, catalog.alias).filter(
+        (id) => id !== document.id && catalogIndex(id) === catalogIndex(document.id),
+      );
+      if (named.length > batchSize)
+        throw new UserError(`The document links too many assets: the limit is ${batchSize}.`);
+
+      const references = () => records.getRelated(document, 'references');
+      const [visible, linked] = await Promise.all([
+        findRecords(context, catalog, named, catalog.restriction),
+        references(),
+      ]);
+      const missing = [...visible.keys()].filter((id) => !linked.includes(id));
+      const limit = pLimit(BATCH_WIDTH);
+      const link = (id: number) =>
+        confirmed(
+          context,
+          'a link',
+          () => records.link(document, 'references', id),
+          async () => (await references()).includes(id),
+        );
+      const failures = (await Promise.allSettled(missing.map((id) => limit(link, id)))).filter(
+        (result) => result.status === 'rejected',
+      );
+      if (failures[0]) {
+        const before = `${quoted(nameOf(row))} is uploaded, but ${failures.length} of ${missing.length} links to its assets may be missing.`;
+        throw withAftermath(context, failures[0].reason, { before });
+      }
+      return { id: formatAssetId(document), linked: missing.length };
+    }),
+);
+
+/** The whole body is the summary, so an `assetId` in it must not outrank the one in our own URL. */
+export const saveAssetRelations: Action = (runtime, locals, request, name) => {
+  const document = request?.query?.assetId ?? request?.params?.assetId ?? request?.body?.assetId;
+  return linkReferences(runtime, locals, { params: { assetId: document, summary: request?.body } }, name);
+};

@@ -1,0 +1,40 @@
+import type { Listing } from '../cihub/shapes.js';
+import { openCatalog, openCatalogs } from '../core/catalogs.js';
+import { requireInsideRoot } from '../core/categories.js';
+import { listAssets } from '../core/listing.js';
+import { scopeOf } from '../core/scopes.js';
+import { chosenBelow, scopeFilter } from '../mapping/filters.js';
+import { formatFolderId, matchFolderId } from '../mapping/ids.js';
+import { UserError } from '../mapping/user-error.js';
+import { absentIfEmpty, cursorOf, folderId, pageRequest, requireShortQuery, text } from './requests.js';
+import { signedIn } from './wrap.js';
+
+const searchRequest = pageRequest.extend({
+  query: absentIfEmpty(text),
+  parentId: absentIfEmpty(folderId),
+  dataBase64: absentIfEmpty(text),
+});
+
+export const search = signedIn(searchRequest, async (context, request): Promise<Listing> => {
+  if (request.dataBase64) throw new UserError('Cumulus cannot search by image here. Type some words instead.');
+  const typed = requireShortQuery(request.query ?? '', context.settings.limits.queryLength);
+  // An asset's details offer this id as the search for its related assets.
+  const pasted = matchFolderId(typed.trim());
+  const [folder, words] =
+    pasted?.kind === 'related' ? [pasted, ''] : [request.parentId ?? { kind: 'root' as const }, typed];
+  const { filters, size } = request;
+  const asked = { place: formatFolderId(folder), text: words, filters, size, cursor: cursorOf(request) };
+
+  if (folder.kind === 'root') {
+    const { answers: catalogs, unavailable } = await openCatalogs(context);
+    return { ...(await listAssets(context, { ...asked, catalogs, unavailable })), folders: [] };
+  }
+  const catalog = await openCatalog(context, folder.alias);
+  const scope = await scopeOf(context, catalog, folder, chosenBelow(filters, true));
+  const [listing] = await Promise.all([
+    listAssets(context, { ...asked, catalogs: [catalog], scope }),
+    folder.kind === 'category' && requireInsideRoot(context, catalog, folder.id),
+  ]);
+  if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, true));
+  return { ...listing, folders: [] };
+});

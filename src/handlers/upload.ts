@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import type { Upload } from '../cihub/shapes.js';
+import { changeRecord, openForWriting } from '../core/changes.js';
+import { checkIn } from '../core/check-in.js';
+import { withAftermath } from '../core/confirm.js';
+import { type Context, handlerUrl } from '../core/context.js';
+import { canHold, putOn, requireShelf, type Shelf, shelfOf } from '../core/filing.js';
+import { importFile } from '../core/importing.js';
+import { extensionOfRow, nameOf, refOf } from '../mapping/assets.js';
+import type { Row } from '../mapping/catalog.js';
+import { categoryLabel, checkName, extensionOf, isSameType, typeOfExtension } from '../mapping/file-names.js';
+import { formatAssetId } from '../mapping/ids.js';
+import { importOptions, readUpload } from '../mapping/uploads.js';
+import { quoted, UserError } from '../mapping/user-error.js';
+import { absentIfEmpty, assetId, folderId, selection, text } from './requests.js';
+import { signedIn } from './wrap.js';
+
+/** Their document summary names the assets that they link. */
+const DOCUMENT_TYPES = ['indd', 'ai', 'psd'];
+const LONGEST_COMMENT = 1000;
+
+const file = { dataBuffer: z.unknown().optional(), dataBase64: z.unknown().optional() };
+const fileName = text.transform((name) => checkName(name, 'file'));
+
+function uploaded(context: Context, row: Row): Upload {
+  const [id, type] = [formatAssetId(refOf(row)), extensionOfRow(row)];
+  if (!DOCUMENT_TYPES.includes(type)) return { id, name: nameOf(row) };
+  const url = `${handlerUrl(context, 'saveAssetRelations')}?type=${type}&assetId=${encodeURIComponent(id)}`;
+  return { id, name: nameOf(row), additionalRenditionsNeeded: [{ type: 'DocumentSummary', url }] };
+}
+
+const createRequest = z.object({ ...file, name: fileName, parentId: folderId, createAssetOptions: selection });
+
+export const createAsset = signedIn(createRequest, async (context, request) => {
+  const { name, parentId: parent } = request;
+  const data = readUpload(request, context.settings.limits.uploadMB);
+  const wrongPlace = new UserError('Assets cannot be uploaded here. Choose a category, a collection or "All assets".');
+  if (parent.kind === 'root') throw wrongPlace;
+  const catalog = await openForWriting(context, parent.alias);
+  const chosen = shelfOf(parent, catalog);
+  if (!chosen && parent.kind !== 'all') throw wrongPlace;
+  // Outside the root category the upload would vanish from view.
+  const root = chosen?.kind === 'category' ? undefined : shelfOf({ kind: 'catalog', alias: parent.alias }, catalog);
+  const shelves = [root, chosen].filter((shelf): shelf is Shelf => shelf !== undefined);
+  if (!shelves.every((shelf) => canHold(shelf, 0)))
+    throw new UserError('CIP can upload only into the first catalog of this alias. Choose a category there.');
+
+  const options = importOptions(catalog, request.createAssetOptions);
+  const names = await Promise.all(shelves.map((shelf) => requireShelf(context, catalog, shelf)));
+  const row = await importFile(context, catalog, { ...options, name, data });
+  for (const [index, shelf] of shelves.entries()) {
+    await putOn(context, row, shelf).catch((error: unknown) => {
+      const isHidden = index === 0 && catalog.rootCategory !== undefined;
+      const where = isHidden
+        ? 'Ask your Cumulus administrator to file it'
+        : `Find it in ${quoted(catalog.name)} under "${context.words.allAssets}" and move it`;
+      throw withAftermath(context, error, {
+        before: `${quoted(name)} was uploaded as record ${row.item.id}, but may not be filed in ${quoted(categoryLabel(names[index] ?? ''))}.`,
+        after: `${where}; do not upload it again.`,
+      });
+    });
+  }
+  return uploaded(context, row);
+});
+
+const comment = absentIfEmpty(
+  text.pipe(z.string().max(LONGEST_COMMENT, `is longer than ${LONGEST_COMMENT} characters`)),
+);
+const updateRequest = z.object({ ...file, assetId, name: absentIfEmpty(fileName), comment, assetComment: comment });
+
+export const updateAsset = signedIn(updateRequest, async (context, request) => {
+  const data = readUpload(request, context.settings.limits.uploadMB);
+  return changeRecord(context, request.assetId, async (row) => {
+    const [old, next] = [extensionOfRow(row), extensionOf(request.name ?? '')];
+    // A check-in carries no file name, so the new file would keep the old extension.
+    if (old && typeOfExtension(next) && !isSameType(old, next)) {
+      throw new UserError(
+        `A new version of ${quoted(nameOf(row))} must be a .${old} file too. Upload the .${next} file as a new asset.`,
+      );
+    }
+    await checkIn(context, row, data, request.comment ?? request.assetComment);
+    return uploaded(context, row);
+  });
+});

@@ -1,0 +1,81 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import type { AssetHistory } from '../cihub/shapes.js';
+import type { History, ItemRef } from '../cip/index.js';
+import { openCatalog } from '../core/catalogs.js';
+import type { Context } from '../core/context.js';
+import { assetNotFound, BATCH_WIDTH, findRecords, requireRecord } from '../core/records.js';
+import { viewerOf } from '../core/viewer.js';
+import { nameOf, refOf, toAsset, toVersion, type Viewer } from '../mapping/assets.js';
+import type { Row } from '../mapping/catalog.js';
+import { formatAssetId, matchAssetId, parseAssetId } from '../mapping/ids.js';
+import { explain } from '../mapping/messages.js';
+import { UserError } from '../mapping/user-error.js';
+import { absentIfEmpty, assetId, flag, text } from './requests.js';
+import { signedIn } from './wrap.js';
+
+function toHistory(row: Row, { versions }: History, viewer: Viewer, withMaster: boolean): AssetHistory {
+  const id = formatAssetId(refOf(row));
+  const all =
+    versions.length > 0
+      ? versions.map((version, index) => toVersion(row, viewer, version, index === 0))
+      : [{ ...toAsset(row, viewer), masterId: id }];
+  return { id, name: nameOf(row), versions: withMaster ? all : all.slice(1) };
+}
+
+/** One entry for each id, in order. An asset that is gone gets an entry with an error; an outage fails the batch. */
+async function readBatch(context: Context, ids: string[], withMaster: boolean): Promise<AssetHistory[]> {
+  const { batchSize } = context.settings.limits;
+  if (ids.length > batchSize)
+    throw new UserError(`Too many assets at once: the limit is ${batchSize} ids. Ask for fewer.`);
+  const assets = ids.flatMap((id) => matchAssetId(id) ?? []);
+  const records = new Map<string, Promise<Map<number, Row>>>();
+  const recordOf = async ({ alias, id }: ItemRef): Promise<Row | undefined> => {
+    const wanted = () => assets.filter((asset) => asset.alias === alias).map((asset) => asset.id);
+    const rows =
+      records.get(alias) ??
+      openCatalog(context, alias).then((catalog) => findRecords(context, catalog, wanted(), catalog.restriction));
+    records.set(alias, rows);
+    return (await rows).get(id);
+  };
+
+  const limit = pLimit(BATCH_WIDTH);
+  const read = async (id: string) => {
+    try {
+      const row = await recordOf(parseAssetId(id));
+      if (!row) throw assetNotFound();
+      return { id, row, history: await context.cip.assets.getVersions(refOf(row)) };
+    } catch (error) {
+      const { message, status } = explain(error, context.settings);
+      if ([400, 403, 404].includes(status)) return { id, error: message };
+      limit.clearQueue();
+      throw error;
+    }
+  };
+  const results = await Promise.all(ids.map((id) => limit(read, id)));
+  const viewer = await viewerOf(context);
+  return results.map(({ id, row, history, error }) =>
+    row ? { ...toHistory(row, history, viewer, withMaster), id } : { id, name: '', versions: [], error },
+  );
+}
+
+const idList = z.preprocess(
+  (value) => (typeof value === 'string' ? value.split(',') : value),
+  z.array(text, 'must be a list of asset ids'),
+);
+const versionsRequest = z.object({
+  assetId: absentIfEmpty(assetId),
+  assetIds: absentIfEmpty(idList),
+  withMaster: absentIfEmpty(flag),
+});
+
+export const getAssetVersions = signedIn(
+  versionsRequest,
+  async (context, { assetId: asset, assetIds, withMaster = false }) => {
+    if (assetIds) return readBatch(context, assetIds, withMaster);
+    if (!asset) throw new UserError('The request is not valid: "assetId" is missing.');
+    await openCatalog(context, asset.alias);
+    const [row, history] = await Promise.all([requireRecord(context, asset), context.cip.assets.getVersions(asset)]);
+    return toHistory(row, history, await viewerOf(context), withMaster);
+  },
+);

@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { Picture, Sdk } from './cihub/sdk.js';
+import { SEARCH_HELP } from './mapping/search-text.js';
+import type { Settings } from './settings/schema.js';
+
+export const packageFile = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+function picture(name: string, width: number, height: number): Picture {
+  const data = `data:image/png;base64,${readFileSync(packageFile(`assets/${name}.png`), 'base64')}`;
+  return { data, width, height, backgroundColor: '#FFFFFF' };
+}
+
+export const NAME = 'Cumulus';
+export const VERSION = (JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }).version;
+export const LOGIN_TEMPLATE = packageFile('templates/login');
+export const logo = picture('logo', 600, 134);
+export const glyph = picture('glyph', 80, 80);
+
+/** CI HUB stores it in documents, beside the asset ids. */
+export const remoteSystemPrefix = (settings: Settings): string =>
+  settings.remoteSystemPrefix ?? new URL(settings.cipUrl).hostname;
+
+export function capabilities(sdk: Sdk, settings: Settings): Record<string, unknown> {
+  const writable = settings.catalogs.some(({ readOnly }) => !readOnly);
+  return {
+    category: sdk.CategoryEnum.DAM,
+    description: {
+      en: 'Find, place and check in the assets of your Canto Cumulus catalogs.',
+      de: 'Assets aus Ihren Canto-Cumulus-Katalogen finden, platzieren und einchecken.',
+    },
+    assetSearch: { help: SEARCH_HELP, supportsParentId: true },
+    assetHashAlgorithm: sdk.HashAlgorithmEnum.FILE_ATTRIBUTES,
+    assetUploadLimitInMB: settings.limits.uploadMB,
+    maxMultipleAssetVersions: settings.limits.batchSize,
+    directAssetDownload: true,
+    directAssetUpload: false,
+    enableCustomUpdateFilenames: false,
+    uploadWithRelinkOptionEnabled: writable,
+    assetComment: writable,
+    canDeleteAsset: writable,
+    canLockAsset: writable,
+    canRenameAsset: writable,
+    canMoveAsset: writable,
+    tasking: settings.tasks.enabled,
+    supportsBrandHub: settings.brandHub.sections.length > 0,
+  };
+}

@@ -1,0 +1,56 @@
+import type { HandlerName, Integration, Sdk } from './cihub/sdk.js';
+import { createRuntime, type RuntimeOptions } from './core/context.js';
+import { deleteAsset, moveAsset, renameAsset } from './handlers/assets.js';
+import { checkToken, info, logout, refreshToken } from './handlers/auth.js';
+import { getBrandAssets, getBrandConfig } from './handlers/brand.js';
+import { getFolder } from './handlers/browse.js';
+import { download } from './handlers/download.js';
+import { createFolder, deleteFolder, renameFolder } from './handlers/folders.js';
+import { lockAsset } from './handlers/lock.js';
+import { login } from './handlers/login.js';
+import { saveAssetRelations } from './handlers/relations.js';
+import { search } from './handlers/search.js';
+import { getTask, getTaskAssets, searchTasks } from './handlers/tasks.js';
+import { createAsset, updateAsset } from './handlers/upload.js';
+import { getAssetVersions } from './handlers/versions.js';
+import { type Action, toHandler } from './handlers/wrap.js';
+import { capabilities, glyph, logo, NAME, VERSION } from './identity.js';
+import type { Settings } from './settings/schema.js';
+
+export interface Adapter {
+  integration: Integration;
+  settings: Settings;
+  /** Closes every CIP session, which frees their licences. Tokens stay valid. */
+  close(): Promise<void>;
+}
+
+const actionsFor = ({ tasks, brandHub }: Settings): Partial<Record<HandlerName, Action>> => ({
+  ...{ login, checkToken, refreshToken, logout, info },
+  ...{ getFolder, search, download, getAssetVersions },
+  ...{ createAsset, updateAsset, lockAsset, renameAsset, moveAsset, deleteAsset, saveAssetRelations },
+  ...{ createFolder, renameFolder, deleteFolder },
+  ...(tasks.enabled && { searchTasks, getTask, getTaskAssets }),
+  ...(brandHub.sections.length > 0 && { getBrandConfig, getBrandAssets }),
+});
+
+/** Throws a `SettingsError` where the settings need a fix. */
+export function createAdapter(sdk: Sdk, options?: RuntimeOptions): Adapter {
+  const runtime = createRuntime(sdk, options);
+  const { settings } = runtime;
+  const handlers = Object.entries(actionsFor(settings)).map(([name, action]) => [
+    name,
+    toHandler(runtime, name as HandlerName, action),
+  ]);
+  const integration = sdk.defineIntegration({
+    name: NAME,
+    version: VERSION,
+    logo,
+    glyph,
+    contact: settings.contact,
+    capabilities: capabilities(sdk, settings),
+    ...Object.fromEntries(handlers),
+  });
+  return { integration, settings, close: () => runtime.signIns.closeAll().then(() => runtime.server.close()) };
+}
+
+export const createIntegration = (sdk: Sdk): Integration => createAdapter(sdk).integration;
