@@ -1,0 +1,52 @@
+import { randomBytes } from 'node:crypto';
+import { createHost } from '../host/index.js';
+import { configOf } from '../host/local-sdk.js';
+import { createSandbox } from '../sandbox/index.js';
+import { type Address, drain, listen, onStop } from './listen.js';
+
+const SAMPLE_SECTIONS = [
+  { name: 'Logos', alias: 'marketing', category: 'Brand:Logos' },
+  { name: 'Launch kit', alias: 'marketing', collection: 'Launch kit' },
+  { name: 'Approved photos', alias: 'marketing', query: 'Status == approved && Categories == Photos' },
+];
+
+export async function demo({ assets, ...address }: Address & { assets?: string }): Promise<void> {
+  const { server, origin } = await listen(address);
+  const starting = createSandbox({ assets });
+  // The adapter has a port of its own to the sandbox, which stays open while the public one drains.
+  const inner = await listen({ port: 0, host: '127.0.0.1' });
+  const cumulus = {
+    cipUrl: `${inner.origin}/CIP`,
+    publicCipUrl: `${origin}/CIP`,
+    allowHttp: true,
+    // A new one at each start, so there is no demo secret that could end up in production.
+    secret: randomBytes(32).toString('base64url'),
+    catalogs: [
+      {
+        alias: 'marketing',
+        name: 'Marketing',
+        filterFields: ['Channels'],
+        uploadFields: ['Status'],
+        filterSet: 'designers',
+      },
+      { alias: 'archive', name: 'Archive' },
+      { alias: 'guest', name: 'Press' },
+    ],
+    locales: ['en', 'de'],
+    contact: { text: 'This is the demo. Sign in as designer, editor or viewer; the password is the same as the name.' },
+    tasks: { enabled: true },
+    brandHub: { sections: assets ? [] : SAMPLE_SECTIONS },
+  };
+  const host = createHost(configOf({ cumulus }));
+  server.on('request', async (request, response) => {
+    const { app } = await starting.catch(() => host);
+    (request.url?.startsWith('/CIP/') ? app : host.app)(request, response);
+  });
+  const sandbox = await starting;
+  inner.server.on('request', sandbox.app);
+  onStop(() => drain(server).then(host.close).then(sandbox.dispose));
+
+  console.log(`The demo runs at ${origin}
+Sign in as designer, with the password designer. There are also editor, and viewer who may only read.
+It keeps your changes until you stop it with Ctrl+C.`);
+}

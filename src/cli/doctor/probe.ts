@@ -1,0 +1,70 @@
+import { Agent } from 'node:https';
+import type { Readable } from 'node:stream';
+import { rootCertificates } from 'node:tls';
+import axios from 'axios';
+import {
+  allOf,
+  type CipRequest,
+  type Credentials,
+  EVERYTHING,
+  FIELD,
+  type Query,
+  type Release,
+} from '../../cip/index.js';
+import type { Context } from '../../core/context.js';
+import { type Catalog, type Row, specifiers } from '../../mapping/catalog.js';
+import { UserError } from '../../mapping/user-error.js';
+
+/** What the checks of one alias work with. */
+export interface Probe {
+  context: Context;
+  credentials: Credentials;
+  release: Release;
+  catalog: Catalog;
+  /** The newest records, as a listing reads them. */
+  samples: Row[];
+}
+
+export async function readSamples({ cip }: Context, catalog: Catalog): Promise<Row[]> {
+  const { alias, restriction = EVERYTHING } = catalog;
+  const { items = [] } = await cip.records.search({
+    alias,
+    query: restriction,
+    fields: specifiers(catalog),
+    sortBy: [`${FIELD.id}:descending`],
+    count: 50,
+  });
+  return items.map((item) => ({ catalog, item }));
+}
+
+export const count = async ({ context, catalog }: Probe, ...parts: Query[]): Promise<number> =>
+  (await context.cip.records.search({ alias: catalog.alias, query: allOf(...parts), count: 1 })).total;
+
+/** Fetches the start of a file as the plug-in does: by GET, with nothing but the URL. */
+export async function fetchAsClient(
+  { context, catalog }: Probe,
+  request: CipRequest,
+): Promise<{ status: number; type: string; bytes: Buffer }> {
+  const { ca, limits } = context.settings;
+  const url = (await context.session.connect()).url(request, catalog.kind);
+  try {
+    const { status, headers, data } = await axios.get<Readable>(url, {
+      httpsAgent: new Agent({ ca: ca ? [...rootCertificates, ca] : undefined }),
+      signal: AbortSignal.timeout(limits.silenceSeconds * 1000),
+      proxy: false,
+      maxRedirects: 0,
+      responseType: 'stream',
+      validateStatus: null,
+    });
+    let bytes = Buffer.alloc(0);
+    for await (const chunk of data as AsyncIterable<Buffer>) {
+      bytes = Buffer.concat([bytes, chunk]);
+      if (bytes.length > 2 ** 20) break;
+    }
+    return { status, type: String(headers['content-type']), bytes };
+  } catch (error) {
+    throw new UserError(
+      `The file cannot be fetched from ${new URL(url).origin} (${(error as { code?: string }).code}).`,
+    );
+  }
+}
