@@ -48,3 +48,12 @@ export function withAftermath(context: Context, error: unknown, { before = '', a
   const { message, status } = explain(error, context.settings);
   return new UserError([before, message, after].filter(Boolean).join(' '), status);
 }
+
+/** The guide promises no way to rename a category or a collection, so even a rename that CIP accepted is looked at. */
+export async function requireRenamed(context: Context, name: string, isRenamed: () => Promise<boolean>): Promise<void> {
+  const renamed = await isRenamed().catch((error: unknown) => {
+    throw withAftermath(context, error, { before: `It is unknown whether ${name} was renamed.` });
+  });
+  if (!renamed)
+    throw new UserError(`This Cumulus server did not rename ${name} through CIP. Rename it in Cumulus.`, 502);
+}

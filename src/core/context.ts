@@ -53,6 +53,8 @@ export interface Context extends Runtime {
   cip: CipClient;
   locale: string;
   words: Words;
+  /** The request is being run again, after a catalog's layout was found to have changed. */
+  isRetry?: boolean;
 }
 
 export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, askedLocale?: unknown): Context {

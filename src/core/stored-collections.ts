@@ -3,7 +3,7 @@ import { hasId, NOTHING, type StoredCollection, sameLogin } from '../cip/index.j
 import { nameOf, refOf } from '../mapping/assets.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
 import { quoted, UserError } from '../mapping/user-error.js';
-import { confirmed } from './confirm.js';
+import { confirmed, requireRenamed } from './confirm.js';
 import type { Context } from './context.js';
 
 /** A collection that the Cumulus server keeps, as one alias sees it. */
@@ -115,8 +115,7 @@ function rewrite(
       ? `the change of ${quoted(nameOf(member))} in the collection ${quoted(collection.name)}`
       : `the new name of ${quoted(collection.name)}`;
     await confirmed(context, what, store, isDone);
-    if (!member && !(await isDone()))
-      throw new UserError('This Cumulus server does not rename collections through CIP. Rename it in Cumulus.', 502);
+    if (!member) await requireRenamed(context, quoted(collection.name), isDone);
   });
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CATEGORY_FIELD, hasCode, localId } from '../cip/index.js';
 import { openForWriting } from '../core/changes.js';
-import { confirmed } from '../core/confirm.js';
+import { confirmed, requireRenamed } from '../core/confirm.js';
 import type { Context } from '../core/context.js';
 import { requireShelf, shelfOf } from '../core/filing.js';
 import { isFixedCategory } from '../core/folders.js';
@@ -78,9 +78,7 @@ export const renameFolder = signedIn(z.object({ folderId, name: folderName }), a
     const rename = () => context.cip.records.setValues(folder, { [CATEGORY_FIELD.name]: name }, 'Categories');
     const isRenamed = async () => (await context.cip.categories.getName(folder)) === name;
     await confirmed(context, `the new name of ${quoted(old)}`, rename, isRenamed);
-    // The guide does not promise that this renames a category.
-    if (!(await isRenamed()))
-      throw new UserError('This Cumulus server does not rename categories through CIP. Rename it in Cumulus.', 502);
+    await requireRenamed(context, quoted(old), isRenamed);
   }
   return { id: formatFolderId(folder), name };
 });

@@ -41,7 +41,7 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
         // The catalog's layout has changed since it was read.
         forgetCatalogs(context);
         if (isWrite(name)) throw error;
-        return work(context, input);
+        return work({ ...context, isRetry: true }, input);
       });
     });
     if (result instanceof Custom) return result.reply;
