@@ -1,0 +1,70 @@
+import { request } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { serve } from './servers.js';
+
+/** What a rule can do with a call. Each gets `forward`, which lets CIP act and returns its reply. */
+export const cipError =
+  (error, message = 'Refused') =>
+  () => ({
+    status: 500,
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ status: 500, error, message }),
+  });
+export const json = (value) => () => ({
+  status: 200,
+  headers: { 'content-type': 'application/json' },
+  body: JSON.stringify(value),
+});
+export const htmlPage = (status) => () => ({
+  status,
+  headers: { 'content-type': 'text/html' },
+  body: '<html><h1>Gateway</h1></html>',
+});
+export const drop = () => 'drop';
+export const hang = () => new Promise(() => {});
+export const after = (fault) => async (forward) => fault(await forward());
+
+/** Stands between the adapter and the sandbox, to record calls and to break them. The sandbox itself has no faults. */
+export async function startProxy(target) {
+  const proxy = { calls: [], rule: undefined, running: 0, mostAtOnce: 0 };
+  const { origin, stop } = await serve(async (incoming, response) => {
+    const body = await buffer(incoming).catch(() => undefined);
+    if (!body) return;
+    const url = new URL(incoming.url, target);
+    const [path, session] = url.pathname.split(';jsessionid=');
+    const [, , service, action, ...rest] = path.split('/');
+    const form = incoming.headers['content-type']?.includes('urlencoded') ? body.toString() : url.search;
+    const call = {
+      operation: `${service}/${action}`,
+      path: rest,
+      session,
+      url: incoming.url,
+      params: new URLSearchParams(form),
+    };
+    proxy.calls.push(call);
+    const forward = () =>
+      new Promise((resolve) => {
+        const outgoing = request(url, { method: incoming.method, headers: incoming.headers }, async (reply) => {
+          const content = await buffer(reply).catch(() => undefined);
+          call.replyBytes = content?.length;
+          resolve({ status: reply.statusCode, headers: reply.headers, body: content });
+        });
+        outgoing.on('error', () => resolve('drop')).end(body);
+      });
+
+    proxy.mostAtOnce = Math.max(proxy.mostAtOnce, ++proxy.running);
+    const reply = await (proxy.rule?.(call) || forward)(forward);
+    proxy.running--;
+    if (reply === 'drop') response.destroy();
+    else response.writeHead(reply.status, reply.headers).end(reply.body);
+  });
+  return Object.assign(proxy, {
+    url: `${origin}/CIP`,
+    stop,
+    on(operation, fault) {
+      proxy.rule = (call) => call.operation === operation && fault;
+    },
+    count: (operation) => proxy.calls.filter((call) => call.operation === operation).length,
+    reset: () => Object.assign(proxy, { calls: [], rule: undefined, mostAtOnce: 0 }),
+  });
+}

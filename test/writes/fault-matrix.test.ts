@@ -1,0 +1,185 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { after, cipError, drop, hang, htmlPage } from '../support/proxy.js';
+import { bytesOf, signedIn } from '../support/world.js';
+
+const LAKE = 'Mountain lake.jpg';
+const OLD = 'logo-1998.png';
+const MOODBOARD = 'collection:marketing:Moodboard';
+const WRITE_OPERATIONS = /import|update|check|delete|setfield|assignto|detach|createcat|store|link/;
+
+/** All that a write could damage, as comparable text. */
+function snapshot({ state, catalog }) {
+  const facts = [];
+  for (const each of [catalog(), catalog('archive')]) {
+    for (const { id, values, categories, versions } of each.records.values()) {
+      const key = `${each.name} ${id}`;
+      facts.push(
+        `${key} is ${values.name}`,
+        ...categories.map((category) => `${key} in ${each.category(category).name}`),
+      );
+      facts.push(
+        ...versions.map((version, n) => `${key} v${n + 1} ${version.file.size > 20 ? 'original' : bytesOf(version)}`),
+      );
+      if (values.lockUser) facts.push(`${key} locked`);
+    }
+    facts.push(...[...each.categories.values()].map(({ name }) => `category ${name}`));
+    facts.push(...each.relations.map(({ master, sub }) => `link ${master} ${sub}`));
+  }
+  for (const { name, members } of state.storedCollections.values())
+    facts.push(`collection ${name}: ${members.map(({ id }) => id)}`.trim());
+  return facts;
+}
+
+function difference(before, now) {
+  const gone = [...before];
+  const added = now.filter((fact) => !(gone.includes(fact) && gone.splice(gone.indexOf(fact), 1)));
+  return [...gone.map((fact) => `- ${fact}`), ...added.map((fact) => `+ ${fact}`)];
+}
+
+const uploaded = ['+ Marketing 22 is new.txt', '+ Marketing 22 v1 content'];
+const locked = { changes: ['+ Marketing 8 locked'], says: /locked in your name|checked out in your name/ };
+const holdLock = (w) => w.user.lock(w.id(LAKE));
+
+/** `done` is the whole change of a success. A failure may leave a `halfway` state, if its message `says` so. */
+const WRITES = {
+  upload: {
+    act: (w) => w.user.upload(w.category('Photos'), 'new.txt'),
+    done: [uploaded[0], '+ Marketing 22 in Photos', uploaded[1]],
+    halfway: { changes: uploaded, says: /do not upload it again|did not confirm the upload/ },
+  },
+  'upload of a namesake': {
+    arrange: (w) => w.user.upload('all:marketing', 'new.txt'),
+    act: (w) => w.user.upload('all:marketing', 'new.txt'),
+    done: ['+ Marketing 23 is new.txt', '+ Marketing 23 v1 content'],
+  },
+  'check-in': { act: (w) => w.user.update(w.id(LAKE)), done: ['+ Marketing 8 v2 changed'], halfway: locked },
+  'check-in under own lock': {
+    arrange: holdLock,
+    act: (w) => w.user.update(w.id(LAKE)),
+    done: ['- Marketing 8 locked', '+ Marketing 8 v2 changed'],
+  },
+  overwrite: {
+    act: (w) => w.user.update(w.id(OLD, 'archive')),
+    done: ['- Archive 1 v1 original', '+ Archive 1 v1 changed'],
+  },
+  lock: { act: holdLock, done: locked.changes },
+  unlock: { arrange: holdLock, act: (w) => w.user.lock(w.id(LAKE), false), done: ['- Marketing 8 locked'] },
+  rename: {
+    act: (w) => w.user.rename(w.id(LAKE), 'See'),
+    done: [`- Marketing 8 is ${LAKE}`, '+ Marketing 8 is See.jpg'],
+  },
+  move: {
+    act: (w) => w.user.move(w.id(LAKE), w.category('Photos'), w.category('Brand')),
+    done: ['- Marketing 8 in Photos', '+ Marketing 8 in Brand'],
+    halfway: {
+      changes: ['+ Marketing 8 in Brand'],
+      says: /may still be in "Photos" too|did not confirm the change of category/,
+    },
+  },
+  delete: {
+    act: (w) => w.user.remove(w.id('Unsorted scan.jpg')),
+    done: ['- Marketing 20 is Unsorted scan.jpg', '- Marketing 20 v1 original'],
+  },
+  'add to collection': {
+    act: (w) => w.user.move(w.id(LAKE), undefined, MOODBOARD),
+    done: ['- collection Moodboard: 7,9', '+ collection Moodboard: 7,9,8'],
+  },
+  'remove from collection': {
+    act: (w) => w.user.remove('asset:marketing:7', MOODBOARD),
+    done: ['- collection Moodboard: 7,9', '+ collection Moodboard: 9'],
+  },
+  'create category': { act: (w) => w.user.createFolder(w.category('Brand'), 'New'), done: ['+ category New'] },
+  'rename category': {
+    act: (w) => w.user.renameFolder(w.category('Empty'), 'Void'),
+    done: ['- category Empty', '+ category Void'],
+  },
+  'delete category': { act: (w) => w.user.deleteFolder(w.category('Empty')), done: ['- category Empty'] },
+  'create collection': { act: (w) => w.user.createFolder('collections:marketing', 'New'), done: ['+ collection New:'] },
+  'rename collection': {
+    act: (w) => w.user.renameFolder(MOODBOARD, 'Mood'),
+    done: ['- collection Moodboard: 7,9', '+ collection Mood: 7,9'],
+  },
+  'delete collection': {
+    arrange: (w) => w.state.storedCollections.get('Moodboard').members.splice(0),
+    act: (w) => w.user.deleteFolder(MOODBOARD),
+    done: ['- collection Moodboard:'],
+  },
+  link: {
+    act: (w) => w.user.call('saveAssetRelations', { query: { assetId: 'asset:marketing:5' }, body: { a: w.id(LAKE) } }),
+    done: ['+ link 5 8'],
+  },
+};
+
+const timeOut = () => {
+  vi.advanceTimersByTime(121_000);
+  return hang();
+};
+
+const FAULTS = {
+  refusal: () => cipError('permission.denied'),
+  'dropped before': () => drop,
+  'dropped after': () => after(drop),
+  'timeout before': () => timeOut,
+  'timeout after': () => after(timeOut),
+  'HTML page before': () => htmlPage(502),
+  'HTML page after': () => after(htmlPage(504)),
+  'crash after': () => after(cipError(undefined, 'NullPointerException')),
+  'expired session': (world) => (forward) => forward(world.expireSessions()),
+  // The check and the clean-up fail too.
+  'outage after': (world) =>
+    after(() => {
+      world.proxy.rule = () => htmlPage(500);
+      return drop();
+    }),
+};
+
+async function arranged(write) {
+  const world = await signedIn({ catalogs: [{ alias: 'marketing' }, { alias: 'archive', allowOverwrite: true }] });
+  world.category('Empty');
+  await world.user.folder('root');
+  await write.arrange?.(world);
+  world.proxy.reset();
+  return world;
+}
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true }));
+afterEach(() => void vi.useRealTimers());
+
+describe.each(Object.entries(WRITES))('%s', (_, write) => {
+  it.each(Object.entries(FAULTS))('loses nothing and tells the truth: %s at each call', async (faultName, faultFor) => {
+    const clean = await arranged(write);
+    const untouched = snapshot(clean);
+    await write.act(clean);
+    expect(difference(untouched, snapshot(clean))).toEqual(write.done);
+
+    for (const [index, { operation }] of clean.proxy.calls.entries()) {
+      const world = await arranged(write);
+      const before = snapshot(world);
+      let injected = false;
+      world.proxy.rule = () => {
+        if (world.proxy.calls.length - 1 !== index) return undefined;
+        injected = true;
+        return faultFor(world);
+      };
+      const error = await write.act(world).then(
+        () => undefined,
+        (reason) => reason,
+      );
+      const changes = difference(before, snapshot(world));
+      const cell = `call ${index + 1}, ${operation}: ${error?.message}`;
+      expect(injected, cell).toBe(true);
+
+      if (!error || faultName === 'expired session') expect(changes, cell).toEqual(write.done);
+      else if (changes.join() === write.done.join()) expect(error.message, cell).toMatch(/It is unknown whether/);
+      else if (changes.length > 0) {
+        expect(changes, cell).toEqual(write.halfway?.changes);
+        expect(error.message, cell).toMatch(write.halfway.says);
+        // A lock is left only where Cumulus could not be reached to give it back.
+        if (write.halfway === locked) expect(faultName, cell).toBe('outage after');
+      }
+      expect(error?.status, cell).not.toBe(500);
+      if (faultName === 'expired session') expect(error, cell).toBeUndefined();
+      else if (WRITE_OPERATIONS.test(operation)) expect(world.proxy.count(operation), cell).toBe(1);
+    }
+  });
+});

@@ -1,0 +1,106 @@
+import { describe, expect, it } from 'vitest';
+import { cipError, json } from '../support/proxy.js';
+import { bytesOf, ENDPOINT, names, signedIn } from '../support/world.js';
+
+describe('createAsset', () => {
+  it.each(['plain name (1).bin', 'Grüße 山 مرحبا 🙂.bin', 'a "quoted"; name & 100%+.bin'])(
+    'stores %s byte for byte, and the next listing shows it',
+    async (name) => {
+      const { user, category, record } = await signedIn();
+      const data = Buffer.from(Array.from({ length: 3_000_000 }, (_, n) => n % 251));
+      const { id } = await user.upload(category('Photos'), name, data);
+      expect(bytesOf(record(name).versions[0]).equals(data)).toBe(true);
+      expect((await user.folder(category('Photos'))).assets[0]).toMatchObject({ id, name: name.replaceAll('"', '_') });
+    },
+  );
+
+  it.each(['data:text/plain;base64,aGVsbG8=', 'aGVs\r\nbG8='])('takes base64 as %j', async (dataBase64) => {
+    const { user, record } = await signedIn();
+    await user.upload('all:marketing', 'a.txt', '', { dataBuffer: undefined, dataBase64 });
+    expect(`${bytesOf(record('a.txt').versions[0])}`).toBe('hello');
+  });
+
+  it('refuses bad input before anything is written', async () => {
+    const { user, proxy, category } = await signedIn({ limits: { uploadMB: 1 } });
+    const base64 = (dataBase64) => ({ dataBuffer: undefined, dataBase64 });
+    const cases = [
+      [{ dataBuffer: Buffer.alloc(0) }, 'The file is empty'],
+      [base64('data:text/plain;base64,'), 'The file is empty'],
+      [base64('data:text/plain;base64,aGV$bG8='), 'base64 data is broken'],
+      [base64('aGVsbG'), 'base64 data is broken'],
+      [base64('aG==bG8='), 'base64 data is broken'],
+      [base64('data:text/plain,test'), 'base64 data is broken'],
+      [base64(undefined), 'has no file in it'],
+      [{ dataBuffer: Buffer.alloc(2 ** 20 + 1) }, 'larger than the upload limit of 1 MB'],
+      [base64('A'.repeat(2 ** 21)), 'larger than the upload limit of 1 MB'],
+      [{ name: '../a.txt' }, 'has a path in it'],
+      [{ name: 'C:\\a.txt' }, 'has a path in it'],
+      [{ name: 'a\r\nb.txt' }, 'has a control character'],
+      [{ name: 'a\u202egpj.exe' }, 'has a control character'],
+      [{ name: ' ' }, 'name is empty'],
+      [{ name: 'a'.repeat(256) }, 'longer than 255'],
+      [{ parentId: 'root' }, 'cannot be uploaded here'],
+      [{ parentId: 'query:marketing:Logos' }, 'cannot be uploaded here'],
+      [{ parentId: 'category:marketing:999' }, 'was not found'],
+    ];
+    for (const [body, message] of cases)
+      await expect(user.upload(category('Photos'), 'a.txt', 'x', body)).rejects.toThrow(message);
+    expect(proxy.count('asset/import')).toBe(0);
+  });
+
+  it('offers and applies the options of Cumulus and of the admin', async () => {
+    const { user, record } = await signedIn({ marketing: { uploadFields: ['Status', 'Channels'] } });
+    const { createAssetOptions: offered } = await user.call('info');
+    expect(names(offered)).toEqual(['Asset handling set', 'Permission template', 'Status', 'Channels']);
+    const createAssetOptions = [...offered.map(({ options }) => options[1].id), offered[3].options[2].id];
+    await user.upload('all:marketing', 'a.txt', 'x', { createAssetOptions });
+    expect(record('a.txt')).toMatchObject({ visibleTo: ['designer'], values: { status: 1, channels: [2, 1] } });
+    await expect(user.upload('all:marketing', 'a.txt', 'x', { createAssetOptions })).rejects.toThrow(
+      'ignored "a.txt" as a duplicate',
+    );
+  });
+
+  it.each([{ failedassets: ['a.txt'] }, {}])('does not take %j for a success', async (reply) => {
+    const { user, proxy } = await signedIn();
+    proxy.on('asset/import', json(reply));
+    await expect(user.upload('all:marketing', 'a.txt')).rejects.toThrow('failed to import "a.txt"');
+  });
+
+  it('says where an upload is that could not be filed', async () => {
+    const { user, proxy, category } = await signedIn();
+    proxy.on('metadata/assigntocategories', cipError('permission.denied'));
+    await expect(user.upload(category('Photos'), 'a.txt')).rejects.toThrow(
+      /uploaded as record 22, but may not be filed in "Photos".* under "All assets" and move it; do not upload it again/,
+    );
+  });
+});
+
+describe('saveAssetRelations', () => {
+  it('is asked for after a document, finds ids anywhere, and only ever adds', async () => {
+    const { user, id } = await signedIn();
+    expect((await user.upload('all:marketing', 'a.jpg')).additionalRenditionsNeeded).toBeUndefined();
+    const document = await user.upload('all:marketing', 'Flyer.INDD');
+    expect(document.additionalRenditionsNeeded).toEqual([
+      { type: 'DocumentSummary', url: `${ENDPOINT}/saveAssetRelations?type=indd&assetId=asset%3Amarketing%3A23` },
+    ]);
+    const save = (body) => user.call('saveAssetRelations', { query: { assetId: document.id }, body });
+    const summary = {
+      assetId: id('Letterhead.pdf'),
+      pages: [
+        {
+          links: [
+            { url: `https://hub/download?assetId=${encodeURIComponent(id('Mountain lake.jpg'))}` },
+            `${id('Summer poster.jpg')}::1`,
+          ],
+        },
+      ],
+      ignored: [document.id, 'asset:marketing:999', id('Embargoed launch.jpg'), id('logo-1998.png', 'archive')],
+    };
+    expect([(await save(summary)).linked, (await save(summary)).linked, (await save({})).linked]).toEqual([3, 0, 0]);
+    expect(await user.found('related:marketing:23')).toEqual([
+      'Letterhead.pdf',
+      'Mountain lake.jpg',
+      'Summer poster.jpg',
+    ]);
+  });
+});
