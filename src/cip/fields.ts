@@ -14,6 +14,8 @@ export const FIELD = {
   notes: short('af4b2e0b'),
   categories: short('af4b2e0c'),
   format: short('af4b2e0d'),
+  /** In inches, not pixels. */
+  printWidth: short('af4b2e11'),
   shortSize: short('af4b2e14'),
   assetReference: short('af4b2e16'),
   copyright: short('af4b2e2c'),
@@ -49,3 +51,5 @@ export const COLLECTION_FIELD = {
 /** In an alias that joins catalogs, the upper 32 bits of an id are the catalog's place in the alias (guide 1.11). */
 export const localId = (id: number): number => id % 2 ** 32;
 export const catalogIndex = (id: number): number => Math.floor(id / 2 ** 32);
+/** The root category of the catalog that an id belongs to. */
+export const catalogRoot = (id: number): number => id - localId(id);

@@ -127,7 +127,7 @@ export class Transport {
     const succeeded = status >= 200 && status < 300;
     const disposition = String(headers['content-disposition'] ?? '');
     // A proxy's login page comes with status 200 too. An asset that is itself HTML comes with a file name.
-    const isPage = String(headers['content-type']).startsWith('text/html') && !disposition;
+    const isPage = status === 200 && String(headers['content-type']).startsWith('text/html') && !disposition;
     const file = succeeded && !isPage ? request.file : undefined;
 
     const chunks: Buffer[] = [];

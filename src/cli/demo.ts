@@ -12,7 +12,6 @@ const SAMPLE_SECTIONS = [
 
 export async function demo({ assets, ...address }: Address & { assets?: string }): Promise<void> {
   const { server, origin } = await listen(address);
-  const starting = createSandbox({ assets });
   // The adapter has a port of its own to the sandbox, which stays open while the public one drains.
   const inner = await listen({ port: 0, host: '127.0.0.1' });
   const cumulus = {
@@ -38,6 +37,7 @@ export async function demo({ assets, ...address }: Address & { assets?: string }
     brandHub: { sections: assets ? [] : SAMPLE_SECTIONS },
   };
   const host = createHost(configOf({ cumulus }));
+  const starting = createSandbox({ assets });
   server.on('request', async (request, response) => {
     const { app } = await starting.catch(() => host);
     (request.url?.startsWith('/CIP/') ? app : host.app)(request, response);

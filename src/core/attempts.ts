@@ -2,12 +2,13 @@ import { LRUCache } from 'lru-cache';
 import { type Credentials, hasCode } from '../cip/index.js';
 import { fingerprint } from '../mapping/cursor.js';
 import { UserError } from '../mapping/user-error.js';
+import { atMost } from './bounded.js';
 
 const WINDOW_MS = 5 * 60_000;
 
 /** Limits wrong passwords per user name, so that the form is no tool for guessing. */
 export class Attempts {
-  private readonly failures = new LRUCache<string, number>({ max: 100_000, ttl: WINDOW_MS });
+  private readonly failures = new LRUCache<string, number>({ ...atMost(100_000), ttl: WINDOW_MS });
   /** Guesses still under way count too, or a burst would pass. Many sign-ins with one password are one guess. */
   private readonly pending = new Set<{ name: string; guess: string }>();
 

@@ -64,8 +64,24 @@ export async function askEach<A extends { alias: string }, T>(
   return { answers, unavailable };
 }
 
-export const openCatalogs = (context: Context): Promise<{ answers: Catalog[]; unavailable: Unavailable[] }> =>
-  askEach(context, context.settings.catalogs, ({ alias }) => openCatalog(context, alias));
+/** Once one catalog is open, the others get this much longer. One that hangs would hold up every listing until it times out. */
+const STRAGGLER_MS = 5000;
+
+export function openCatalogs(context: Context): Promise<{ answers: Catalog[]; unavailable: Unavailable[] }> {
+  let timer: NodeJS.Timeout | undefined;
+  let startClock = () => {};
+  const tooLate = new Promise<never>((_, reject) => {
+    startClock = () => {
+      timer ??= setTimeout(() => reject(new CipError('metadata/getlayout', 'timeout')), STRAGGLER_MS);
+    };
+  });
+  const open = async ({ alias }: { alias: string }) => {
+    const catalog = await Promise.race([openCatalog(context, alias), tooLate]);
+    startClock();
+    return catalog;
+  };
+  return askEach(context, context.settings.catalogs, open).finally(() => clearTimeout(timer));
+}
 
 export function forgetCatalogs({ signIn }: Context): void {
   signIn.catalogs.forget();

@@ -7,8 +7,16 @@ import type { Context } from './context.js';
 
 const NAMESAKES_READ = 20;
 
-/** Imports a file once. The records of that name are noted first, so that a lost reply can be made up for. */
-export async function importFile(context: Context, catalog: Catalog, file: Import): Promise<Row> {
+/**
+ * Imports a file once. The records of that name are noted first, so that a lost reply can be made up for.
+ * `precheck` shares that round trip, and stops the import by throwing.
+ */
+export async function importFile(
+  context: Context,
+  catalog: Catalog,
+  file: Import,
+  precheck?: () => Promise<void>,
+): Promise<Row> {
   const { alias } = catalog;
   const { records, assets } = context.cip;
   const namesakes = async (): Promise<Row[]> => {
@@ -26,7 +34,8 @@ export async function importFile(context: Context, catalog: Catalog, file: Impor
 
   // Two uploads of one name by one user could not be told apart afterwards.
   return context.turns.take(`import ${user.login} ${alias} ${file.name}`, async () => {
-    const known = new Set((await namesakes()).map(({ item }) => item.id));
+    const [before] = await Promise.all([namesakes(), precheck?.()]);
+    const known = new Set(before.map(({ item }) => item.id));
     const findArrival = async (): Promise<ImportResult | undefined> => {
       const arrivals = (await namesakes()).filter((row) => !known.has(row.item.id) && sizeOf(row) === file.data.length);
       return arrivals.length === 1 ? arrivals[0]?.item : undefined;

@@ -33,18 +33,18 @@ interface Reading extends Run {
 
 /** Takes from the front of each run only, so no record is skipped even where Cumulus sorts names differently. */
 function merge(readings: Reading[], order: Order, size: number): Row[] {
+  const headOf = (reading: Reading) => {
+    const item = reading.items[reading.taken];
+    const row = item && { catalog: reading.source.catalog, item };
+    return row ? [{ reading, row, rank: rankOf(row, order) }] : [];
+  };
+  const heads = readings.flatMap(headOf);
   const rows: Row[] = [];
-  while (rows.length < size) {
-    let best: { reading: Reading; row: Row } | undefined;
-    for (const reading of readings) {
-      const item = reading.items[reading.taken];
-      const row = item && { catalog: reading.source.catalog, item };
-      if (row && (!best || compareRanks(rankOf(row, order), rankOf(best.row, order), order) < 0))
-        best = { reading, row };
-    }
-    if (!best) break;
-    best.reading.taken++;
-    rows.push(best.row);
+  while (rows.length < size && heads.length > 0) {
+    const first = heads.reduce((best, head) => (compareRanks(head.rank, best.rank, order) < 0 ? head : best));
+    rows.push(first.row);
+    first.reading.taken++;
+    heads.splice(heads.indexOf(first), 1, ...headOf(first.reading));
   }
   return rows;
 }

@@ -1,7 +1,7 @@
 import {
   allOf,
   anyOf,
-  catalogIndex,
+  catalogRoot,
   hasId,
   parseQuery,
   parseStoredQuery,
@@ -42,7 +42,7 @@ async function relatedScope(context: Context, catalog: Catalog, id: number): Pro
     requireRecord(context, asset),
     ...RELATIONS.map((relation) => context.cip.records.getRelated(asset, relation)),
   ]);
-  const itsCatalog = categoryQuery(catalog, catalogIndex(id) * 2 ** 32, true);
+  const itsCatalog = categoryQuery(catalog, catalogRoot(id), true);
   return { query: allOf(itsCatalog, anyOf(...[...new Set(lists.flat())].map(hasId))) };
 }
 

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { type CipError, type CipServer, CipSession, type Credentials, Memo } from '../cip/index.js';
 import type { Catalog, Layout } from '../mapping/catalog.js';
 import type { Settings } from '../settings/schema.js';
+import { atMost } from './bounded.js';
 
 /** The names of a catalog's workflows and of their states. */
 export type WorkflowNames = Map<string, { name: string; states: Promise<Map<number, string>> }>;
@@ -17,7 +18,7 @@ export class SignIn {
   readonly brandCategories = new Memo<number>();
   readonly workflows = new Memo<WorkflowNames>();
   /** Assets whose download Cumulus has refused. CIP tells that only when asked for the file. */
-  readonly refusedDownloads = new LRUCache<string, true>({ max: 1000, ttl: 10 * 60_000 });
+  readonly refusedDownloads = new LRUCache<string, true>({ ...atMost(1000), ttl: 10 * 60_000 });
   rootWasListed = false;
   running = 0;
   lastUsed = Date.now();

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { CipError, type CipServer, type Credentials, closeSession } from '../cip/index.js';
 import type { Settings } from '../settings/schema.js';
+import { atMost } from './bounded.js';
 import { SignIn } from './sign-in.js';
 import type { Claims } from './tokens.js';
 
@@ -12,7 +13,7 @@ export class SignIns {
     dispose: (signIn, id) => this.release(signIn, id),
   });
   /** Signed out, or their password rejected. Outlives the rest, so that an old password is not tried again. */
-  private readonly ended = new LRUCache<string, CipError>({ max: 100_000 });
+  private readonly ended = new LRUCache<string, CipError>({ ...atMost(100_000) });
   private readonly closing = new Set<Promise<void>>();
   private readonly sweeper: NodeJS.Timeout;
 

@@ -3,6 +3,7 @@ import { CompactEncrypt, compactDecrypt } from 'jose';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { UserError } from '../mapping/user-error.js';
+import { atMost } from './bounded.js';
 
 // CI HUB stores tokens. This shape and the key derivation must open in every later release.
 const claims = z.object({
@@ -25,7 +26,7 @@ const deriveKey = (secret: string) => new Uint8Array(hkdfSync('sha256', secret, 
 export class Tokens {
   readonly #current: Uint8Array;
   readonly #all: Uint8Array[];
-  readonly #opened = new LRUCache<string, Claims>({ max: 2000 });
+  readonly #opened = new LRUCache<string, Claims>({ ...atMost(2000) });
 
   constructor(secret: string, previousSecrets: string[]) {
     this.#current = deriveKey(secret);

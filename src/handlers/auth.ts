@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Info } from '../cihub/shapes.js';
-import { ifRefused, type OptionType, rejectsPassword } from '../cip/index.js';
+import { rejectsPassword } from '../cip/index.js';
 import { openCatalogs } from '../core/catalogs.js';
 import { capabilities, NAME, remoteSystemPrefix } from '../identity.js';
 import { uploadOptions } from '../mapping/uploads.js';
@@ -42,20 +42,18 @@ const languageName = (code: string): string => new Intl.DisplayNames(code, { typ
 export const info = signedIn(nothing, async (context) => {
   const { sdk, settings, session, cip, locale } = context;
   const { release } = await session.connect();
-  const writable = settings.catalogs.filter(({ readOnly }) => !readOnly);
-  // These belong to the Cumulus server, so any alias that opens will do.
-  const listOptions = async (type: OptionType) => {
-    for (const { alias } of release.has.options ? writable : []) {
-      const options = await cip.system.listOptions(alias, type, locale).catch(ifRefused(undefined));
-      if (options) return options;
-    }
-    return [];
-  };
-  const [{ answers: catalogs }, handlingSets, templates] = await Promise.all([
-    openCatalogs(context),
-    listOptions('assethandlingset'),
-    listOptions('permissiontemplate'),
-  ]);
+  // These belong to the Cumulus server, so any alias that opens will do. Uploads work without them.
+  const listOptions = (alias?: string) =>
+    Promise.all(
+      (['assethandlingset', 'permissiontemplate'] as const).map((type) =>
+        alias && release.has.options ? cip.system.listOptions(alias, type, locale).catch(() => []) : [],
+      ),
+    );
+  const first = settings.catalogs.find(({ readOnly }) => !readOnly)?.alias;
+  const early = listOptions(first);
+  const { answers: catalogs } = await openCatalogs(context);
+  const open = catalogs.find((catalog) => !catalog.settings.readOnly)?.alias;
+  const [handlingSets = [], templates = []] = await (open === first ? early : listOptions(open));
   const reply: Info = {
     remoteSystemPrefix: remoteSystemPrefix(settings),
     dataLocales: settings.locales.map((id, index) => ({ id, name: languageName(id), default: index === 0 })),

@@ -55,21 +55,24 @@ async function checkedOriginal(
   record: Promise<Row>,
 ): Promise<CipRequest> {
   const request = fileRequests.original(file, rendition?.kind === 'action' ? rendition.action : undefined);
-  const { release } = await context.session.connect();
-  if (!context.settings.checkDownloads || !release.has.downloadPermission) return record.then(() => request);
-
-  const [read, peeked] = await Promise.allSettled([record, context.cip.files.peek(request, 1)]);
-  if (read.status === 'rejected') throw read.reason;
-  const name = quoted(nameOf(read.value));
-  if (peeked.status === 'rejected') {
-    if (!hasCode(peeked.reason, 'permission.denied')) throw peeked.reason;
+  const peek = async () => {
+    const { release } = await context.session.connect();
+    return context.settings.checkDownloads && release.has.downloadPermission
+      ? context.cip.files.peek(request, 1)
+      : undefined;
+  };
+  const [row, peeked] = await Promise.all([record, peek().catch((error: Error) => error)]);
+  const name = quoted(nameOf(row));
+  if (hasCode(peeked, 'permission.denied')) {
     if (!rendition) context.signIn.refusedDownloads.set(formatAssetId({ alias: file.alias, id: file.id }), true);
     throw new UserError(
       `Cumulus does not give you permission to download ${name}. Ask your Cumulus administrator if you need it.`,
       403,
     );
   }
-  const made = extensionOf(peeked.value.fileName ?? '');
+  // An empty file has no first byte.
+  if (peeked instanceof Error && sizeOf(row) !== 0) throw peeked;
+  const made = extensionOf((peeked instanceof Error ? undefined : peeked?.fileName) ?? '');
   if (rendition && made && !isSameType(made, rendition.extension)) {
     throw new UserError(
       `"${rendition.name}" turns ${name} into a .${made} file, not .${rendition.extension}. Ask your Cumulus administrator to correct cumulus.assetActions.`,

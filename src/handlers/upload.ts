@@ -46,8 +46,10 @@ export const createAsset = signedIn(createRequest, async (context, request) => {
     throw new UserError('CIP can upload only into the first catalog of this alias. Choose a category there.');
 
   const options = importOptions(catalog, request.createAssetOptions);
-  const names = await Promise.all(shelves.map((shelf) => requireShelf(context, catalog, shelf)));
-  const row = await importFile(context, catalog, { ...options, name, data });
+  let names: string[] = [];
+  const row = await importFile(context, catalog, { ...options, name, data }, async () => {
+    names = await Promise.all(shelves.map((shelf) => requireShelf(context, catalog, shelf)));
+  });
   for (const [index, shelf] of shelves.entries()) {
     await putOn(context, row, shelf).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;

@@ -30,8 +30,8 @@ const ASSET_FIELDS = [
   FIELD.categories,
 ];
 
-/** Server paths, and tables that grow without end. */
-const ONLY_ON_REQUEST: string[] = [FIELD.assetReference, FIELD.usageHistory, FIELD.commentThreads];
+/** Server paths, a width that would be taken for pixels, and tables that grow without end. */
+const ONLY_ON_REQUEST: string[] = [FIELD.assetReference, FIELD.printWidth, FIELD.usageHistory, FIELD.commentThreads];
 const RELATION_FIELDS: string[] = [FIELD.relatedSubs, FIELD.relatedMasters];
 const MOST_DEFAULT_DETAILS = 80;
 

@@ -59,14 +59,15 @@ function plainText(raw: unknown, locale: string, depth = 0): string | undefined 
   const own = readText(raw) ?? partialDate(raw, locale)?.value ?? isoDate(readDate(raw))?.slice(0, 10);
   if (own) return own;
   const cells = Object.entries(raw).flatMap(([column, cell]) => {
-    const text = column === 'id' ? undefined : plainText(cell, locale, depth + 1);
-    return text ? `${column}: ${text}` : [];
+    const shown = column === 'id' ? undefined : plainText(cell, locale, depth + 1);
+    return shown ? `${column}: ${shown}` : [];
   });
   return cells.join(', ') || undefined;
 }
 
+const text = (value: string | undefined): Shown | undefined => (value ? { type: 'TEXT', value } : undefined);
+
 function byType({ key, type }: LayoutField, raw: unknown, locale: string): Shown | undefined {
-  const text = (value: string | undefined): Shown | undefined => (value ? { type: 'TEXT', value } : undefined);
   if (key === FIELD.categories && Array.isArray(raw))
     return text(raw.map((entry) => categoryLabel(readText(entry) ?? '')).join(', '));
   switch (key === FIELD.shortSize || key === FIELD.size ? 'DataSize' : type) {

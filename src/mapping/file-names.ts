@@ -32,7 +32,10 @@ export const withExtension = (name: string, extension: string): string =>
   !extension || isSameType(extensionOf(name), extension) ? name : `${name}.${extension}`;
 
 /** Creative applications reject these characters in a file name. */
-export const safeFileName = (name: string): string => name.replace(/[/\\:*?"<>|\p{Cc}]/gu, '_');
+export const UNSAFE_IN_NAMES = '/\\:*?"<>|';
+const UNSAFE = new RegExp(`[${UNSAFE_IN_NAMES.replace('\\', '\\\\')}\\p{Cc}]`, 'gu');
+
+export const safeFileName = (name: string): string => name.replace(UNSAFE, '_');
 
 /** A name that a user gives to a file or folder. A folder's may hold slashes; a file's may not. */
 export function checkName(typed: string, kind: 'file' | 'folder'): string {

@@ -1,6 +1,17 @@
-import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, parseQuery, type Query, where } from '../cip/index.js';
+import {
+  allOf,
+  anyOf,
+  catalogRoot,
+  EVERYTHING,
+  FIELD,
+  hasId,
+  NOTHING,
+  parseQuery,
+  type Query,
+  where,
+} from '../cip/index.js';
 import { bindQuery, type Catalog, categoryQuery, findFields } from './catalog.js';
-import { extensionOf } from './file-names.js';
+import { extensionOf, UNSAFE_IN_NAMES } from './file-names.js';
 import { matchAssetId } from './ids.js';
 
 /** What someone typed into the search box. */
@@ -54,11 +65,27 @@ export function parseSearchText(typed: string): SearchText {
 /** macOS types accents decomposed, Windows composed, and a catalog holds both. */
 const spellings = (text: string): string[] => [...new Set([text, text.normalize('NFC'), text.normalize('NFD')])];
 
+/** The records that a listing shows under this file name, which may have gained an extension and underscores. */
+function shownAs(name: string, { layout }: Catalog): Query {
+  const dot = name.lastIndexOf('.');
+  const stem = name.slice(0, dot);
+  const nameHas = (part: string) => where(FIELD.recordName, '?', part);
+  const pieces = stem.split('_').filter(Boolean);
+  const replaced = stem.includes('_')
+    ? allOf(...pieces.map(nameHas), anyOf(...[...UNSAFE_IN_NAMES].map(nameHas)))
+    : undefined;
+  const ofThatType = where(layout.has(FIELD.assetName) ? FIELD.assetName : FIELD.recordName, '?', name.slice(dot));
+  return anyOf(
+    where(FIELD.recordName, '==', name),
+    allOf(ofThatType, anyOf(where(FIELD.recordName, '==', stem), replaced)),
+  );
+}
+
 /** Quicksearch is not used: it joins words with OR, and has no documented way to escape its operators. */
 export function searchQuery(search: SearchText, catalog: Catalog): Query {
   if (search.kind === 'native') return bindQuery(search.query, catalog);
   if (search.kind === 'asset') {
-    const itsCatalog = categoryQuery(catalog, search.id - (search.id % 2 ** 32), true);
+    const itsCatalog = categoryQuery(catalog, catalogRoot(search.id), true);
     return search.alias === catalog.alias ? allOf(itsCatalog, hasId(search.id)) : NOTHING;
   }
   const { text, terms } = search;
@@ -75,6 +102,6 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
   return anyOf(
     allOf(...terms.map((alternatives) => anyOf(...alternatives.flatMap(contains)))),
     /^\d{1,9}$/.test(text) ? hasId(Number(text)) : undefined,
-    ...(extensionOf(text) ? spellings(text).map((name) => where(FIELD.recordName, '==', name)) : []),
+    ...(extensionOf(text) ? spellings(text).map((name) => shownAs(name, catalog)) : []),
   );
 }

@@ -24,15 +24,19 @@ export function requestedColumns(call: Call, view: string | undefined, fields: F
 }
 
 export function renderItem(call: Call, hit: Hit, columns: Column[], user: User, language: Language): object {
-  const item: Record<string, unknown> = { id: hit.id };
-  for (const { property, field } of columns) {
-    item[property] =
-      field.key === 'modifiable'
-        ? columns.filter((column) => user.mayWrite && column.field.editable).map((column) => column.property)
-        : renderValue(call, hit, field, user, language);
-  }
-  return item;
+  const values = columns.map(({ property, field }) => [
+    property,
+    field.key === 'modifiable'
+      ? columns.filter((column) => user.mayWrite && column.field.editable).map((column) => column.property)
+      : renderValue(call, hit, field, user, language),
+  ]);
+  return Object.fromEntries([['id', hit.id], ...values]);
 }
+
+const renderChoice = (field: Field, id: number, language: Language) => ({
+  id,
+  displaystring: field.choices?.[id]?.[language],
+});
 
 function renderValue(call: Call, hit: Hit, field: Field, user: User, language: Language): unknown {
   const { catalog, record } = hit;
@@ -49,16 +53,15 @@ function renderValue(call: Call, hit: Hit, field: Field, user: User, language: L
   }
   const value = record.values[field.key];
   if (value === undefined) return null;
-  const choice = (id: number) => ({ id, displaystring: field.choices?.[id]?.[language] });
   switch (field.type) {
     case 'Date': {
       const datetime = renderDate(value as number);
       return call.apiVersion >= 10 ? { datetime, milliseconds: value } : datetime;
     }
     case 'Enum':
-      return choice(value as number);
+      return renderChoice(field, value as number, language);
     case 'MultiEnum':
-      return (value as number[]).map(choice);
+      return (value as number[]).map((id) => renderChoice(field, id, language));
     case 'MultiVocabulary':
       return (value as string[]).map((displaystring, id) => ({ id, displaystring }));
     case 'UserUID':

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Fault } from './fault.js';
-import type { Alias, Credentials, Session, StoredCollection, User } from './model.js';
+import type { Alias, Credentials, Hit, Session, StoredCollection, User } from './model.js';
 
 const SESSION_TIMEOUT_MS = 30 * 60_000;
 
@@ -18,6 +18,8 @@ export class SandboxState {
   seats = 250;
   /** The `searchmaxresults` constraint. */
   resultCap = Number.POSITIVE_INFINITY;
+  /** Where set, search results are reused, as a database's index would spare the scan. For the benchmark. */
+  results?: Map<string, Hit[]>;
   /** Called for each request that reached a catalog, with the user that it ran as. */
   onAccess?: (operation: string, user: string) => void;
 

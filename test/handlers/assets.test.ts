@@ -1,6 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { inMemory } from '../../src/sandbox/files.js';
+import { htmlPage } from '../support/proxy.js';
+import { scratchDirectory } from '../support/servers.js';
 import { bytesOf, names, signedIn, startWorld } from '../support/world.js';
 
 const rows = ({ values }) => Object.fromEntries(values.map(({ name, value }) => [name.replace('\u2003', '> '), value]));
@@ -119,6 +123,17 @@ describe('placing', () => {
     const { kind, url } = await user.raw('download', { query: { assetId: id('Desert dunes.tif') } });
     expect(proxy.calls.findLast(({ operation }) => operation === 'asset/download').replyBytes).toBe(1);
     expect([kind, (await fetch(url)).status]).toEqual(['redirect', 200]);
+  });
+
+  it('gives a link to an empty file, and an error while CIP is down', async () => {
+    const assets = scratchDirectory();
+    writeFileSync(join(assets, 'empty.txt'), '');
+    const { user, proxy, expireSessions } = await signedIn({ sandbox: { assets } });
+    expect((await user.fetch((await user.asset('asset:marketing:1')).downloadUrl)).length).toBe(0);
+    expireSessions();
+    proxy.on('session/open', htmlPage(503));
+    for (const _ of ['session lost', 'no session'])
+      await expect(user.link('asset:marketing:1')).rejects.toMatchObject({ status: 502 });
   });
 
   it('offers conversions whose files are what they say', async () => {

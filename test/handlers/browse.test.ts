@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cipError } from '../support/proxy.js';
+import { cipError, hang } from '../support/proxy.js';
 import { names, signedIn, startWorld } from '../support/world.js';
 
 describe('getFolder', () => {
@@ -41,6 +41,18 @@ describe('getFolder', () => {
     ]);
     catalog('guest').down = false;
     expect(names((await reviewer.folder('root')).folders)).toEqual(['Marketing', 'guest']);
+  });
+
+  it('does not wait long for a catalog that hangs', async () => {
+    const { signIn, proxy } = await startWorld();
+    proxy.rule = ({ path }) => path[0] === 'marketing' && hang;
+    const user = await signIn();
+    const [{ folders }, info] = await Promise.all([user.folder('root'), user.call('info')]);
+    expect(proxy.running).toBe(1);
+    expect([names(folders), info.createAssetOptions.length]).toEqual([
+      ['Marketing (unavailable)', 'Archive', 'guest'],
+      2,
+    ]);
   });
 
   it('names the setting whose alias CIP does not have', async () => {

@@ -22,6 +22,8 @@ describe('words', () => {
       富士: ['富士山の朝.jpg'],
       '50% +': ['50% off & more + extras.png'],
       '16:9 "wide".jpg': ['Banner 16_9 _wide_.jpg'],
+      'Banner 16_9 _wide_.jpg': ['Banner 16_9 _wide_.jpg'],
+      'logo_primary.png': [],
       '${copy} &&': ['_b_Draft_b_ ${copy} && notes.txt'],
       '${MASTERS_ONLY}': [],
       '\\") || ID * || ("': [],

@@ -1,4 +1,5 @@
 import {
+  catalogRoot,
   EVERYTHING,
   FIELD,
   isObject,
@@ -56,7 +57,7 @@ export const queryChecks: Record<string, Check<Probe>> = {
     );
     if (!sample) return skip('None of the newest records is in exactly one subcategory.');
     const id = Number(categoriesOf(sample)[0]?.id);
-    const top = await context.cip.categories.getTree(catalog.alias, { id: id - (id % 2 ** 32) });
+    const top = await context.cip.categories.getTree(catalog.alias, { id: catalogRoot(id) });
     const root = top.children.find(({ name }) => String(categoriesOf(sample)[0]?.path).startsWith(`${name}:`));
     if (!root) return skip("The record's top category is hidden.");
     const [own, above, below] = await Promise.all(

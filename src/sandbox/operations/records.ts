@@ -61,6 +61,18 @@ function searchMatcher(call: Call, catalog: Catalog): Matcher {
   return matchers.reduce((a, b) => (record) => a(record) && b(record));
 }
 
+function runSearch(call: Call, access: Access): Hit[] {
+  const { results } = call.state;
+  const asked = ['quicksearchstring', 'queryname', 'querystring', 'sortby'].map((name) => call.params.getAll(name));
+  const revisions = access.alias.catalogs.map(({ id, revision }) => [id, revision]);
+  const key = JSON.stringify([access.user.name, call.language, revisions, asked]);
+  const found =
+    results?.get(key) ??
+    find(access, (catalog) => searchMatcher(call, catalog), call.params.getAll('sortby'), call.language);
+  results?.set(key, found);
+  return found;
+}
+
 /** Turns the values of a JSON item into stored ones. The item names each field by a specifier or a `field` alias. */
 export function storedValues(call: Call, item: Record<string, unknown>, fields: Field[]): Record<string, unknown> {
   const columns = requestedColumns(call, undefined, fields, call.language);
@@ -84,7 +96,7 @@ export const recordOperations: Record<string, Operation> = {
       const access = call.open();
       const { language } = call;
       const view = call.path[1];
-      const found = find(access, (catalog) => searchMatcher(call, catalog), call.params.getAll('sortby'), language);
+      const found = runSearch(call, access);
       const withFields = view !== undefined || call.params.has('field');
       if (!call.params.has('collection')) {
         const list = page(call, { ...access, language, hits: found }, view);
