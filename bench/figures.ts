@@ -1,0 +1,22 @@
+export const percentile = (values: number[], share: number): number =>
+  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))] ?? Number.NaN;
+
+export const median = (values: number[]): number => percentile(values, 0.5);
+
+export async function timed(action: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await action();
+  return performance.now() - started;
+}
+
+export const ratio = (a: number, b: number): string => `${(a / b).toFixed(2)}x`;
+
+/** A missed target shows in its row and in the exit code. */
+export function verdict(target: string, met: boolean): string {
+  if (!met) process.exitCode = 1;
+  return `${target}: ${met ? 'met' : 'MISSED'}`;
+}
+
+export function printTable(header: string[], rows: (string | number)[][]): void {
+  console.log(`${[header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`);
+}

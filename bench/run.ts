@@ -1,0 +1,22 @@
+import { cpus } from 'node:os';
+import { benchClicks } from './clicks.js';
+import { LATENCY_MS, startRig } from './rig.js';
+import { benchScale } from './scale.js';
+import { benchTransfers } from './transfers.js';
+
+const rig = await startRig();
+const parts = {
+  clicks: () => benchClicks(rig),
+  scale: () => benchScale(rig, LATENCY_MS),
+  transfers: () => benchTransfers(rig),
+};
+const chosen = process.argv.slice(2);
+try {
+  await rig.tell({ latencyMs: LATENCY_MS });
+  console.log(
+    `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. The sandbox adds ${LATENCY_MS} ms to each request.\n`,
+  );
+  for (const [name, run] of Object.entries(parts)) if (chosen.length === 0 || chosen.includes(name)) await run();
+} finally {
+  await rig.stop();
+}
