@@ -53,4 +53,5 @@ export function createAdapter(sdk: Sdk, options?: RuntimeOptions): Adapter {
   return { integration, settings, close: () => runtime.signIns.closeAll().then(() => runtime.server.close()) };
 }
 
+/** For a host that brings the SDK itself, or wraps it. */
 export const createIntegration = (sdk: Sdk): Integration => createAdapter(sdk).integration;

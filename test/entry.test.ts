@@ -1,6 +1,8 @@
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
+import { configOf, createLocalSdk } from '../src/host/local-sdk.js';
+import { createIntegration } from '../src/integration.js';
 import { run } from './support/cli.js';
 import { scratchDirectory } from './support/servers.js';
 import { SECRET, startSandbox } from './support/world.js';
@@ -51,4 +53,10 @@ it("works with any module of the SDK's name, and closes its session when the pro
 it('has no fallback for a missing SDK, and no default secret', async () => {
   expect((await install()).stderr).toContain('@ci-hub/integration-sdk');
   expect((await install(otherSdk({}))).stderr).toContain('cumulus.secret: is missing.');
+});
+
+it('can be given the SDK instead', () => {
+  const cumulus = { cipUrl: 'https://dam.example.com', secret: SECRET, catalogs: [{ alias: 'a', readOnly: true }] };
+  const { name, logo, glyph, capabilities } = createIntegration(createLocalSdk(configOf({ cumulus })));
+  expect([name, logo.width, glyph.width, capabilities.canLockAsset]).toEqual(['Cumulus', 600, 80, false]);
 });

@@ -57,6 +57,7 @@ export async function init({ from, cipUrl, out, allowHttp, force }: Options): Pr
   } catch (error) {
     throw new Error(`Cannot write ${out} (${(error as NodeJS.ErrnoException).code}).`);
   }
-  console.log(`Wrote ${out} with the aliases ${settings.catalogs.map(({ alias }) => alias).join(', ')}. Keep it private: it holds the secret.
+  const listed = settings.catalogs.map(({ alias, name }) => (name ? `${alias} (${name})` : alias));
+  console.log(`Wrote ${out} with the aliases ${listed.join(', ')}. Keep it private: it holds the secret.
 Next: cihub-cumulus doctor --config ${out}`);
 }

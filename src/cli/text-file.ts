@@ -21,6 +21,14 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return start.startsWith('efbbbf') ? 'utf-8' : undefined;
 }
 
+/** For XML that was edited in an ANSI editor on the server: what is UTF-8 stays so, and other bytes are Western ANSI. */
+function decodeMixed(bytes: Buffer): string {
+  const sequences = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+  const decode = (run: string) =>
+    new TextDecoder(run.length > 1 ? 'utf-8' : 'windows-1252').decode(Buffer.from(run, 'latin1'));
+  return bytes.toString('latin1').replace(sequences, decode);
+}
+
 /** Reads text as Windows tools save it. `declared` finds an encoding that the text itself names. */
 export function readTextFile(path: string, declared?: (start: string) => string | undefined): string {
   const bytes = read(path);
@@ -31,8 +39,7 @@ export function readTextFile(path: string, declared?: (start: string) => string 
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     if (encoding !== 'utf-8') throw new Error(`${path} cannot be read in its encoding, ${encoding}. Save it as UTF-8.`);
-    // XML that was edited in an ANSI editor on the server. What is taken from it is printed for the admin to see.
-    if (declared) return new TextDecoder('windows-1252').decode(bytes);
+    if (declared) return decodeMixed(bytes);
     throw new Error(`${path} has accented characters in an unknown encoding (ANSI). Save it as UTF-8.`);
   }
 }

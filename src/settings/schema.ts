@@ -106,7 +106,7 @@ export const settingsSchema = z.strictObject({
   catalogs: z.array(catalog).min(1, 'must list at least one catalog').max(50),
   previousSecrets: z.array(secret).default([]).describe('Earlier secrets, whose tokens still open.'),
   allowHttp: flag(false).describe('Allow plain HTTP to a host other than loopback.'),
-  caFile: text.optional().describe("A PEM file with a private CA's certificate."),
+  caFile: text.optional().describe("A file with a private CA's certificate, in PEM or DER."),
   publicCipUrl: cipAddress.optional().describe("CIP's address for the plug-in, where that differs from cipUrl."),
   serverAddress: text.optional().describe('The Cumulus server as CIP reaches it.'),
   handlerUrl: address.optional().describe("The address under which CI HUB serves this adapter's handlers."),

@@ -63,6 +63,7 @@ describe('init', () => {
       'UTF-8 that says UTF-16': xml.replace('UTF-8', 'UTF-16'),
       'Latin-1': Buffer.from(xml.replace('UTF-8', 'ISO-8859-1'), 'latin1'),
       'Latin-1 that says UTF-8': Buffer.from(xml, 'latin1'),
+      'UTF-8 with an ANSI comment': Buffer.concat([Buffer.from(xml), Buffer.from('<!-- geändert -->', 'latin1')]),
       namespaces: xml.replace(/<(\/?)(?=[a-z])/g, '<$1c:').replace('<c:config>', '<c:config xmlns:c="urn:cip">'),
     }),
   )('reads %s as the clean file', (_, content) => {
