@@ -20,14 +20,16 @@ export async function startRig() {
   const agent = new Agent({ keepAlive: true });
   let session = '';
 
-  async function bare<T>(path: string, params: Params, file?: Buffer): Promise<T> {
+  async function bare<T>(path: string, params: Params, file?: { type: string; parts: Buffer[] }): Promise<T> {
     const form = encodeParams(params);
+    const parts = file?.parts ?? [Buffer.from(form)];
     const headers = {
-      'Content-Type': file ? 'application/octet-stream' : 'application/x-www-form-urlencoded; charset=UTF-8',
+      'Content-Type': file?.type ?? 'application/x-www-form-urlencoded; charset=UTF-8',
+      'Content-Length': parts.reduce((sum, part) => sum + part.length, 0),
     };
-    const sent = request(`${url}/${path}${session}${file ? `?${form}` : ''}`, { method: 'POST', agent, headers }).end(
-      file ?? form,
-    );
+    const sent = request(`${url}/${path}${session}${file ? `?${form}` : ''}`, { method: 'POST', agent, headers });
+    for (const part of parts) sent.write(part);
+    sent.end();
     const [response] = (await once(sent, 'response')) as [IncomingMessage];
     const body = await text(response);
     if (response.statusCode !== 200) throw new Error(`${path}: ${body}`);

@@ -3,7 +3,7 @@ import type { Named } from '../src/cihub/shapes.js';
 import { median, printTable, ratio, timed, verdict } from './figures.js';
 import type { Rig } from './rig.js';
 
-const RUNS = 5;
+const RUNS = 15;
 const MOST_MB = 100;
 
 /** How far the resident memory rises above its level at the start. */
@@ -19,51 +19,73 @@ async function measure(action: () => Promise<unknown>): Promise<{ ms: number; mb
   return { ms, mb: (peak - before) / 2 ** 20 };
 }
 
+/**
+ * The sandbox's write to disk takes either its usual time or half as much again, whoever sends the file.
+ * That only ever adds time, so the fastest runs are compared, and the medians are shown beside them.
+ */
+async function compare(
+  rig: Rig,
+  name: string,
+  adapter: () => Promise<unknown>,
+  bare: () => Promise<unknown>,
+): Promise<string[]> {
+  const sides = [adapter, bare].map((action) => ({ action, runs: [] as { ms: number; mb: number }[] }));
+  for (let run = 0; run < RUNS; run++) {
+    for (const { action, runs } of run % 2 ? sides.toReversed() : sides) {
+      runs.push(await measure(action));
+      await rig.tell('dropUploads');
+    }
+  }
+  const times = sides.map(({ runs }) => runs.map((each) => each.ms));
+  const [ms = 0, bareMs = 0] = times.map((all) => Math.min(...all));
+  const mb = Math.max(...(sides[0]?.runs ?? []).map((each) => each.mb));
+  const shown = times.map((all) => `${Math.min(...all).toFixed(0)} / ${median(all).toFixed(0)}`);
+  return [
+    name,
+    ...shown,
+    ratio(ms, bareMs),
+    mb.toFixed(0),
+    verdict('1.2x, 100 MB', ms <= bareMs * 1.2 && mb <= MOST_MB),
+  ];
+}
+
 export async function benchTransfers(rig: Rig): Promise<void> {
   const call = await rig.signIn([{ alias: 'part9' }]);
   const dataBuffer = Buffer.alloc(2 ** 30, randomBytes(1 << 20));
   const upload = (name: string) =>
     call<Named>('createAsset', { body: { name, dataBuffer, parentId: 'category:part9:4' } });
-  const actions = {
-    bare: () => rig.bare('asset/import/part9', { location: 'large.bin' }, dataBuffer),
-    'Upload 1 GB': () => upload('large.bin'),
-    'Upload 1 GB as a form (name not ASCII)': () => upload('groß.bin'),
-  };
-  const runs = new Map(Object.keys(actions).map((name) => [name, [] as { ms: number; mb: number }[]]));
-  for (let run = 0; run < RUNS; run++) {
-    for (const [name, action] of Object.entries(actions)) {
-      runs.get(name)?.push(await measure(action));
-      await rig.tell('dropUploads');
-    }
-  }
-  const [bare, ...uploads] = [...runs].map(([name, all]) => ({
-    name,
-    ms: median(all.map(({ ms }) => ms)),
-    mb: Math.max(...all.map(({ mb }) => mb)),
-  }));
-  const bareMs = bare?.ms ?? 0;
+  const barePost = (type: string, ...parts: Buffer[]) =>
+    rig.bare('asset/import/part9', { location: 'large.bin' }, { type, parts });
+  const boundary = randomBytes(24).toString('hex');
+  const head = Buffer.from(`--${boundary}\r\nContent-Disposition: form-data; name="file"; filename="groß.bin"\r\n\r\n`);
+  const tail = Buffer.from(`\r\n--${boundary}--\r\n`);
 
+  const rows = [
+    await compare(
+      rig,
+      'Upload 1 GB',
+      () => upload('large.bin'),
+      () => barePost('application/octet-stream', dataBuffer),
+    ),
+    await compare(
+      rig,
+      'Upload 1 GB as a form',
+      () => upload('groß.bin'),
+      () => barePost(`multipart/form-data; boundary=${boundary}`, head, dataBuffer, tail),
+    ),
+  ];
   const { id: assetId } = await upload('large.bin');
   const lock = await measure(() => call('lockAsset', { params: { assetId }, body: { locked: true } }));
+  rows.push([
+    'Lock 1 GB, no checkout location',
+    lock.ms.toFixed(0),
+    '',
+    '',
+    lock.mb.toFixed(0),
+    verdict('100 MB', lock.mb <= MOST_MB),
+  ]);
   printTable(
-    ['Action', 'ms', 'Bare POST, ms', 'Ratio', 'Extra memory, MB', 'Target'],
-    [
-      ...uploads.map(({ name, ms, mb }) => [
-        name,
-        ms.toFixed(0),
-        bareMs.toFixed(0),
-        ratio(ms, bareMs),
-        mb.toFixed(0),
-        verdict('1.2x, 100 MB', ms <= bareMs * 1.2 && mb <= MOST_MB),
-      ]),
-      [
-        'Lock 1 GB, no checkout location',
-        lock.ms.toFixed(0),
-        '',
-        '',
-        lock.mb.toFixed(0),
-        verdict('100 MB', lock.mb <= MOST_MB),
-      ],
-    ],
+    ['Action', 'Adapter, ms (fastest / median)', 'Bare POST', 'Ratio of the fastest', 'Extra memory, MB', 'Target'],
+    rows,
   );
 }
