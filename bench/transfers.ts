@@ -1,9 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Named } from '../src/cihub/shapes.js';
 import { median, printTable, ratio, timed, verdict } from './figures.js';
 import type { Rig } from './rig.js';
 
-const RUNS = 15;
+const RUNS = 9;
+/** Right after a large file is deleted, the time to write the next swings by half, whoever sends it. */
+const SETTLE_MS = 3000;
 const MOST_MB = 100;
 
 /** How far the resident memory rises above its level at the start. */
@@ -19,10 +22,6 @@ async function measure(action: () => Promise<unknown>): Promise<{ ms: number; mb
   return { ms, mb: (peak - before) / 2 ** 20 };
 }
 
-/**
- * The sandbox's write to disk takes either its usual time or half as much again, whoever sends the file.
- * That only ever adds time, so the fastest runs are compared, and the medians are shown beside them.
- */
 async function compare(
   rig: Rig,
   name: string,
@@ -34,15 +33,15 @@ async function compare(
     for (const { action, runs } of run % 2 ? sides.toReversed() : sides) {
       runs.push(await measure(action));
       await rig.tell('dropUploads');
+      await sleep(SETTLE_MS);
     }
   }
-  const times = sides.map(({ runs }) => runs.map((each) => each.ms));
-  const [ms = 0, bareMs = 0] = times.map((all) => Math.min(...all));
+  const [ms = 0, bareMs = 0] = sides.map(({ runs }) => median(runs.map((each) => each.ms)));
   const mb = Math.max(...(sides[0]?.runs ?? []).map((each) => each.mb));
-  const shown = times.map((all) => `${Math.min(...all).toFixed(0)} / ${median(all).toFixed(0)}`);
   return [
     name,
-    ...shown,
+    ms.toFixed(0),
+    bareMs.toFixed(0),
     ratio(ms, bareMs),
     mb.toFixed(0),
     verdict('1.2x, 100 MB', ms <= bareMs * 1.2 && mb <= MOST_MB),
@@ -84,8 +83,5 @@ export async function benchTransfers(rig: Rig): Promise<void> {
     lock.mb.toFixed(0),
     verdict('100 MB', lock.mb <= MOST_MB),
   ]);
-  printTable(
-    ['Action', 'Adapter, ms (fastest / median)', 'Bare POST', 'Ratio of the fastest', 'Extra memory, MB', 'Target'],
-    rows,
-  );
+  printTable(['Action', 'Adapter, ms (median)', 'Bare POST', 'Ratio', 'Extra memory, MB', 'Target'], rows);
 }
