@@ -7,7 +7,11 @@ export type Ask = (question: string, options?: { hidden?: boolean; otherwise?: s
 export async function withPrompts<T>(work: (ask: Ask) => Promise<T>): Promise<T> {
   let muted = false;
   const output = new Writable({
-    write: (chunk, _encoding, done) => (muted ? done() : void process.stderr.write(chunk, done)),
+    // Done at once: a write that waited in the queue would be muted along with the answer, and no question would show.
+    write(chunk, _encoding, done) {
+      if (!muted) process.stderr.write(chunk);
+      done();
+    },
   });
   const reader = createInterface({ input: process.stdin, output, terminal: Boolean(process.stdin.isTTY) });
   reader.on('SIGINT', () => process.exit(130));
