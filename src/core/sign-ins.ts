@@ -9,7 +9,7 @@ import type { Claims } from './tokens.js';
 /** The sign-ins that this process serves. Each has at most one CIP session, which is closed when idle. */
 export class SignIns {
   private readonly live = new LRUCache<string, SignIn>({
-    max: 10_000,
+    ...atMost(10_000),
     dispose: (signIn, id) => this.release(signIn, id),
   });
   /** Signed out, or their password rejected. Outlives the rest, so that an old password is not tried again. */

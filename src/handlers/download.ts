@@ -5,7 +5,7 @@ import { openCatalog } from '../core/catalogs.js';
 import type { Context } from '../core/context.js';
 import { requireRecord } from '../core/records.js';
 import { NO_AUTH, THUMBNAIL } from '../core/viewer.js';
-import { longestSideOf, modifiedOf, nameOf, sizeOf } from '../mapping/assets.js';
+import { fileStampOf, longestSideOf, nameOf, sizeOf } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
 import { extensionOf, isSameType } from '../mapping/file-names.js';
 import { formatAssetId } from '../mapping/ids.js';
@@ -98,8 +98,7 @@ export const download = signedIn(downloadRequest, async (context, { assetId: fil
 
   const choose = async (): Promise<CipRequest> => {
     const record = requireRecord(context, file);
-    if (localId === THUMBNAIL)
-      return record.then((row) => fileRequests.thumbnail(file, `${modifiedOf(row)}-${sizeOf(row)}`));
+    if (localId === THUMBNAIL) return record.then((row) => fileRequests.thumbnail(file, fileStampOf(row)));
     if (rendition?.kind === 'preview') return checkedPreview(context, file, rendition, record);
     if (lowres && !rendition) return record.then(() => fileRequests.preview(file, { maxSize: LOWRES_SIDE }));
     return checkedOriginal(context, file, rendition, record);

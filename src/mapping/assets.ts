@@ -51,6 +51,9 @@ export const sizeOf = (row: Row): number | undefined => numberOf(row, FIELD.size
 export const modifiedOf = (row: Row): number | undefined =>
   dateOf(row, row.catalog.layout.has(FIELD.modified) ? FIELD.modified : FIELD.recordModified);
 
+/** Part of a thumbnail's URL, so that a changed file is not served from a client's cache. */
+export const fileStampOf = (row: Row): string => `${modifiedOf(row)}-${sizeOf(row)}`;
+
 export const longestSideOf = (row: Row): number | undefined =>
   Math.max(numberOf(row, FIELD.width) ?? 0, numberOf(row, FIELD.height) ?? 0) || undefined;
 
@@ -115,7 +118,7 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
   const textOf = (uid: string) => readText(fieldOf(row, uid));
   const embed = (id: number, name: string) =>
     toMiniAsset(catalog, { alias: catalog.alias, id }, safeFileName(name), viewer);
-  const mini = toMiniAsset(catalog, file, nameOf(row), viewer, `${modified}-${fileSize}`);
+  const mini = toMiniAsset(catalog, file, nameOf(row), viewer, fileStampOf(row));
   const status = textOf(FIELD.status);
   return Object.assign(mini, {
     fileSize,

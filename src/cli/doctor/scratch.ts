@@ -1,13 +1,18 @@
-import { FIELD, ifRefused, where } from '../../cip/index.js';
+import { type CipClient, FIELD, ifRefused, where } from '../../cip/index.js';
 import { findCategory } from '../../core/categories.js';
+import type { Catalog } from '../../mapping/catalog.js';
 import { fail, type Outcome, ok } from './findings.js';
 import type { Probe } from './probe.js';
+
+/** The category under which the write checks make theirs. */
+export const scratchParent = (cip: CipClient, { alias, rootCategory }: Catalog): Promise<number> =>
+  findCategory(cip, alias, rootCategory ?? '$Categories');
 
 /** Removes the records, category and collection whose names start with `scratch`, and looks again. */
 export async function removeScratch({ context: { cip }, catalog, release }: Probe, scratch: string): Promise<Outcome> {
   const { alias } = catalog;
   const isOurs = ({ name }: { name: string }) => name.startsWith(scratch);
-  const parent = catalog.rootCategory ?? (await findCategory(cip, alias, '$Categories'));
+  const parent = await scratchParent(cip, catalog);
   const find = () =>
     Promise.all([
       cip.records.search({ alias, query: where(FIELD.recordName, '^', scratch) }).then(({ items = [] }) => items),

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { CATEGORY_FIELD, FIELD, fileRequests, ifRefused, readText, sameLogin } from '../../cip/index.js';
-import { findCategory } from '../../core/categories.js';
 import { checkIn } from '../../core/check-in.js';
 import { isInCategory, putOn } from '../../core/filing.js';
 import { importFile } from '../../core/importing.js';
@@ -19,7 +18,7 @@ import { modifiedOf, refOf } from '../../mapping/assets.js';
 import { fieldOf, lockHolder, type Row } from '../../mapping/catalog.js';
 import { fail, holds, type Outcome, ok, type Report, skip } from './findings.js';
 import { fetchAsClient, type Probe } from './probe.js';
-import { removeScratch } from './scratch.js';
+import { removeScratch, scratchParent } from './scratch.js';
 
 /** Two versions of a picture that differ in their last byte. Readers ignore what follows a PNG's end. */
 const picture = (mark: string): Buffer =>
@@ -35,7 +34,7 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
   const category = { alias, id: 0 };
 
   const isReady = await step('upload', async () => {
-    const parent = catalog.rootCategory ?? (await findCategory(cip, alias, '$Categories'));
+    const parent = await scratchParent(cip, catalog);
     category.id = await cip.categories.create({ alias, id: parent }, scratch);
     for (const name of [`${scratch} Grüße 山.png`, `${scratch}.png`]) {
       const imported = await importFile(context, catalog, { name, data: picture(`${name}1`) });
