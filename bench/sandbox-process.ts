@@ -1,5 +1,6 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { constants, createWriteStream, openSync } from 'node:fs';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { listen } from '../src/cli/listen.js';
 import { Catalog } from '../src/sandbox/catalog.js';
 import { createSandbox } from '../src/sandbox/index.js';
@@ -13,12 +14,23 @@ export interface Started {
   sets: number[];
 }
 
-export type Order = { latencyMs: number } | 'dropUploads';
+export interface Order {
+  latencyMs: number;
+}
 
 const { app, state, dispose } = await createSandbox({ count: 100_000 });
 
 // Scanning 100,000 records would add the same long time to the adapter and to the limit, and flatter their ratio.
 state.results = new Map();
+
+// Each upload overwrites the last. The time to write a new file swings by half or more, whoever sends it.
+state.store = async (content) => {
+  const path = join(state.uploadDirectory, 'upload');
+  const fd = openSync(path, constants.O_CREAT | constants.O_WRONLY);
+  const target = createWriteStream(path, { fd, highWaterMark: 4 << 20 });
+  await pipeline(content, target);
+  return { size: target.bytesWritten, path };
+};
 
 async function addCatalog(alias: string, count: number): Promise<Catalog> {
   const catalog = new Catalog(alias, true);
@@ -39,9 +51,7 @@ for (const record of marketing.records.values()) record.categories.push(sets[rec
 const { server, origin } = await listen({ port: 0, host: '127.0.0.1' });
 server.on('request', app);
 process.on('message', (order: Order) => {
-  if (order === 'dropUploads')
-    for (const name of readdirSync(state.uploadDirectory)) rmSync(join(state.uploadDirectory, name));
-  else state.latencyMs = order.latencyMs;
+  state.latencyMs = order.latencyMs;
   process.send?.('done');
 });
 process.on('disconnect', () => void dispose().then(() => process.exit(0)));

@@ -1,12 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Named } from '../src/cihub/shapes.js';
 import { median, printTable, ratio, timed, verdict } from './figures.js';
 import type { Rig } from './rig.js';
 
-const RUNS = 9;
-/** Right after a large file is deleted, the time to write the next swings by half, whoever sends it. */
-const SETTLE_MS = 3000;
+const WARM_UP = 2;
+const SAMPLES = 31;
 const MOST_MB = 100;
 
 /** How far the resident memory rises above its level at the start. */
@@ -22,27 +20,23 @@ async function measure(action: () => Promise<unknown>): Promise<{ ms: number; mb
   return { ms, mb: (peak - before) / 2 ** 20 };
 }
 
-async function compare(
-  rig: Rig,
-  name: string,
-  adapter: () => Promise<unknown>,
-  bare: () => Promise<unknown>,
-): Promise<string[]> {
-  const sides = [adapter, bare].map((action) => ({ action, runs: [] as { ms: number; mb: number }[] }));
-  for (let run = 0; run < RUNS; run++) {
-    for (const { action, runs } of run % 2 ? sides.toReversed() : sides) {
-      runs.push(await measure(action));
-      await rig.tell('dropUploads');
-      await sleep(SETTLE_MS);
-    }
+/** The bare POST runs as two sides. How far they differ is the noise of the measurement. */
+async function compare(name: string, adapter: () => Promise<unknown>, bare: () => Promise<unknown>): Promise<string[]> {
+  const sides = [adapter, bare, bare].map((action) => ({ action, runs: [] as { ms: number; mb: number }[] }));
+  for (let round = 0; round < WARM_UP + SAMPLES; round++) {
+    const first = round % sides.length;
+    for (const { action, runs } of [...sides.slice(first), ...sides.slice(0, first)]) runs.push(await measure(action));
   }
-  const [ms = 0, bareMs = 0] = sides.map(({ runs }) => median(runs.map((each) => each.ms)));
+  const [ms = 0, bareMs = 0, controlMs = 0] = sides.map(({ runs }) =>
+    median(runs.slice(WARM_UP).map((each) => each.ms)),
+  );
   const mb = Math.max(...(sides[0]?.runs ?? []).map((each) => each.mb));
   return [
     name,
     ms.toFixed(0),
     bareMs.toFixed(0),
     ratio(ms, bareMs),
+    ratio(controlMs, bareMs),
     mb.toFixed(0),
     verdict('1.2x, 100 MB', ms <= bareMs * 1.2 && mb <= MOST_MB),
   ];
@@ -61,13 +55,11 @@ export async function benchTransfers(rig: Rig): Promise<void> {
 
   const rows = [
     await compare(
-      rig,
       'Upload 1 GB',
       () => upload('large.bin'),
       () => barePost('application/octet-stream', dataBuffer),
     ),
     await compare(
-      rig,
       'Upload 1 GB as a form',
       () => upload('groß.bin'),
       () => barePost(`multipart/form-data; boundary=${boundary}`, head, dataBuffer, tail),
@@ -80,8 +72,12 @@ export async function benchTransfers(rig: Rig): Promise<void> {
     lock.ms.toFixed(0),
     '',
     '',
+    '',
     lock.mb.toFixed(0),
     verdict('100 MB', lock.mb <= MOST_MB),
   ]);
-  printTable(['Action', 'Adapter, ms (median)', 'Bare POST', 'Ratio', 'Extra memory, MB', 'Target'], rows);
+  printTable(
+    ['Action', 'Adapter, ms (median)', 'Bare POST', 'Ratio', 'Bare : bare', 'Extra memory, MB', 'Target'],
+    rows,
+  );
 }

@@ -4,7 +4,6 @@ import { pipeline } from 'node:stream/promises';
 import busboy from 'busboy';
 import type { Call } from './call.js';
 import { Fault } from './fault.js';
-import { storeUpload } from './files.js';
 import type { StoredFile } from './model.js';
 
 export function parseJson(source: string): Record<string, unknown> {
@@ -22,7 +21,7 @@ export const readJson = async (call: Call): Promise<Record<string, unknown>> => 
 /** The body is the file, whatever it holds: a multipart wrapper would be stored with it. */
 export function readRawFile(call: Call): Promise<StoredFile> {
   if (call.request.readableEnded) throw new Fault(undefined, 'The request body holds no file');
-  return storeUpload(call.state.uploadDirectory, call.request);
+  return call.state.store(call.request);
 }
 
 export interface Upload {
@@ -44,7 +43,7 @@ export async function readImport(call: Call): Promise<Upload> {
   });
   form.on('file', (part: string, content: Readable, { filename }: busboy.FileInfo) => {
     if (part !== 'file') return void content.resume();
-    upload = { name: filename ?? 'unnamed', file: storeUpload(call.state.uploadDirectory, content) };
+    upload = { name: filename ?? 'unnamed', file: call.state.store(content) };
     // A broken transfer also fails the pipeline below, which reports it.
     upload.file.catch(() => undefined);
   });

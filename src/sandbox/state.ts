@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
+import type { Readable } from 'node:stream';
 import { Fault } from './fault.js';
-import type { Alias, Credentials, Hit, Session, StoredCollection, User } from './model.js';
+import { storeUpload } from './files.js';
+import type { Alias, Credentials, Hit, Session, StoredCollection, StoredFile, User } from './model.js';
 
 const SESSION_TIMEOUT_MS = 30 * 60_000;
 
@@ -20,6 +22,8 @@ export class SandboxState {
   resultCap = Number.POSITIVE_INFINITY;
   /** Where set, search results are reused, as a database's index would spare the scan. For the benchmark. */
   results?: Map<string, Hit[]>;
+  /** Where a file that arrives is put. */
+  store = (content: Readable): Promise<StoredFile> => storeUpload(this.uploadDirectory, content);
   /** Called for each request that reached a catalog, with the user that it ran as. */
   onAccess?: (operation: string, user: string) => void;
 
