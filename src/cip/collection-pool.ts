@@ -51,6 +51,22 @@ export class CollectionPool {
     });
   }
 
+  /** Lends `clear` the collections that have a filter set and will soon be overwritten, so that no fill waits for it. */
+  clearAhead(clear: (slot: Slot) => Promise<void>): void {
+    const isDue = (entry: Entry) =>
+      entry.filterSet !== undefined &&
+      entry.users === 0 &&
+      (!entry.kept || (this.entries.length === this.size && this.entries.indexOf(entry) < this.size / 2));
+    for (const entry of this.entries.filter(isDue)) {
+      // After a failure the set is still noted, and is removed before the next fill.
+      this.limit(() => {
+        if (!isDue(entry)) return;
+        entry.kept = undefined;
+        return this.lend(entry, clear);
+      }).catch(() => undefined);
+    }
+  }
+
   private add(): Entry {
     const entry = { name: `cihub${this.entries.length}`, users: 0, keep: () => '' };
     this.entries.push(entry);

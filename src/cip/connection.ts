@@ -105,14 +105,15 @@ export class Connection {
   }
 
   /** Lends a collection of this session to overwrite. See `CollectionPool`. */
-  fillCollection<T>(key: string, work: (slot: Slot) => Promise<T>): Promise<T> {
-    return this.pool.fill(key, async (slot) => {
-      const { filterSet } = slot;
+  async fillCollection<T>(key: string, work: (slot: Slot) => Promise<T>): Promise<T> {
+    const clear = async (slot: Slot): Promise<void> => {
       // A refusal means that the set never got attached.
-      if (filterSet) await this.cip.filterSets.remove(slot.name, filterSet).catch(ifRefused(undefined));
+      if (slot.filterSet) await this.cip.filterSets.remove(slot.name, slot.filterSet).catch(ifRefused(undefined));
       slot.filterSet = undefined;
-      return work(slot);
-    });
+    };
+    const result = await this.pool.fill(key, (slot) => clear(slot).then(() => work(slot)));
+    this.pool.clearAhead(clear);
+    return result;
   }
 
   rereadCollection<T>(ticket: string, key: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {

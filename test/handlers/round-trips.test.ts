@@ -35,6 +35,26 @@ it('takes two with counted filters, also when a list value is chosen', async () 
   expect(await countRoundTrips(() => user.folder('all:marketing', { filters }))).toEqual({ calls: 5, roundTrips: 2 });
 });
 
+it('takes two with counted filters for a search of all catalogs and its next page', async () => {
+  const catalogs = ['marketing', 'archive'].map((alias) => ({ alias, filterSet: 'designers' }));
+  const { user } = await signedIn({ catalogs });
+  const { more } = await user.search('logo', { size: 1 });
+  expect(await countRoundTrips(() => user.search('logo', { size: 1, more }))).toEqual({ calls: 6, roundTrips: 2 });
+  expect(await countRoundTrips(() => user.search('harbour'))).toEqual({ calls: 6, roundTrips: 2 });
+});
+
+it('makes no later click wait for the options that CIP applied to be cleared', async () => {
+  const { user } = await signedIn({ marketing: { filterSet: 'designers' } });
+  const { options } = (await user.folder('all:marketing')).filters.find(({ name }) => name === 'File Size');
+  const roundTrips = [];
+  const click = async (filters) =>
+    roundTrips.push((await countRoundTrips(() => user.folder('all:marketing', { filters }))).roundTrips);
+  for (const { id } of options) await click([id]);
+  // Enough for every collection name to be used again.
+  for (let n = 0; n < 20; n++) await click([]);
+  expect(roundTrips).toEqual([4, 4, ...Array(20).fill(2)]);
+});
+
 it('takes one for the next page on another replica', async () => {
   const { user, replica } = await signedIn({ sandbox: { count: 200 } });
   const elsewhere = user.on(replica());
