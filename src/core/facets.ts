@@ -76,16 +76,17 @@ export async function countedFilters(
   const facets = await Promise.all(
     counted.map((source) => countFacets(context, source, selection, release).catch(ifRefused([]))),
   );
-  const merged = new Map<string, { name: string; choices: Choice[] }>();
-  for (const { id, name, options } of facets.flat().filter((facet) => facet.options.length > 0)) {
+  const merged = new Map<string, { name: string; choices: Choice[]; single?: boolean }>();
+  for (const { id, name, options, single } of facets.flat().filter((facet) => facet.options.length > 0)) {
     const choices = options.map((option) => ({ value: option.name, name: option.name, count: option.count }));
-    merged.set(id, { name, choices: [...(merged.get(id)?.choices ?? []), ...choices] });
+    const known = merged.get(id);
+    merged.set(id, { name, choices: [...(known?.choices ?? []), ...choices], single: single || known?.single });
   }
   const fields = [...merged.keys()].flatMap((id) => counted.flatMap(({ catalog }) => catalog.layout.get(id) ?? []));
   for (const [id] of chosenFacets(selection)) if (!merged.has(id)) merged.set(id, { name: 'Filter', choices: [] });
   return {
-    filters: [...merged].map(([id, { name, choices }]) =>
-      toFilter(PREFIX + id.slice(1, -1), name, choices, selection, true),
+    filters: [...merged].map(([id, { name, choices, single }]) =>
+      toFilter(PREFIX + id.slice(1, -1), name, choices, selection, !single),
     ),
     replaces: fields.map((field) => toToken(listKey(field))),
   };

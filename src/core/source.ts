@@ -1,5 +1,6 @@
 import type { Connection, Facet, ItemPage, Query, Slot, Window } from '../cip/index.js';
 import type { Catalog } from '../mapping/catalog.js';
+import { quoted, UserError } from '../mapping/user-error.js';
 
 /** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
 export interface Scope {
@@ -41,10 +42,13 @@ export async function fill(
   if (picks.size > 0) slot.filterSet = settings.filterSet;
   let facets = await cip.filterSets.add(slot.name, settings.filterSet, options.locale);
   for (const [id, names] of picks) {
-    const optionsOf = () => facets.find((facet) => facet.id.toLowerCase() === id)?.options ?? [];
-    if (!optionsOf().some(({ name }) => names.includes(name))) return { items: [], total: 0, facets };
+    const facetNow = () => facets.find((facet) => facet.id.toLowerCase() === id);
+    const facet = facetNow();
+    if (!facet?.options.some(({ name }) => names.includes(name))) return { items: [], total: 0, facets };
+    if (facet.single && names.length > 1)
+      throw new UserError(`The filter ${quoted(facet.name)} takes one option at a time. Choose only one.`);
     for (const name of names) {
-      const option = optionsOf().find((candidate) => candidate.name === name);
+      const option = facetNow()?.options.find((candidate) => candidate.name === name);
       if (option) facets = await cip.filterSets.select(slot.name, id, option.value);
     }
   }

@@ -133,6 +133,23 @@ describe('filters', () => {
     for (let n = 0; n < 20; n++) expect((await user.folder('all:marketing')).assets).toHaveLength(20);
   });
 
+  it('take one option where CIP would apply only the last of several', async () => {
+    const { user, proxy } = await signedIn({ marketing: { filterSet: 'designers' } });
+    const ids = (listing) => filter(listing, 'File Size').options.map(({ id }) => id);
+    const several = ids(await user.folder('all:marketing'));
+    proxy.rule = () => async (forward) => {
+      const { status, body } = await forward();
+      return { status, body: `${body}`.replaceAll('"multi"', '"single"') };
+    };
+    const offered = ids(await user.folder('all:marketing'));
+    expect(offered.map((id) => `multi$${id}`)).toEqual(several);
+    for (const filters of [[offered[0]], [several[0]]])
+      expect(active(await user.folder('all:marketing', { filters }))).toContain(offered[0]);
+    await expect(user.folder('all:marketing', { filters: several })).rejects.toThrow(
+      'The filter "File Size" takes one option at a time. Choose only one.',
+    );
+  });
+
   it('list without counts where CIP has no such filter set', async () => {
     const { user } = await signedIn({ marketing: { filterSet: 'missing' } });
     expect((await user.folder('all:marketing')).assets).toHaveLength(20);

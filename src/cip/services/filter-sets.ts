@@ -13,6 +13,8 @@ export interface Facet {
   id: string;
   name: string;
   options: FacetOption[];
+  /** Selecting an option deselects the one before. */
+  single?: boolean;
 }
 
 const leaf = z.object({
@@ -21,12 +23,18 @@ const leaf = z.object({
   items: z.number().optional().catch(undefined),
 });
 const option = leaf.extend({ options: z.array(leaf).catch([]) });
-const filter = z.object({ id: z.string(), name: z.string().catch(''), options: z.array(option).catch([]) });
+const filter = z.object({
+  id: z.string(),
+  name: z.string().catch(''),
+  type: z.string().catch(''),
+  options: z.array(option).catch([]),
+});
 
 const state = z.object({ filters: z.array(filter).catch([]) }).transform(({ filters }): Facet[] =>
-  filters.map(({ id, name, options }) => ({
+  filters.map(({ id, name, type, options }) => ({
     id,
     name,
+    single: type === 'single',
     // A hierarchy starts with one option that stands for the whole field.
     options: (options.length === 1 && options[0]?.options.length ? options[0].options : options).map((each) => ({
       name: String(each.name),
