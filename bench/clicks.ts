@@ -14,12 +14,9 @@ interface Click {
   name: string;
   /** Each `n` is another page. */
   act(call: Call, n: number): Promise<Listing>;
-  catalogs: object[];
-  /** The catalogs that a plain client would go through, one after another. */
   aliases: string[];
   /** An alias that gives the same page in one call. */
   limitAlias?: string;
-  mostRoundTrips?: number;
 }
 
 /** The call with which the adapter reads a page, so that the other clients can ask for the same records and fields. */
@@ -38,9 +35,10 @@ async function pageCall(action: () => Promise<Listing>): Promise<{ ms: number; r
   return { ms, read };
 }
 
-async function compare({ bare, signIn }: Rig, click: Click): Promise<(string | number)[]> {
+async function compare({ bare, signIn }: Rig, click: Click, filterSet?: string): Promise<(string | number)[]> {
+  const catalogs = click.aliases.map((alias) => ({ alias, filterSet }));
   // The scout is another adapter. It asks first, so that the sandbox has the result ready for all three clients.
-  const [call, scout] = [await signIn(click.catalogs), await signIn(click.catalogs)];
+  const [call, scout] = [await signIn(catalogs), await signIn(catalogs)];
   const times: Record<'adapter' | 'limit' | 'plain', number[]> = { adapter: [], limit: [], plain: [] };
   let plainCalls = 0;
   for (let n = 0; n < WARM_UP + SAMPLES; n++) {
@@ -71,13 +69,12 @@ async function compare({ bare, signIn }: Rig, click: Click): Promise<(string | n
   const shown = Object.values(times).map(
     (values) => `${median(values).toFixed(0)} / ${percentile(values, 0.95).toFixed(0)}`,
   );
-  const { mostRoundTrips: most } = click;
-  const target = most ? verdict(`${most} round trips`, roundTrips <= most) : verdict('1.25x', adapter <= limit * 1.25);
-  return [click.name, ...shown, ratio(adapter, limit), `${calls} / ${roundTrips}`, plainCalls, target];
+  const target = filterSet ? verdict('2 round trips', roundTrips <= 2) : verdict('1.25x', adapter <= limit * 1.25);
+  const name = filterSet ? `${click.name}, counted filters` : click.name;
+  return [name, ...shown, ratio(adapter, limit), `${calls} / ${roundTrips}`, plainCalls, target];
 }
 
 export async function benchClicks(rig: Rig): Promise<void> {
-  const [aliases, catalogs] = [['marketing'], [{ alias: 'marketing' }]];
   const folder = (call: Call, n: number) =>
     call<Listing>('getFolder', { query: { folderId: `category:marketing:${rig.sets[n]}` } });
   const search = (call: Call, n: number) => call<Listing>('search', { query: { query: `bulk-00${10 + n}` } });
@@ -89,30 +86,24 @@ export async function benchClicks(rig: Rig): Promise<void> {
     return page;
   };
 
-  const rows = [
-    await compare(rig, { name: 'Open a folder', aliases, catalogs, act: folder }),
-    await compare(rig, { name: 'Search one catalog', aliases, catalogs, act: search }),
-    await compare(rig, {
-      name: 'Search five catalogs',
-      aliases: PARTS,
-      catalogs: PARTS.map((alias) => ({ alias })),
-      limitAlias: 'parts',
-      act: search,
-    }),
-    await compare(rig, {
-      name: 'Folder with counted filters',
-      aliases,
-      catalogs: [{ alias: 'marketing', filterSet: 'designers' }],
-      mostRoundTrips: 2,
-      act: folder,
-    }),
+  const clicks: Click[] = [
+    { name: 'Open a folder', aliases: ['marketing'], act: folder },
+    { name: 'Search one catalog', aliases: ['marketing'], act: search },
+    { name: 'Search five catalogs', aliases: PARTS, limitAlias: 'parts', act: search },
+    { name: 'Next page', aliases: ['marketing'], act: nextPage },
   ];
-  await rig.bare('metadata/search/marketing', {
-    querystring: 'ID *',
-    collection: 'bare',
-    sortby: ['Record Creation Date:descending', 'ID:descending'],
-  });
-  rows.push(await compare(rig, { name: 'Next page', aliases, catalogs, act: nextPage }));
+  const rows = [];
+  for (const filterSet of [undefined, 'designers']) {
+    for (const click of clicks) {
+      // What the other clients read their next page from.
+      await rig.bare('metadata/search/marketing', {
+        querystring: 'ID *',
+        collection: 'bare',
+        sortby: ['Record Creation Date:descending', 'ID:descending'],
+      });
+      rows.push(await compare(rig, click, filterSet));
+    }
+  }
   printTable(
     [
       'Action',
@@ -127,7 +118,7 @@ export async function benchClicks(rig: Rig): Promise<void> {
     rows,
   );
 
-  const one = await rig.signIn(catalogs);
+  const one = await rig.signIn([{ alias: 'marketing' }]);
   const steps: [string, number, (n: number) => Promise<unknown>][] = [
     [
       'Download link',
