@@ -40,7 +40,7 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
   if (!before.versioned) return overwrite(context, row, data);
 
   const { user } = await context.session.connect();
-  const tookLock = await takeLock(context, row);
+  const lock = await takeLock(context, row);
   const hasArrived = async () => {
     const [{ versions }, now] = await Promise.all([assets.getVersions(asset), reread(context, row)]);
     // The user may have checked in from another computer meanwhile, so the size has to fit too.
@@ -52,11 +52,13 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
   try {
     await confirmed(context, `the new version of ${name}`, () => assets.checkIn(asset, data, comment), hasArrived);
   } catch (error) {
-    if (!tookLock) throw error;
+    if (lock === 'held') throw error;
+    const stillLocked = withAftermath(context, error, {
+      after: `${name} may still be checked out in your name. Unlock it, or try the update again.`,
+    });
+    if (lock === 'appeared') throw stillLocked;
     await releaseLock(context, row).catch(() => {
-      throw withAftermath(context, error, {
-        after: `${name} may still be checked out in your name. Unlock it, or try the update again.`,
-      });
+      throw stillLocked;
     });
     throw error;
   }

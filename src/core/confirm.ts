@@ -11,7 +11,7 @@ export class UnknownOutcome extends UserError {
 }
 
 /** An error without a code can be a crash inside CIP, at any point of the work. */
-const mayHaveActed = (error: unknown): error is CipError =>
+export const mayHaveActed = (error: unknown): error is CipError =>
   error instanceof CipError && (error.outcomeUnknown || (error.status === 500 && !error.code));
 
 /**

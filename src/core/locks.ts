@@ -3,12 +3,14 @@ import { nameOf, refOf } from '../mapping/assets.js';
 import { lockHolder, type Row } from '../mapping/catalog.js';
 import { quoted, UserError } from '../mapping/user-error.js';
 import { holdsLock } from './changes.js';
-import { confirmed, UnknownOutcome } from './confirm.js';
+import { confirmed, mayHaveActed, UnknownOutcome } from './confirm.js';
 import type { Context } from './context.js';
 import { reread } from './records.js';
 
-/** Returns whether this call took the lock: false where the user held it already. */
-export async function takeLock(context: Context, row: Row): Promise<boolean> {
+/** `appeared`: the checkout failed, yet the user has the lock now. They may have taken it on another computer. */
+type LockOrigin = 'held' | 'taken' | 'appeared';
+
+export async function takeLock(context: Context, row: Row): Promise<LockOrigin> {
   const { catalog } = row;
   const name = quoted(nameOf(row));
   if (!catalog.lockField) {
@@ -17,16 +19,16 @@ export async function takeLock(context: Context, row: Row): Promise<boolean> {
       409,
     );
   }
-  if (await holdsLock(context, row)) return false;
+  if (await holdsLock(context, row)) return 'held';
   try {
     await context.cip.assets.checkOut(refOf(row), context.settings.checkoutLocation);
-    return true;
+    return 'taken';
   } catch (error) {
     if (!(error instanceof CipError)) throw error;
     // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
     const now = await reread(context, row).catch(() => undefined);
-    if (now && (await holdsLock(context, now))) return error.outcomeUnknown;
-    if (!error.outcomeUnknown) throw error;
+    if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';
+    if (!(now ? error.outcomeUnknown : mayHaveActed(error))) throw error;
     throw new UnknownOutcome(
       `Cumulus did not confirm the checkout of ${name}. It is unknown whether it is now locked in your name. Refresh, and unlock it if you do not need it.`,
     );

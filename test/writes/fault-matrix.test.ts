@@ -145,41 +145,66 @@ async function arranged(write) {
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true }));
 afterEach(() => void vi.useRealTimers());
 
+/** Runs a write with a fault at each of the given calls, and holds what it says against what it changed. */
+async function attempt(write, faultsByIndex) {
+  const world = await arranged(write);
+  const before = snapshot(world);
+  world.proxy.rule = () => faultsByIndex[world.proxy.calls.length - 1]?.(world);
+  const error = await write.act(world).then(
+    () => undefined,
+    (reason) => reason,
+  );
+  const changes = difference(before, snapshot(world));
+  const operations = world.proxy.calls.map(({ operation }) => operation);
+  const indices = Object.keys(faultsByIndex);
+  const cell = `${indices.map((index) => `call ${Number(index) + 1}, ${operations[index]}`).join(' and ')}: ${error?.message}`;
+  expect(operations.length, cell).toBeGreaterThan(Math.max(...indices));
+
+  if (!error) expect(changes, cell).toEqual(write.done);
+  else if (changes.join() === write.done.join()) expect(error.message, cell).toMatch(/It is unknown whether/);
+  else if (changes.length > 0) {
+    expect(changes, cell).toEqual(write.halfway?.changes);
+    expect(error.message, cell).toMatch(write.halfway.says);
+  }
+  expect(error?.status, cell).not.toBe(500);
+  return { error, changes, operations, cell };
+}
+
+const writesIn = (operations) => operations.filter((operation) => WRITE_OPERATIONS.test(operation));
+
 describe.each(Object.entries(WRITES))('%s', (_, write) => {
-  it.each(Object.entries(FAULTS))('loses nothing and tells the truth: %s at each call', async (faultName, faultFor) => {
-    const clean = await arranged(write);
-    const untouched = snapshot(clean);
-    await write.act(clean);
-    expect(difference(untouched, snapshot(clean))).toEqual(write.done);
-
-    for (const [index, { operation }] of clean.proxy.calls.entries()) {
-      const world = await arranged(write);
-      const before = snapshot(world);
-      let injected = false;
-      world.proxy.rule = () => {
-        if (world.proxy.calls.length - 1 !== index) return undefined;
-        injected = true;
-        return faultFor(world);
-      };
-      const error = await write.act(world).then(
-        () => undefined,
-        (reason) => reason,
-      );
-      const changes = difference(before, snapshot(world));
-      const cell = `call ${index + 1}, ${operation}: ${error?.message}`;
-      expect(injected, cell).toBe(true);
-
-      if (!error || faultName === 'expired session') expect(changes, cell).toEqual(write.done);
-      else if (changes.join() === write.done.join()) expect(error.message, cell).toMatch(/It is unknown whether/);
-      else if (changes.length > 0) {
-        expect(changes, cell).toEqual(write.halfway?.changes);
-        expect(error.message, cell).toMatch(write.halfway.says);
-        // A lock is left only where Cumulus could not be reached to give it back.
-        if (write.halfway === locked) expect(faultName, cell).toBe('outage after');
-      }
-      expect(error?.status, cell).not.toBe(500);
+  it.each(Object.entries(FAULTS))('loses nothing and tells the truth: %s at each call', async (faultName, fault) => {
+    for (const index of (await attempt(write, {})).operations.keys()) {
+      const { error, changes, operations, cell } = await attempt(write, { [index]: fault });
+      // A lock is left only where Cumulus could not be reached to give it back.
+      if (write.halfway === locked && changes.join() === locked.changes.join())
+        expect(faultName, cell).toBe('outage after');
       if (faultName === 'expired session') expect(error, cell).toBeUndefined();
-      else if (WRITE_OPERATIONS.test(operation)) expect(world.proxy.count(operation), cell).toBe(1);
+      else expect(writesIn(operations), cell).toEqual([...new Set(writesIn(operations))]);
+    }
+  });
+});
+
+/** None of these is made up for by trying a read again. */
+const HARD_FAULTS = {
+  refusal: FAULTS.refusal,
+  'no answer before': () => htmlPage(500),
+  'no answer after': () => after(htmlPage(500)),
+  'crash after': FAULTS['crash after'],
+};
+
+describe.each(['upload', 'check-in', 'lock', 'move'])('%s with two faults', (name) => {
+  const write = WRITES[name];
+  it.each(Object.entries(HARD_FAULTS))('tells the truth: %s at a write, then any at a later call', async (_, fault) => {
+    for (const [first, operation] of (await attempt(write, {})).operations.entries()) {
+      if (!WRITE_OPERATIONS.test(operation)) continue;
+      const calls = (await attempt(write, { [first]: fault })).operations.length;
+      for (let second = first + 1; second < calls; second++) {
+        for (const next of Object.values(HARD_FAULTS)) {
+          const { operations, cell } = await attempt(write, { [first]: fault, [second]: next });
+          expect(writesIn(operations), cell).toEqual([...new Set(writesIn(operations))]);
+        }
+      }
     }
   });
 });

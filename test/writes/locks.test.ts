@@ -89,6 +89,16 @@ describe('updateAsset', () => {
     await expect(user.update(id(NAME))).rejects.toThrow('may still be checked out in your name. Unlock it');
   });
 
+  it('keeps a lock that the user has just taken on another computer, and says so', async () => {
+    const { user, id, record, proxy } = await signedIn();
+    proxy.rule = ({ operation }) => {
+      if (operation === 'asset/checkout') record(NAME).values.lockUser = 'designer';
+      return operation === 'asset/checkin' && cipError('permission.denied');
+    };
+    await expect(user.update(id(NAME))).rejects.toThrow('may still be checked out in your name');
+    expect(record(NAME).values.lockUser).toBe('designer');
+  });
+
   it('refuses another type of file', async () => {
     const { user, id } = await signedIn();
     await expect(user.update(id(NAME), 'x', { name: 'lake.psd' })).rejects.toThrow('must be a .jpg file too');
