@@ -2,12 +2,12 @@ import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { rootCertificates } from 'node:tls';
 import axios, { type AxiosInstance, type AxiosResponse } from 'axios';
 import { CipError } from './errors.js';
 import { networkFailure, replyFailure } from './failures.js';
 import { FairQueue } from './fair-queue.js';
 import { type CipReply, type CipRequest, encodeParams, encodePath } from './request.js';
+import { trustedWith } from './trust.js';
 
 export interface CallReport {
   operation: string;
@@ -54,7 +54,7 @@ export class Transport {
   constructor(private readonly options: TransportOptions) {
     // Idle connections are dropped before Tomcat's usual 20 seconds, so that a write does not meet a closing one.
     const pool = { keepAlive: true, timeout: 15_000 };
-    const ca = options.ca ? [...rootCertificates, options.ca] : undefined;
+    const ca = trustedWith(options.ca);
     this.agent = options.url.startsWith('https:') ? new HttpsAgent({ ...pool, ca }) : new HttpAgent(pool);
     this.queue = new FairQueue(options.maxParallelCalls ?? 64);
     this.timeoutMs = options.timeoutMs ?? 30_000;

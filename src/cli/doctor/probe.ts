@@ -1,6 +1,5 @@
 import { Agent } from 'node:https';
 import type { Readable } from 'node:stream';
-import { rootCertificates } from 'node:tls';
 import axios from 'axios';
 import {
   allOf,
@@ -11,6 +10,7 @@ import {
   type Query,
   type Release,
 } from '../../cip/index.js';
+import { trustedWith } from '../../cip/trust.js';
 import type { Context } from '../../core/context.js';
 import { type Catalog, type Row, specifiers } from '../../mapping/catalog.js';
 import { UserError } from '../../mapping/user-error.js';
@@ -49,7 +49,7 @@ export async function fetchAsClient(
   const url = (await context.session.connect()).url(request, catalog.kind);
   try {
     const { status, headers, data } = await axios.get<Readable>(url, {
-      httpsAgent: new Agent({ ca: ca ? [...rootCertificates, ca] : undefined }),
+      httpsAgent: new Agent({ ca: trustedWith(ca) }),
       signal: AbortSignal.timeout(limits.silenceSeconds * 1000),
       proxy: false,
       maxRedirects: 0,
