@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import FormData from 'form-data';
-import type { CipRequest } from './request.js';
+import type { Body, CipRequest } from './request.js';
 
 type BodyFactory = NonNullable<CipRequest['body']>;
 
@@ -15,6 +15,11 @@ function slices(data: Buffer, onProgress: () => void): Readable {
     }
   }
   return Readable.from(cut(), { objectMode: false });
+}
+
+export function urlencodedBody(params: string): Body {
+  const content = Buffer.from(params);
+  return { content, type: 'application/x-www-form-urlencoded; charset=UTF-8', length: content.length };
 }
 
 export const jsonBody =

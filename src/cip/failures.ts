@@ -4,7 +4,7 @@ import type { CipRequest } from './request.js';
 const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$/;
 const TLS = /CERT|TLS|SSL|UNABLE_TO_|EPROTO/;
 
-/** Takes only the error's code: an axios error also holds the request body. */
+/** Takes only the error's code: the rest of it may hold the URL, and so the session id. */
 export function networkFailure({ operation, alias }: CipRequest, error: unknown): CipError {
   const detail = String((error as { code?: unknown } | undefined)?.code ?? 'no reason given');
   const failure = NEVER_CONNECTED.test(detail) ? 'unreachable' : TLS.test(detail) ? 'tls' : 'dropped';

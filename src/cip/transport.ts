@@ -1,11 +1,11 @@
 import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
-import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import axios, { type AxiosInstance, type AxiosResponse } from 'axios';
+import { urlencodedBody } from './bodies.js';
 import { CipError } from './errors.js';
 import { networkFailure, replyFailure } from './failures.js';
 import { FairQueue } from './fair-queue.js';
+import { type HttpReply, sendHttp } from './http.js';
 import { type CipReply, type CipRequest, encodeParams, encodePath } from './request.js';
 import { trustedWith } from './trust.js';
 
@@ -46,7 +46,6 @@ const isTransient = ({ failure, status = 0 }: CipError): boolean =>
 
 /** HTTP to CIP: kept-alive connections, a cap on parallel calls, timeouts, and retries for reads. */
 export class Transport {
-  private readonly http: AxiosInstance;
   private readonly agent: HttpAgent;
   private readonly queue: FairQueue;
   private readonly timeoutMs: number;
@@ -58,14 +57,6 @@ export class Transport {
     this.agent = options.url.startsWith('https:') ? new HttpsAgent({ ...pool, ca }) : new HttpAgent(pool);
     this.queue = new FairQueue(options.maxParallelCalls ?? 64);
     this.timeoutMs = options.timeoutMs ?? 30_000;
-    this.http = axios.create({
-      httpAgent: this.agent,
-      httpsAgent: this.agent,
-      proxy: false,
-      maxRedirects: 0,
-      responseType: 'stream',
-      validateStatus: null,
-    });
   }
 
   async send(request: CipRequest, caller: Caller): Promise<CipReply> {
@@ -102,10 +93,11 @@ export class Transport {
     try {
       const params = encodeParams(request.params);
       const body = request.body?.(onProgress);
-      const type = body?.type ?? 'application/x-www-form-urlencoded; charset=UTF-8';
-      const response = await this.http.post<Readable>(body ? `${url}?${params}` : url, body?.content ?? params, {
-        headers: { ...request.headers, 'Content-Type': type, 'Content-Length': body?.length ?? params.length },
+      const response = await sendHttp(body ? `${url}?${params}` : url, {
+        agent: this.agent,
         signal: abort.signal,
+        headers: request.headers,
+        body: body ?? urlencodedBody(params),
       });
       return await this.receive(request, caller, response, onProgress);
     } catch (error) {
@@ -116,12 +108,7 @@ export class Transport {
     }
   }
 
-  private async receive(
-    request: CipRequest,
-    caller: Caller,
-    response: AxiosResponse<Readable>,
-    onProgress: () => void,
-  ) {
+  private async receive(request: CipRequest, caller: Caller, response: HttpReply, onProgress: () => void) {
     const { operation, alias } = request;
     const { status, headers } = response;
     const succeeded = status >= 200 && status < 300;
@@ -132,7 +119,7 @@ export class Transport {
 
     const chunks: Buffer[] = [];
     let size = 0;
-    for await (const chunk of response.data as AsyncIterable<Buffer>) {
+    for await (const chunk of response.content as AsyncIterable<Buffer>) {
       onProgress();
       if (file === 'discard') continue;
       chunks.push(chunk);

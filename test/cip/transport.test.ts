@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { FairQueue } from '../../src/cip/fair-queue.js';
 import { Transport } from '../../src/cip/transport.js';
@@ -16,6 +17,50 @@ describe('the cap on parallel calls', () => {
     await nextTurn();
     expect(admitted.map(({ lane }) => lane)).toEqual(['batch', 'batch', 'batch', 'a', 'b']);
     expect(await queue.enter('c', 1)).toBeUndefined();
+  });
+});
+
+describe('a reply', () => {
+  async function sendTo(answer) {
+    const seen = [];
+    const { origin } = await serve((incoming, response) => {
+      seen.push(incoming);
+      answer(response);
+    });
+    const transport = new Transport({ url: origin, maxReplyBytes: 10_000 });
+    onTestFinished(() => transport.close());
+    const outcome = await transport.send({ operation: 'a/b', write: true }, { lane: '' }).then(
+      ({ json }) => ({ json }),
+      ({ failure }) => ({ failure }),
+    );
+    return { outcome, seen };
+  }
+  const packed = (value) => gzipSync(JSON.stringify(value));
+
+  it.each([
+    ['whole', packed({ name: 'Café' }), { json: { name: 'Café' } }],
+    ['empty', Buffer.alloc(0), { json: undefined }],
+    ['too large once unpacked', packed('x'.repeat(20_000)), { failure: 'too-large' }],
+    ['cut short', packed({ name: 'Café' }).subarray(0, 18), { failure: 'bad-reply' }],
+    ['not gzip at all', Buffer.from('{"name":"Café"}'), { failure: 'dropped' }],
+  ])('is asked for compressed, and can be %s', async (_, bytes, expected) => {
+    const { outcome, seen } = await sendTo((response) =>
+      response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(bytes),
+    );
+    expect([outcome, seen[0].headers['accept-encoding']]).toEqual([expected, 'gzip']);
+  });
+
+  it.each([{}, { 'Content-Encoding': 'gzip' }])('that breaks off is no answer, with %j', async (headers) => {
+    const start = 'Content-Encoding' in headers ? packed({}) : '{}';
+    const { outcome } = await sendTo((response) =>
+      response.writeHead(200, headers).write(start, () => response.destroy()),
+    );
+    expect(outcome).toEqual({ failure: 'dropped' });
+  });
+
+  it('that redirects is not followed', async () => {
+    const { outcome, seen } = await sendTo((response) => response.writeHead(307, { Location: '/elsewhere' }).end());
+    expect([outcome, seen.length]).toEqual([{ failure: 'bad-reply' }, 1]);
   });
 });
 

@@ -1,6 +1,5 @@
 import { Agent } from 'node:https';
-import type { Readable } from 'node:stream';
-import axios from 'axios';
+import { sendHttp } from '../../cip/http.js';
 import {
   allOf,
   type CipRequest,
@@ -48,16 +47,12 @@ export async function fetchAsClient(
   const { ca, limits } = context.settings;
   const url = (await context.session.connect()).url(request, catalog.kind);
   try {
-    const { status, headers, data } = await axios.get<Readable>(url, {
-      httpsAgent: new Agent({ ca: trustedWith(ca) }),
+    const { status, headers, content } = await sendHttp(url, {
+      agent: url.startsWith('https:') ? new Agent({ ca: trustedWith(ca) }) : undefined,
       signal: AbortSignal.timeout(limits.silenceSeconds * 1000),
-      proxy: false,
-      maxRedirects: 0,
-      responseType: 'stream',
-      validateStatus: null,
     });
     let bytes = Buffer.alloc(0);
-    for await (const chunk of data as AsyncIterable<Buffer>) {
+    for await (const chunk of content as AsyncIterable<Buffer>) {
       bytes = Buffer.concat([bytes, chunk]);
       if (bytes.length > 2 ** 20) break;
     }
