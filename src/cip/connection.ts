@@ -136,7 +136,7 @@ export class Connection {
    */
   private params(request: CipRequest, kind: AliasKind): CipRequest['params'] {
     const user = kind === 'plain' ? undefined : this.#credentials.user;
-    return { ...request.params, user, apiversion: this.release.apiVersion };
+    return Object.assign({}, request.params, { user, apiversion: this.release.apiVersion });
   }
 
   private async transmit(request: CipRequest, kind: AliasKind): Promise<CipReply> {

@@ -55,7 +55,7 @@ export async function ask<T>(send: Send, shape: z.ZodType<T>, request: CipReques
 export function encodeParams(params: Params = {}): string {
   const form = new URLSearchParams();
   for (const [name, value] of Object.entries(params)) {
-    for (const each of [value ?? []].flat()) form.append(name, String(each));
+    for (const each of Array.isArray(value) ? value : [value]) if (each != null) form.append(name, String(each));
   }
   return form.toString();
 }

@@ -62,30 +62,32 @@ function keywordsOf(row: Row): string[] {
   return (typeof raw === 'string' ? raw.split(/[,;\r\n]/) : [raw].flat()).flatMap((entry) => readText(entry) ?? []);
 }
 
-function capabilitiesOf(row: Row, { user, defaultCapabilities }: Viewer): Record<string, boolean> {
-  const holder = lockHolder(row);
-  const free = mayChange(row) && (!holder || sameLogin(holder.login, user.login));
-  const versioned = row.catalog.lockField !== undefined;
-  return {
-    ...defaultCapabilities,
-    canUpdateAsset: free && (versioned || row.catalog.settings.allowOverwrite),
-    canLockAsset: free && versioned && !holder,
-    canUnlockAsset: free && Boolean(holder),
-    canRenameAsset: free,
-    canMoveAsset: free,
-    canDeleteAsset: free,
-  };
-}
-
-const readOnly = (capabilities: Record<string, boolean>): Record<string, boolean> => ({
-  ...capabilities,
+const READ_ONLY = {
   canUpdateAsset: false,
   canLockAsset: false,
   canUnlockAsset: false,
   canRenameAsset: false,
   canMoveAsset: false,
   canDeleteAsset: false,
-});
+};
+
+/** This runs for every asset of a page, and in Node 20 a spread that gains properties is several times slower. */
+const withDefaults = (viewer: Viewer, own: typeof READ_ONLY): Record<string, boolean> =>
+  Object.assign({}, viewer.defaultCapabilities, own);
+
+function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
+  const holder = lockHolder(row);
+  const free = mayChange(row) && (!holder || sameLogin(holder.login, viewer.user.login));
+  const versioned = row.catalog.lockField !== undefined;
+  return withDefaults(viewer, {
+    canUpdateAsset: free && (versioned || row.catalog.settings.allowOverwrite),
+    canLockAsset: free && versioned && !holder,
+    canUnlockAsset: free && Boolean(holder),
+    canRenameAsset: free,
+    canMoveAsset: free,
+    canDeleteAsset: free,
+  });
+}
 
 function webClientUrl({ catalog, item }: Row): string | undefined {
   const name = catalog.joined.find(({ id }) => catalogIndex(id) === catalogIndex(item.id))?.name;
@@ -107,13 +109,13 @@ function toMiniAsset(catalog: Catalog, file: FileRef, name: string, viewer: View
     thumbnailUrl: viewer.thumbnailUrl(catalog, file, fileStamp),
     downloadUrl: viewer.mayDownload(file) ? viewer.downloadUrl(file) : null,
     conversions: [],
-    capabilities: readOnly(viewer.defaultCapabilities),
+    capabilities: withDefaults(viewer, READ_ONLY),
   };
 }
 
 export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
   const { catalog } = row;
-  const file = { ...refOf(row), version };
+  const file = { alias: catalog.alias, id: row.item.id, version };
   const [fileSize, modified, longestSide] = [sizeOf(row), modifiedOf(row), longestSideOf(row)];
   const textOf = (uid: string) => readText(fieldOf(row, uid));
   const embed = (id: number, name: string) =>
@@ -167,7 +169,7 @@ export function toVersion(row: Row, viewer: Viewer, version: Version, isCurrent:
     modified: version.date,
     downloadHashFileAttributes: JSON.stringify({ version: version.number, modified: version.date }),
     conversions: [],
-    capabilities: readOnly(asset.capabilities),
+    capabilities: withDefaults(viewer, READ_ONLY),
     values,
   };
 }

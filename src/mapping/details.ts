@@ -1,6 +1,6 @@
 import type { MiniAsset, Value } from '../cihub/shapes.js';
 import { FIELD, isObject, readText } from '../cip/index.js';
-import { fieldOf, type Row } from './catalog.js';
+import { type Catalog, fieldOf, type Row } from './catalog.js';
 import { showValue } from './field-values.js';
 import { formatFolderId } from './ids.js';
 import { wordsFor } from './words.js';
@@ -15,20 +15,36 @@ export function group(id: string, name: string, rows: Value[]): Value[] {
     : [{ id, name, type: 'TEXT' }, ...rows.map((row) => ({ ...row, name: INDENT + row.name }))];
 }
 
+/** The rows that a catalog's assets can have. A field shows once, in the first group that names it. */
+function planRows({ details, layout, labels }: Catalog) {
+  const planned = new Set<string>();
+  return details.map(({ heading, fields }, index) => ({
+    id: `group-${index}`,
+    heading,
+    fields: fields.flatMap((uid) => {
+      const field = planned.has(uid) ? undefined : (labels.get(uid) ?? layout.get(uid));
+      planned.add(uid);
+      return field ? { id: `field-${uid.slice(1, -1)}`, uid, field } : [];
+    }),
+  }));
+}
+
+const plans = new WeakMap<Catalog, ReturnType<typeof planRows>>();
+
 export function fieldRows(row: Row, locale: string): Value[] {
-  const { details, layout, labels } = row.catalog;
-  const shownAlready = new Set<string>();
-  return details.flatMap(({ heading, fields }, index) => {
+  const plan = plans.get(row.catalog) ?? planRows(row.catalog);
+  plans.set(row.catalog, plan);
+  const all: Value[] = [];
+  for (const { id: groupId, heading, fields } of plan) {
     const rows: Value[] = [];
-    for (const uid of fields) {
-      const field = labels.get(uid) ?? layout.get(uid);
-      const shown = field && !shownAlready.has(uid) && showValue(field, fieldOf(row, uid), locale);
-      shownAlready.add(uid);
-      if (shown) rows.push({ id: `field-${uid.slice(1, -1)}`, name: field.name, type: shown.type, value: shown.value });
+    for (const { id, uid, field } of fields) {
+      const shown = showValue(field, fieldOf(row, uid), locale);
+      if (shown) rows.push({ id, name: field.name, type: shown.type, value: shown.value });
     }
-    if (!heading) return rows;
-    return group(`group-${index}`, typeof heading === 'string' ? wordsFor(locale)[heading] : heading.text, rows);
-  });
+    const name = typeof heading === 'string' ? wordsFor(locale)[heading] : heading?.text;
+    all.push(...(name === undefined ? rows : group(groupId, name, rows)));
+  }
+  return all;
 }
 
 /** The guide does not give the shape of the relation fields: this takes any `{ id, name }` below a relation. */
