@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Listing } from '../cihub/shapes.js';
 import { allOf, NOTHING } from '../cip/index.js';
 import { toAsset } from '../mapping/assets.js';
@@ -33,12 +34,12 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   const filterContext = { user, words: context.words, now: Date.now() };
   // A native query may name a field that only some of the catalogs have.
   const { answers: wide, unavailable } = await askEach(context, catalogs, async (catalog): Promise<Source> => {
-    const narrowing = [searchQuery(search, catalog), filterQuery(catalog, selection, filterContext)];
-    return { ...scope, catalog, query: allOf(catalog.restriction, scope?.query, ...narrowing) };
+    const chosen = [searchQuery(search, catalog), filterQuery(catalog, selection, filterContext)];
+    return { ...scope, catalog, query: allOf(catalog.restriction, scope?.query, ...chosen) };
   });
   const canMatch = ({ query }: Source) => query !== NOTHING;
 
-  const [page, counted] = await Promise.all([
+  const [page, counted, narrowing] = await Promise.all([
     readPage(context, {
       listing: fingerprint([place, text, [...selection]]),
       sources: wide.map((source) => narrowByFacets(source, selection, release)).filter(canMatch),
@@ -48,10 +49,12 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
       cursor,
     }),
     countedFilters(context, wide.filter(canMatch), selection, release),
+    // Made while CIP works, once the requests have left.
+    nextTurn().then(() => narrowingFilters(catalogs, selection, filterContext)),
   ]);
 
   const viewer = await viewerOf(context);
-  const plain = narrowingFilters(catalogs, selection, filterContext).filter(
+  const plain = narrowing.filter(
     ({ id, options }) => !counted.replaces.includes(id) || options.some((option) => option.isActive),
   );
   return {
