@@ -10,9 +10,19 @@ export interface Slot {
   keep(): string;
 }
 
-interface Entry extends Slot {
-  users: number;
-  kept?: { ticket: string; key: string; at: number };
+/** It outlives requests, so it takes no closure made during a fill: that would keep the whole request in memory. */
+class Entry implements Slot {
+  filterSet?: string;
+  users = 0;
+  key = '';
+  kept?: { ticket: string; at: number };
+
+  constructor(public name: string) {}
+
+  readonly keep = (): string => {
+    this.kept = { ticket: randomBytes(6).toString('base64url'), at: Date.now() };
+    return this.kept.ticket;
+  };
 }
 
 const KEEP_MS = 10 * 60_000;
@@ -33,10 +43,7 @@ export class CollectionPool {
       const entry =
         idle.find(({ kept }) => !kept) ?? (this.entries.length < this.size ? undefined : idle[0]) ?? this.add();
       entry.kept = undefined;
-      entry.keep = () => {
-        entry.kept = { ticket: randomBytes(6).toString('base64url'), key, at: Date.now() };
-        return entry.kept.ticket;
-      };
+      entry.key = key;
       return this.lend(entry, work);
     });
   }
@@ -45,7 +52,7 @@ export class CollectionPool {
   reread<T>(ticket: string, key: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {
     return this.limit(() => {
       const entry = this.entries.find(
-        ({ kept }) => kept?.ticket === ticket && kept.key === key && Date.now() - kept.at < KEEP_MS,
+        ({ kept, key: held }) => kept?.ticket === ticket && held === key && Date.now() - kept.at < KEEP_MS,
       );
       return entry && this.lend(entry, work);
     });
@@ -68,7 +75,7 @@ export class CollectionPool {
   }
 
   private add(): Entry {
-    const entry = { name: `cihub${this.entries.length}`, users: 0, keep: () => '' };
+    const entry = new Entry(`cihub${this.entries.length}`);
     this.entries.push(entry);
     return entry;
   }
