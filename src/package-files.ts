@@ -1,12 +1,18 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-// Where the adapter finds its own files. A project made by `bundle` gets its own version of this module.
+export const VERSION = '0.1.0';
 
-export const packageFile = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const here = dirname(fileURLToPath(import.meta.url));
 
-/** A file that the settings name. */
-export const settingsFile = (path: string): string => resolve(path);
+/**
+ * The folder that holds `templates/` and `assets/`. In a project for CI HUB it is `src/` itself, because nothing outside
+ * that folder is submitted. In a checkout it is one level higher, and in the built package two.
+ */
+const home = ['.', '..'].map((path) => join(here, path)).find((path) => existsSync(join(path, 'templates')));
 
-export const VERSION = (JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }).version;
+export const packageFile = (path: string): string => join(home ?? join(here, '../..'), path);
+
+/** A file that the settings name. A project for CI HUB brings it along; anywhere else it is found from the working directory. */
+export const settingsFile = (path: string): string => (home === here ? resolve(here, path) : resolve(path));

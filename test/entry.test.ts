@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { createIntegration } from '../src/integration.js';
@@ -31,10 +31,10 @@ const TOOL_PACKAGES = ['express', 'sharp', 'bulma', 'busboy', 'commander', 'conf
 /** The built package without its tools and the packages that only they need, so that the entry cannot load them. */
 function install(sdk) {
   const cwd = scratchDirectory();
-  for (const path of ['dist', 'assets', 'package.json'])
+  for (const path of ['dist', 'assets', 'templates', 'package.json'])
     cpSync(path, join(cwd, path), {
       recursive: true,
-      filter: (from) => !/^dist.(cli|doctor|host|sandbox|panel|project)$/.test(from),
+      filter: (from) => !/^dist.(cli|tools|panel|submission)$/.test(from),
     });
   const sdkDirectory = join(cwd, 'node_modules/@ci-hub/integration-sdk');
   mkdirSync(sdkDirectory, { recursive: true });
@@ -62,6 +62,7 @@ it('has no fallback for a missing SDK, and no default secret', async () => {
 
 it('can be given the SDK instead', () => {
   const cumulus = { cipUrl: 'https://dam.example.com', secret: SECRET, catalogs: [{ alias: 'a', readOnly: true }] };
-  const { name, logo, glyph, capabilities } = createIntegration(createLocalSdk(configOf({ cumulus })));
+  const { name, version, logo, glyph, capabilities } = createIntegration(createLocalSdk(configOf({ cumulus })));
   expect([name, logo.width, glyph.width, capabilities.canLockAsset]).toEqual(['Cumulus', 600, 80, false]);
+  expect(version).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
 });

@@ -1,12 +1,13 @@
-import { closeSession } from './connection.js';
 import { CipError, ifRefused, isRefusal } from './errors.js';
-import { formatQuery, NOTHING } from './query.js';
+import type { Caller } from './http/transport.js';
+import { formatQuery } from './query/text.js';
+import { NOTHING } from './query/tree.js';
 import type { Release } from './release.js';
 import type { CipReply, CipRequest, ItemRef } from './request.js';
 import { type AliasKind, asUser, type CipServer } from './server.js';
 import { fileRequests } from './services/files.js';
 import type { Credentials } from './services/system.js';
-import type { Caller } from './transport.js';
+import { closeSession } from './sessions/connection.js';
 
 /** CIP ends the session when it hears nothing for this long. */
 const KEEP_ALIVE_SECONDS = 30 * 60;

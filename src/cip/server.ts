@@ -1,11 +1,11 @@
-import { Memo } from './caches.js';
 import { type CipClient, createClient } from './client.js';
-import { SessionCookies } from './cookies.js';
 import { CipError, hasCode, isRefusal } from './errors.js';
+import { SessionCookies } from './http/cookies.js';
+import { type Caller, Transport, type TransportOptions } from './http/transport.js';
+import { Memo } from './memo.js';
 import { OLDEST_API_VERSION, type Release, releaseOf } from './release.js';
 import { type CipRequest, encodeParams, encodePath } from './request.js';
 import type { Credentials } from './services/system.js';
-import { type Caller, Transport, type TransportOptions } from './transport.js';
 
 export interface ServerOptions extends TransportOptions {
   /** CIP's address in the URLs that clients get, where they reach it by another one. */

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { queryById, queryByName } from '../catalogs/category-search.js';
 import type { Filter } from '../cihub/shapes.js';
-import { atMost } from '../cip/caches.js';
 import { allOf, anyOf, type Facet, FIELD, ifRefused, NOTHING, type Query, type Release, where } from '../cip/index.js';
+import { atMost } from '../cip/memo.js';
 import { type Catalog, findChoice } from '../mapping/catalog.js';
 import { fingerprint } from '../mapping/cursor.js';
 import { listKey } from '../mapping/filters.js';

@@ -1,6 +1,6 @@
 import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
+import { mayPass } from '../cip/http/retries.js';
 import { CipError, type Connection, type Facet, type Query, type Slot } from '../cip/index.js';
-import { mayPass } from '../cip/retries.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';

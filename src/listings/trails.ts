@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { atMost } from '../cip/caches.js';
+import { atMost } from '../cip/memo.js';
 import { refOf } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
 import type { Cursor } from '../mapping/cursor.js';

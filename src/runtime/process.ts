@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { DestinationStream, Logger } from 'pino';
 import type { Sdk } from '../cihub/sdk.js';
-import { atMost } from '../cip/caches.js';
+import { atMost } from '../cip/memo.js';
 import { readSettings } from '../settings/read.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { SignIns } from '../sign-in/registry.js';

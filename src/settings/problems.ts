@@ -90,10 +90,13 @@ export function describeIssue(issue: z.core.$ZodIssue): string[] {
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
-export function isPlainHttp(address: unknown): boolean {
-  const url = typeof address === 'string' && URL.canParse(address) ? new URL(address) : undefined;
-  return url?.protocol === 'http:' && !LOOPBACK.test(url.hostname);
-}
+const urlOf = (address: unknown) =>
+  typeof address === 'string' && URL.canParse(address) ? new URL(address) : undefined;
+
+export const isLoopback = (address: unknown): boolean => LOOPBACK.test(urlOf(address)?.hostname ?? '');
+
+/** Whether passwords sent to this address would cross a network unencrypted. */
+export const isPlainHttp = (address: unknown): boolean => urlOf(address)?.protocol === 'http:' && !isLoopback(address);
 
 /** The rules that span several settings. They read the raw input, so that they are reported along with all others. */
 export function crossProblems(raw: Record<string, unknown>): string[] {

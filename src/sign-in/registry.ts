@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { atMost } from '../cip/caches.js';
-import { SessionCookies } from '../cip/cookies.js';
+import { SessionCookies } from '../cip/http/cookies.js';
 import { CipError, type Credentials, closeSession, rejectsPassword } from '../cip/index.js';
+import { atMost } from '../cip/memo.js';
 import { UserError } from '../messages/user-error.js';
 import type { Settings } from '../settings/schema.js';
 import type { Sites } from '../sites/directory.js';

@@ -1,5 +1,4 @@
 import { LRUCache } from 'lru-cache';
-import { atMost } from '../cip/caches.js';
 import {
   type CipClient,
   type CipError,
@@ -10,6 +9,7 @@ import {
   Memo,
   type Query,
 } from '../cip/index.js';
+import { atMost } from '../cip/memo.js';
 import type { Catalog, Layout } from '../mapping/catalog.js';
 import type { Settings } from '../settings/schema.js';
 import type { Site } from '../sites/site.js';

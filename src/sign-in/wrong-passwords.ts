@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { atMost } from '../cip/caches.js';
 import { type Credentials, hasCode, withoutDomain } from '../cip/index.js';
+import { atMost } from '../cip/memo.js';
 import { fingerprint } from '../mapping/cursor.js';
 import { UserError } from '../messages/user-error.js';
 import type { Site } from '../sites/site.js';

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { atMost } from '../cip/caches.js';
+import { mayPass } from '../cip/http/retries.js';
 import { CipError, hasCode } from '../cip/index.js';
-import { mayPass } from '../cip/retries.js';
+import { atMost } from '../cip/memo.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';

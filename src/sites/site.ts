@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { atMost } from '../cip/caches.js';
 import { type CipClient, CipServer, type Credentials, isRefusal, rejectsPassword } from '../cip/index.js';
+import { atMost } from '../cip/memo.js';
 import { fingerprint } from '../mapping/cursor.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';

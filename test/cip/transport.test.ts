@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { FairQueue } from '../../src/cip/fair-queue.js';
-import { Transport } from '../../src/cip/transport.js';
+import { FairQueue } from '../../src/cip/http/fair-queue.js';
+import { Transport } from '../../src/cip/http/transport.js';
 import { serve } from '../support/servers.js';
 
 describe('the cap on parallel calls', () => {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Transport } from '../../src/cip/transport.js';
+import { Transport } from '../../src/cip/http/transport.js';
 
 /**
  * Counts the CIP calls that `action` makes, and how many must follow one another. It needs no clock: all replies are

@@ -1,43 +1,86 @@
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageFile, VERSION } from '../../src/package-files.js';
-import { SettingsError } from '../../src/settings/problems.js';
+import { isLoopback, SettingsError } from '../../src/settings/problems.js';
 import { readSettings } from '../../src/settings/read.js';
+import type { OperatorSettings } from '../../src/settings/schema.js';
 import { readSettingsFile } from './settings-file.js';
 
 interface Options {
   config?: string;
   out: string;
   withSecret?: boolean;
+  source?: boolean;
 }
 
 const CA_FILE = 'ca.pem';
+const SDK = { '@ci-hub/integration-sdk': '0.2.1' };
+const PICTURES = ['assets/logo.png', 'assets/glyph.png'];
 
-const PROJECT_FILES = {
-  'package.json': {
-    name: 'cihub-cumulus-integration',
-    version: VERSION,
-    private: true,
-    type: 'module',
-    scripts: { dev: 'integration-cli dev', check: 'integration-cli submit --dry', submit: 'integration-cli submit' },
-    dependencies: { '@ci-hub/integration-sdk': '^0.2.1' },
-  },
-  // CI HUB submits only what this file includes, so the JavaScript has to count too.
-  'tsconfig.json': {
-    compilerOptions: {
-      target: 'ES2023',
-      module: 'NodeNext',
-      allowJs: true,
-      strict: true,
-      skipLibCheck: true,
-      noEmit: true,
+function projectFiles(isSource: boolean): Record<string, object> {
+  const libraries = isSource
+    ? (JSON.parse(readFileSync(packageFile('dist/submission/libraries.json'), 'utf8')) as Record<string, object>)
+    : {};
+  return {
+    'package.json': {
+      name: 'cihub-cumulus-integration',
+      version: VERSION,
+      private: true,
+      type: 'module',
+      scripts: {
+        dev: 'integration-cli dev',
+        check: 'integration-cli submit --dry',
+        submit: 'integration-cli submit',
+        typecheck: isSource ? 'tsc' : undefined,
+      },
+      dependencies: { ...SDK, ...libraries.dependencies },
+      devDependencies: libraries.devDependencies,
     },
-    include: ['src/**/*'],
-  },
-  'cihub.config.json': {
-    declaration: { entryFile: './src/index.ts', config: './src/config.json', include: ['src/**/*'], exclude: [] },
-  },
-};
+    'tsconfig.json': {
+      compilerOptions: {
+        target: 'ES2023',
+        lib: ['ES2023'],
+        module: 'NodeNext',
+        strict: true,
+        skipLibCheck: true,
+        noEmit: true,
+        // CI HUB submits only what this file includes, so the prebuilt JavaScript has to count too.
+        ...(isSource ? { noUncheckedIndexedAccess: true } : { allowJs: true }),
+      },
+      include: ['src/**/*'],
+    },
+    'cihub.config.json': {
+      declaration: { entryFile: './src/index.ts', config: './src/config.json', include: ['src/**/*'], exclude: [] },
+    },
+  };
+}
+
+/** Warnings about settings that suit a trial on one computer, but not CI HUB's servers. */
+function notForProduction({
+  cipUrl,
+  publicCipUrl,
+  handlerUrl,
+  serverBaseUrl,
+  allowHttp,
+  servers,
+}: OperatorSettings): string[] {
+  const hosts = {
+    'cumulus.cipUrl': [cipUrl],
+    'cumulus.publicCipUrl': [publicCipUrl],
+    'cumulus.handlerUrl': [handlerUrl],
+    'cumulus.servers.allow': servers?.allow.map((host) => `https://${host}`) ?? [],
+    serverBaseUrl: [serverBaseUrl],
+  };
+  return [
+    ...Object.entries(hosts)
+      .filter(([, addresses]) => addresses.some(isLoopback))
+      .map(([key]) => `${key} names a loopback address, which leads to your server only on your own computer.`),
+    ...(allowHttp ? ['cumulus.allowHttp is set, so passwords may cross the internet unencrypted.'] : []),
+    ...(servers?.allowPrivate
+      ? ["cumulus.servers.allowPrivate is set, so a typed address can lead into CI HUB's own network."]
+      : []),
+  ];
+}
 
 function requireEmpty(directory: string): void {
   try {
@@ -51,7 +94,7 @@ function requireEmpty(directory: string): void {
 }
 
 /** Writes a project that CI HUB's `integration-cli` can submit. Nothing is written unless the settings are sound. */
-export function bundle({ config: file, out, withSecret }: Options): void {
+export function bundle({ config: file, out, withSecret, source = false }: Options): void {
   requireEmpty(out);
   const config = readSettingsFile(file);
   if (config.slips.length > 0) throw new SettingsError(config.slips);
@@ -67,9 +110,10 @@ export function bundle({ config: file, out, withSecret }: Options): void {
 
   const writeJson = (path: string, value: object, mode?: number) =>
     writeFileSync(join(out, path), `${JSON.stringify(value, null, 2)}\n`, { mode });
-  mkdirSync(out, { recursive: true });
-  cpSync(packageFile('dist/project'), out, { recursive: true });
-  for (const [path, content] of Object.entries(PROJECT_FILES)) writeJson(path, content);
+  cpSync(packageFile(`dist/submission/${source ? 'source' : 'prebuilt'}`), join(out, 'src'), { recursive: true });
+  for (const path of ['templates', ...PICTURES]) cpSync(packageFile(path), join(out, 'src', path), { recursive: true });
+  if (source) cpSync(packageFile('docs/reviewers.md'), join(out, 'README.md'));
+  for (const [path, content] of Object.entries(projectFiles(source))) writeJson(path, content);
   writeJson('src/config.json', { serverBaseUrl, cumulus }, withSecret ? 0o600 : undefined);
   writeFileSync(join(out, '.gitignore'), 'node_modules/\n');
   // A PEM file can also hold a private key, which must not travel.
@@ -79,6 +123,7 @@ export function bundle({ config: file, out, withSecret }: Options): void {
       `${ca.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g)?.join('\n')}\n`,
     );
 
+  for (const warning of notForProduction(settings)) console.error(`Warning: ${warning}`);
   const aboutSecret = withSecret
     ? `The secret is in src/config.json. Whoever has it and a token has that user's password, and CI HUB's reviewers will see it.
 Keep the folder out of version control. Do not put src/config.json into .gitignore: it would not be submitted.`

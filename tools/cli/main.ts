@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../../src/package-files.js';
 import { releases } from '../sandbox/api-versions.js';
@@ -82,6 +81,7 @@ program
   .description('Write a project that can be submitted to CI HUB.')
   .option(...CONFIG)
   .requiredOption('--out <dir>', 'the folder to write; it must be new or empty')
+  .option('--source', "write the adapter's TypeScript and declare its libraries, instead of one prebuilt file")
   .option('--with-secret', 'put the secret into src/config.json')
   .action(async (options) => (await import('./bundle-command.js')).bundle(options));
 

@@ -1,6 +1,6 @@
-import { sendHttp } from '../../src/cip/http.js';
+import { routeTo } from '../../src/cip/http/routes.js';
+import { sendHttp } from '../../src/cip/http/send.js';
 import { allOf, type CipRequest, type Credentials, EVERYTHING, type Query, type Release } from '../../src/cip/index.js';
-import { routeTo } from '../../src/cip/routes.js';
 import { prepareLinks } from '../../src/links/asset-links.js';
 import { readRun } from '../../src/listings/next-records.js';
 import type { Catalog, Row } from '../../src/mapping/catalog.js';

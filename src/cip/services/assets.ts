@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { fileBody, formBody } from '../bodies.js';
 import { FIELD, type FieldNames, keyedByName } from '../fields.js';
+import { fileBody, formBody } from '../http/bodies.js';
 import { ask, type CipRequest, type ItemRef, type Send } from '../request.js';
 import { readDate, readText, readUser, type UserRef } from '../values.js';
 

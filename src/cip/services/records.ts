@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { jsonBody } from '../bodies.js';
 import { type FieldNames, keyedByName } from '../fields.js';
-import { formatQuery, type Query } from '../query.js';
+import { jsonBody } from '../http/bodies.js';
+import { formatQuery } from '../query/text.js';
+import type { Query } from '../query/tree.js';
 import { ask, type ItemRef, type Send } from '../request.js';
 import { isObject } from '../values.js';
 

@@ -1,54 +1,9 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:https';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { transformSync } from 'esbuild';
 import { expect, it } from 'vitest';
-import { loopbackCertificate } from '../../support/certificates.js';
-import { run } from '../../support/cli.js';
-import { scratchDirectory, serve } from '../../support/servers.js';
-import { bytesOf, SECRET, startSandbox } from '../../support/world.js';
-
-/** All that the project gets from outside. It finds its settings as `cihub.config.json` says. */
-const SDK = `
-import { readFileSync } from 'node:fs';
-const read = (path) => JSON.parse(readFileSync(new URL('../../../' + path, import.meta.url)));
-const settings = read(read('cihub.config.json').declaration.config);
-const get = (key) => key.split('.').reduce((value, part) => value?.[part], settings);
-export const config = { get, has: (key) => get(key) !== undefined };
-export const defineIntegration = (integration) => integration;
-export const [send, sendStatus, sendRedirectUri] = Array(3).fill((value) => value);
-export const [sendResult, sendAccessToken] = Array(2).fill((_, value) => value);
-export const sendError = (message) => { throw new Error(message); };
-export const render = (template, { error }) => error ?? readFileSync(template + '.ect', 'utf8');
-export const getStateCodeAsync = async () => 'state';
-export const [defaultFolderCapabilities, defaultAssetCapabilities] = [{}, {}];
-export const [CategoryEnum, HashAlgorithmEnum] = [{ DAM: 'DAM' }, { FILE_ATTRIBUTES: 'FileAttributes' }];`;
-
-const MAIN_JOB = `
-import { readFileSync } from 'node:fs';
-import { get } from 'node:https';
-import { buffer } from 'node:stream/consumers';
-import integration from './src/index.js';
-const endpointUrl = 'https://hub.example/api/v1/auth/login';
-const login = (body) => integration.login({ endpointUrl }, { query: { state: 's' }, body });
-const form = await login({});
-const authPayload = await login({ username: 'designer', password: 'designer' });
-const call = (name, request) => integration[name]({ endpointUrl, authPayload }, request);
-const ca = readFileSync(new URL('src/ca.pem', import.meta.url));
-const fetchFile = async (link) => {
-  const url = await call('download', { query: Object.fromEntries(new URL(link).searchParams) });
-  return buffer(await new Promise((resolve) => get(url, { ca }, resolve)));
-};
-let folder = await call('getFolder', { query: { folderId: 'root' } });
-for (const name of ['Marketing', 'Categories', 'Fotos'])
-  folder = await call('getFolder', { query: { folderId: folder.folders.find((each) => each.name === name).id } });
-const [found] = (await call('search', { query: { query: 'Küste' } })).assets;
-const original = await fetchFile(found.downloadUrl);
-const { id: assetId } = await call('createAsset', { body: { parentId: folder.id, name: 'Kopie.png', dataBuffer: original } });
-const { lockedBy } = await call('lockAsset', { params: { assetId }, body: { locked: true } });
-const dataBuffer = Buffer.from(integration.glyph.data.split(',')[1], 'base64');
-await call('updateAsset', { params: { assetId }, body: { name: 'other name.png', dataBuffer } });
-console.log(JSON.stringify([form.includes('name="password"'), found.name, found.downloadUrl, lockedBy]));`;
+import { bundle, doTheJobInBundle, filesIn } from '../../support/bundle.js';
+import { scratchDirectory } from '../../support/servers.js';
+import { SECRET } from '../../support/world.js';
 
 const OFFLINE = {
   cipUrl: 'https://dam.example.com',
@@ -57,68 +12,33 @@ const OFFLINE = {
   catalogs: [{ alias: 'a' }],
 };
 
-async function bundle(cumulus, flags = [], out = join(scratchDirectory(), 'project')) {
-  const config = join(scratchDirectory(), 'config.json');
-  writeFileSync(config, JSON.stringify({ cumulus }));
-  return { out, ...(await run(['bundle', '--config', config, '--out', out, ...flags])) };
-}
+it('does the main job with only a stand-in for the SDK', () => doTheJobInBundle([], () => {}));
 
-const filesIn = (directory) =>
-  readdirSync(directory, { recursive: true })
-    .map((path) => join(directory, path))
-    .filter((path) => statSync(path).isFile());
-
-it('does the main job on real files, far from the checkout and with only a stand-in for the SDK', async () => {
-  const assets = scratchDirectory();
-  cpSync('assets/logo.png', join(assets, 'Fotos/Küste.png'));
-  const { app, state } = await startSandbox({ assets });
-  const { key, cert, caFile } = await loopbackCertificate();
-  writeFileSync(caFile, `${cert}\n${key}`);
-  const { port } = await serve(app, createServer({ key, cert }));
-  const cumulus = {
-    cipUrl: `https://127.0.0.1:${port}`,
-    secret: SECRET,
-    caFile,
-    catalogs: [{ alias: 'marketing', name: 'Marketing' }],
-  };
-  const { out, stdout } = await bundle(cumulus, ['--with-secret']);
-  expect(stdout).toContain('The secret is in src/config.json');
-  writeFileSync(caFile, '');
-
-  const project = scratchDirectory();
-  cpSync(out, project, { recursive: true });
-  const sdk = join(project, 'node_modules/@ci-hub/integration-sdk');
-  mkdirSync(sdk, { recursive: true });
-  writeFileSync(join(sdk, 'package.json'), '{ "type": "module", "main": "index.js" }');
-  writeFileSync(join(sdk, 'index.js'), SDK);
-  writeFileSync(
-    join(project, 'src/index.js'),
-    transformSync(readFileSync(join(project, 'src/index.ts')), { loader: 'ts' }).code,
+it('writes src/ as it is with --source, and declares exactly the libraries that it imports', async () => {
+  const { out, stderr } = await bundle(OFFLINE, ['--source']);
+  const read = (path) => readFileSync(path, 'utf8');
+  const sources = filesIn('src');
+  expect([stderr, sources.filter((path) => read(path) !== read(join(out, path)))]).toEqual(['', []]);
+  const imported = sources.flatMap((path) =>
+    [...read(path).matchAll(/ from '(?!\.|node:)([^']+)';/g)].map(([, name]) => name),
   );
-  writeFileSync(join(project, 'job.js'), MAIN_JOB);
-  // Node refuses to read any file outside the project.
-  const confined = [
-    process.execPath,
-    '--no-warnings',
-    process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission',
-    `--allow-fs-read=${project}/*`,
-  ];
-  if (process.allowedNodeEnvironmentFlags.has('--allow-net')) confined.push('--allow-net');
-  const result = await run([join(project, 'job.js')], { command: confined, cwd: scratchDirectory() });
+  const { dependencies, devDependencies } = JSON.parse(read(join(out, 'package.json')));
+  expect(Object.keys(dependencies).sort()).toEqual([...new Set(imported)].sort());
+  expect(Object.values({ ...dependencies, ...devDependencies }).filter((version) => !/^[\d.]+$/.test(version))).toEqual(
+    [],
+  );
+  expect(read(join(out, 'README.md'))).toContain('## Where to start reading');
+});
 
-  expect(result.stderr).toBe('');
-  expect(JSON.parse(result.stdout)).toEqual([
-    true,
-    'Küste.png',
-    'https://hub.example/api/v1/assets/download?assetId=asset%3Amarketing%3A1',
-    'Sample Designer',
+it.each([[[]], [['--source']]])('warns of settings that cannot be meant for production: %j', async (flags) => {
+  const trial = { cipUrl: 'http://localhost:8090', allowHttp: true, servers: { allow: ['*'], allowPrivate: true } };
+  const { code, stderr } = await bundle({ ...OFFLINE, ...trial }, flags);
+  expect([code, ...stderr.match(/(?<=^Warning: )\S+/gm)]).toEqual([
+    0,
+    'cumulus.cipUrl',
+    'cumulus.allowHttp',
+    'cumulus.servers.allowPrivate',
   ]);
-  const { versions, values } = state.aliases.get('marketing').catalogs[0].records.get(2);
-  expect([versions.map(bytesOf), values.lockUser]).toEqual([
-    ['assets/logo.png', 'assets/glyph.png'].map((path) => readFileSync(path)),
-    undefined,
-  ]);
-  expect(readFileSync(join(out, 'src/ca.pem'), 'utf8')).not.toContain('PRIVATE KEY');
 });
 
 it('holds readable code, its licences and no tool, and leaves the secrets out unless told', async () => {

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { CipError } from './errors.js';
-import type { CipRequest } from './request.js';
+import type { CipError } from '../errors.js';
+import type { CipRequest } from '../request.js';
 
 const ATTEMPTS = 3;
 /** When the server says how long to wait, it is worth a few more. */

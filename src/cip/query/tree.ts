@@ -1,4 +1,4 @@
-import { FIELD, localId } from './fields.js';
+import { FIELD, localId } from '../fields.js';
 
 export const UNARY_OPERATORS = ['*', '!*'] as const;
 export const BINARY_OPERATORS = ['==', '!=', '?', '!?', '^', '!^', '<', '<=', '>', '>=', '~', '!~'] as const;
@@ -40,22 +40,6 @@ export const hasId = (id: number): Query => (localId(id) < 2 ** 31 ? where(FIELD
 
 export const inCategory = (id: number, withThoseBelow: boolean): Query =>
   where(FIELD.categories, '==', `:${withThoseBelow ? 'B' : ''}${localId(id)}:`);
-
-/** CIP fills in `${...}` before Cumulus parses, and stored queries use tabs and line breaks as separators. */
-const quote = (text: string): string => `"${text.replace(/["\\]|(?<=\$)\{/g, '\\$&').replace(/\p{Cc}/gu, ' ')}"`;
-
-function formatValue(value: Value): string {
-  if (typeof value === 'number') return String(value);
-  if (typeof value === 'string') return quote(value);
-  return /^[\w.:-]+$/.test(value.word) && !/^(and|or)$/i.test(value.word) ? value.word : quote(value.word);
-}
-
-export function formatQuery(query: Query): string {
-  // Cumulus runs && and || left to right, so every group needs its own parentheses.
-  if ('join' in query) return `(${query.parts.map(formatQuery).join(` ${query.join} `)})`;
-  const field = /^\{[\da-f-]{36}\}$/i.test(query.field) ? query.field : quote(query.field);
-  return `${field} ${query.operator}${query.value === undefined ? '' : ` ${formatValue(query.value)}`}`;
-}
 
 export const mapConditions = (query: Query, map: (condition: Condition) => Query): Query =>
   'join' in query ? { join: query.join, parts: query.parts.map((part) => mapConditions(part, map)) } : map(query);

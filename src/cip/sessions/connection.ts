@@ -1,12 +1,12 @@
-import { type CipClient, createClient } from './client.js';
+import { type CipClient, createClient } from '../client.js';
+import { CipError, hasCode, isRefusal, isSessionLost } from '../errors.js';
+import type { SessionCookies } from '../http/cookies.js';
+import type { Release } from '../release.js';
+import type { CipReply, CipRequest } from '../request.js';
+import { type AliasKind, asUser, type CipServer } from '../server.js';
+import type { CipUser, Credentials } from '../services/system.js';
+import { sameLogin, withoutDomain } from '../values.js';
 import { CollectionPool, type Slot } from './collection-pool.js';
-import type { SessionCookies } from './cookies.js';
-import { CipError, hasCode, isRefusal, isSessionLost } from './errors.js';
-import type { Release } from './release.js';
-import type { CipReply, CipRequest } from './request.js';
-import { type AliasKind, asUser, type CipServer } from './server.js';
-import type { CipUser, Credentials } from './services/system.js';
-import { sameLogin, withoutDomain } from './values.js';
 
 /** After this long without an answer, the session may have expired. */
 const TRUSTED_FOR_MS = 60_000;

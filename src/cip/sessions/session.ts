@@ -1,8 +1,8 @@
-import { type CipClient, createClient } from './client.js';
+import { type CipClient, createClient } from '../client.js';
+import { CipError, isSessionLost, rejectsPassword } from '../errors.js';
+import type { CipServer } from '../server.js';
+import type { Credentials } from '../services/system.js';
 import { Connection } from './connection.js';
-import { CipError, isSessionLost, rejectsPassword } from './errors.js';
-import type { CipServer } from './server.js';
-import type { Credentials } from './services/system.js';
 
 /** One user's access to CIP. It opens a CIP session when needed, and again when that has expired. */
 export class CipSession {

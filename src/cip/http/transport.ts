@@ -1,13 +1,13 @@
+import { CipError } from '../errors.js';
+import { type CipReply, type CipRequest, encodeParams, encodePath } from '../request.js';
 import { urlencodedBody } from './bodies.js';
 import type { SessionCookies } from './cookies.js';
 import { networkFailure, replyFailure, tunnelFailure } from './error-reading.js';
-import { CipError } from './errors.js';
 import { FairQueue } from './fair-queue.js';
-import { type HttpReply, type Progress, sendHttp } from './http.js';
 import { readBody } from './reply-body.js';
-import { type CipReply, type CipRequest, encodeParams, encodePath } from './request.js';
 import { pauseBeforeRetry } from './retries.js';
 import { type Route, routeTo } from './routes.js';
+import { type HttpReply, type Progress, sendHttp } from './send.js';
 
 export interface CallReport {
   operation: string;

@@ -8,7 +8,7 @@ import https from 'node:https';
 import type { Readable } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import axios from 'axios';
-import type { Body } from './request.js';
+import type { Body } from '../request.js';
 import type { Route } from './routes.js';
 
 export interface HttpReply {

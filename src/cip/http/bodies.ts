@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import FormData from 'form-data';
-import type { Body, CipRequest } from './request.js';
+import type { Body, CipRequest } from '../request.js';
 
 type BodyFactory = NonNullable<CipRequest['body']>;
 

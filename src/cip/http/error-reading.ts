@@ -1,8 +1,8 @@
-import { CipError } from './errors.js';
-import type { HttpReply, Progress } from './http.js';
-import type { CipRequest } from './request.js';
+import { CipError } from '../errors.js';
+import type { CipRequest } from '../request.js';
 import { retryAfterMs } from './retries.js';
 import { ADDRESS_REFUSED } from './routes.js';
+import type { HttpReply, Progress } from './send.js';
 
 /** What a TLS handshake gets from a port that speaks plain HTTP. */
 const NO_TLS = /^(EPROTO|ERR_SSL_(WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG))$/;

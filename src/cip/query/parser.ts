@@ -1,4 +1,4 @@
-import { BINARY_OPERATORS, type Group, type Operator, type Query, UNARY_OPERATORS, where } from './query.js';
+import { BINARY_OPERATORS, type Group, type Operator, type Query, UNARY_OPERATORS, where } from './tree.js';
 
 export class QuerySyntaxError extends Error {
   override readonly name = 'QuerySyntaxError';
