@@ -13,6 +13,7 @@ function picture(name: string, width: number, height: number): Picture {
 export const NAME = 'Cumulus';
 
 export const LOGIN_TEMPLATE = packageFile('templates/login');
+export const CHECK_TEMPLATE = packageFile('templates/check');
 export const logo = picture('logo', 600, 134);
 export const glyph = picture('glyph', 80, 80);
 

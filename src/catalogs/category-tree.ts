@@ -1,51 +1,209 @@
-import { type Category, type CipClient, hasCode, localId } from '../cip/index.js';
+import type { CipClient } from '../cip/client.js';
+import { hasCode, ifUnsupported, isUnsupported } from '../cip/errors.js';
+import { catalogRoot, FIELD, localId } from '../cip/fields.js';
+import { allOf, inCategory } from '../cip/query/tree.js';
+import type { Category } from '../cip/services/categories.js';
 import type { Catalog } from '../mapping/catalog.js';
+import { inCatalogOf } from '../mapping/catalog.js';
 import { isSystemCategory } from '../mapping/file-names.js';
-import { quoted, UserError } from '../messages/user-error.js';
+import { joinPath, readAssignments } from '../mapping/record-categories.js';
+import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import type { Extra } from '../runtime/fallbacks.js';
+import { optional, plainSearch } from '../runtime/fallbacks.js';
+
+/** Where a category stands in the tree. A catalog can have 100,000 categories, so all of them are read only as a last resort. */
 
 const below = (category: Category): Category[] => category.children.flatMap((child) => [child, ...below(child)]);
 
-/** An admin's category: an id, a path with or without its `$Categories`, or a name that only one category has. */
-export async function findCategory(cip: CipClient, alias: string, wanted: string | number): Promise<number> {
-  if (typeof wanted === 'number') return wanted;
-  const paths = wanted.startsWith('$') ? [wanted] : [wanted, `$${wanted}`, `$Categories:${wanted}`];
-  const orNone = (error: unknown) => {
-    if (!hasCode(error, 'item.not.found')) throw error;
-  };
-  const found = (await Promise.all(paths.map((path) => cip.categories.getTree(alias, { path }).catch(orNone)))).find(
-    Boolean,
-  );
-  if (found) return found.id;
+/** The id of the only category with a name, which takes the whole tree to find. By alias and name. */
+const namedCategories = defineCache<number>({ until: 'full', freshMs: 60 * MINUTES, forWholeSite: true });
 
-  const all = below(await cip.categories.getTree(alias, { levels: 'all' }));
+const idAtPath = (cip: CipClient, alias: string, path: string): Promise<number | undefined> =>
+  cip.categories.getTree(alias, { path, levels: 0 }).then(({ id }) => id, ifUnsupported(undefined));
+
+/** An admin's category: an id, a path with or without its `$Categories`, or a name that only one category has. */
+export async function findCategory(context: Context, alias: string, wanted: string | number): Promise<number> {
+  const { cip } = context;
+  if (typeof wanted === 'number') {
+    await cip.categories.getTree(alias, { id: wanted, levels: 0 }).catch((error: unknown) => {
+      if (hasCode(error, 'item.not.found')) throw new UserError((w) => w.categoryGone, 404);
+      if (!isUnsupported(error)) throw error;
+    });
+    return wanted;
+  }
+  const paths = wanted.startsWith('$') ? [wanted] : [wanted, `$${wanted}`, `$Categories:${wanted}`];
+  const key = JSON.stringify([alias, wanted]);
+  const byPath = await Promise.all(paths.map((path) => idAtPath(cip, alias, path)));
+  const found = byPath.find((id) => id !== undefined);
+  if (found !== undefined) return found;
+  const known = namedCategories.peek(context, key);
+  if (known !== undefined && (await cip.categories.getName({ alias, id: known }).catch(ifUnsupported(''))) === wanted)
+    return known;
+
+  const tree = await cip.categories.getTree(alias, { levels: 'all' }).catch(ifUnsupported(undefined));
+  if (!tree) throw new UserError((w) => w.categoriesRefused(quoted(alias)));
+  const all = below(tree);
   const named = all.filter(({ name }) => name === wanted);
   const [only, second] = named.length > 0 ? named : all.filter(({ id }) => String(id) === wanted);
-  if (only && !second) return only.id;
-  throw new UserError((w) => (only ? w.severalCategories : w.noSuchCategory)(quoted(alias), quoted(wanted)));
+  if (!only || second)
+    throw new UserError((w) => (only ? w.severalCategories : w.noSuchCategory)(quoted(alias), quoted(wanted)));
+  namedCategories.set(context, key, only.id);
+  return only.id;
 }
+
+const subtrees = defineCache<Map<number, string>>({ until: 'refresh', freshMs: 5 * MINUTES });
 
 /** The names of all categories below one, by id. Unless `fresh`, the answer can be about five minutes old. */
 export function subtreeOf(
-  { signIn, cip }: Context,
+  context: Context,
   { alias }: Catalog,
   id: number,
   fresh = false,
 ): Promise<Map<number, string>> {
   const key = `${id} ${alias}`;
-  if (fresh) signIn.subtrees.forget(key);
-  return signIn.subtrees.get(key, async () => {
-    const tree = await cip.categories.getTree(alias, { id, levels: 'all' });
+  if (fresh) subtrees.forget(context, key);
+  return subtrees.get(context, key, async () => {
+    const tree = await context.cip.categories.getTree(alias, { id, levels: 'all' });
     return new Map(below(tree).map((category) => [category.id, category.name]));
   });
 }
 
+/** A category as the listing of its parent has shown it. CIP does not tell a category's parent in any other way. */
+interface Sighting {
+  parent?: number;
+  name: string;
+}
+
+/** By alias and id. */
+const sightings = defineCache<Sighting>({ until: 'idle', freshMs: 30 * MINUTES });
+const MOST_SIGHTINGS = 2000;
+
+const sightingOf = (context: Context, { alias }: Catalog, id: number): Sighting | undefined =>
+  sightings.peek(context, `${id} ${alias}`);
+
+export const noteSighting = (context: Context, { alias }: Catalog, id: number, sighting: Sighting): void =>
+  sightings.set(context, `${id} ${alias}`, sighting);
+
+/** A category with those directly below it. Without `parent`, the top of the tree. */
+export async function readChildren(context: Context, catalog: Catalog, parent?: number): Promise<Category> {
+  const tree = await context.cip.categories.getTree(catalog.alias, { id: parent });
+  for (const { id, name } of tree.children.slice(0, MOST_SIGHTINGS))
+    noteSighting(context, catalog, id, { parent, name });
+  return tree;
+}
+
+export const CATEGORIES: Extra = { kind: 'categories' };
+
+/** A category's name and, if asked, its subcategories, as far as CIP gives them. Fails where the category is gone. */
+export async function readCategory(
+  context: Context,
+  catalog: Catalog,
+  id: number,
+  { withChildren }: { withChildren: boolean },
+): Promise<{ name: string; tree?: Category }> {
+  const { alias } = catalog;
+  const { categories } = context.cip;
+  // Either call may be refused by itself. Only where neither works does "not found" mean that the category is gone.
+  const requireThere = () =>
+    Promise.any([categories.getName({ alias, id }), categories.getTree(alias, { id, levels: 0 })]).catch(
+      ({ errors }: AggregateError) => {
+        const gone: unknown = errors.find((error) => hasCode(error, 'item.not.found'));
+        return gone ? Promise.reject(gone) : plainSearch(context, alias);
+      },
+    );
+  const [name, tree] = await Promise.all([
+    localId(id) === 0
+      ? (catalog.joined.find((root) => root.id === id)?.name ?? catalog.name)
+      : optional(context, alias, { kind: 'category-name' }, () => categories.getName({ alias, id }), requireThere),
+    withChildren
+      ? optional(context, alias, CATEGORIES, () => readChildren(context, catalog, id), requireThere)
+      : undefined,
+  ]);
+  return {
+    name: name || tree?.name || sightingOf(context, catalog, id)?.name || context.words.category(localId(id)),
+    tree,
+  };
+}
+
+/** The ids from a category's parent upwards, as far as this user's browsing has shown them. */
+function ancestorsSeen(context: Context, catalog: Catalog, id: number): number[] {
+  const ancestors: number[] = [];
+  let parent = sightingOf(context, catalog, id)?.parent;
+  while (parent !== undefined && !ancestors.includes(parent)) {
+    ancestors.push(parent);
+    parent = parent === catalog.rootCategory ? undefined : sightingOf(context, catalog, parent)?.parent;
+  }
+  return ancestors;
+}
+
+/** The ids from a category's parent upwards, by the path that one of its records gives. Empty where that shows nothing. */
+async function ancestorsByPath({ cip }: Context, catalog: Catalog, id: number): Promise<number[]> {
+  const { alias } = catalog;
+  const query = allOf(inCatalogOf(catalog, id), inCategory(id, true));
+  const [name, { items = [] }] = await Promise.all([
+    cip.categories.getName({ alias, id }),
+    cip.records.search({ alias, query, fields: [`categories:${FIELD.categories}`], count: 1 }),
+  ]);
+  const path = readAssignments(items[0]?.categories).find((each) => each.path.includes(name))?.path ?? [];
+  const starts = path
+    .slice(0, Math.min(path.lastIndexOf(name) + 1, 30))
+    .map((_, end) => joinPath(path.slice(0, end + 1)));
+  const ids = await Promise.all(starts.map((start) => idAtPath(cip, alias, start)));
+  // Two categories can have one path. It counts only where CIP takes it to lead to this one.
+  return ids
+    .slice(0, Math.max(0, ids.indexOf(id)))
+    .filter((each) => each !== undefined)
+    .reverse();
+}
+
+async function isBelow(context: Context, catalog: Catalog, id: number, root: number, fresh: boolean): Promise<boolean> {
+  const seen = ancestorsSeen(context, catalog, id);
+  const holdsNext = async (parent: number, index: number) =>
+    (await readChildren(context, catalog, parent)).children.some((child) => child.id === (seen[index - 1] ?? id));
+  // Browsing shows the way up as far as it goes, and a record's path shows the rest.
+  const [isUnchanged, above] = await Promise.all([
+    !fresh || Promise.all(seen.map(holdsNext)).then((links) => links.every(Boolean), ifUnsupported(false)),
+    seen.includes(root)
+      ? seen
+      : ancestorsByPath(context, catalog, seen.at(-1) ?? id).catch(ifUnsupported<number[]>([])),
+  ]);
+  if (isUnchanged && above.includes(root)) return true;
+  // An empty category that was not reached by browsing, or one that is outside.
+  return (
+    (!fresh && (await subtreeOf(context, catalog, root)).has(id)) ||
+    (await subtreeOf(context, catalog, root, true)).has(id)
+  );
+}
+
 /** Refuses a category outside the admin's root category. A write must ask `fresh`. */
 export async function requireInsideRoot(context: Context, catalog: Catalog, id: number, fresh = false): Promise<void> {
-  const { rootCategory } = catalog;
-  if (rootCategory === undefined || id === rootCategory) return;
-  if (!fresh && (await subtreeOf(context, catalog, rootCategory)).has(id)) return;
-  if (!(await subtreeOf(context, catalog, rootCategory, true)).has(id)) throw new UserError((w) => w.categoryGone, 404);
+  const { rootCategory: root } = catalog;
+  if (root === undefined || id === root || (localId(root) === 0 && catalogRoot(id) === root)) return;
+  const isInside = await isBelow(context, catalog, id, root, fresh).catch((error: unknown) => {
+    throw isUnsupported(error)
+      ? new SettingMisfit('rootCategory', (w) => w.categoriesRefused(quoted(catalog.alias)))
+      : error;
+  });
+  if (!isInside) throw new UserError((w) => w.categoryGone, 404);
+}
+
+/** The other categories that have the same parent. */
+export async function siblingsOf(context: Context, catalog: Catalog, id: number): Promise<Category[]> {
+  const within = ({ children }: Category): Category[] | undefined =>
+    children.some((child) => child.id === id)
+      ? children.filter((child) => child.id !== id)
+      : children.map(within).find(Boolean);
+  const parent =
+    sightingOf(context, catalog, id)?.parent ??
+    (await ancestorsByPath(context, catalog, id).catch(ifUnsupported<number[]>([])))[0];
+  const nearby = parent === undefined ? undefined : within(await readChildren(context, catalog, parent));
+  return (
+    nearby ??
+    within(await context.cip.categories.getTree(catalog.alias, { id: catalog.rootCategory, levels: 'all' })) ??
+    []
+  );
 }
 
 /** The `$` roots, a joined catalog's root and the admin's root category are never renamed or deleted. */

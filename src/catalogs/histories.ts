@@ -1,7 +1,8 @@
 import { FIELD, type History, readDate } from '../cip/index.js';
-import { fileStampOf, refOf } from '../mapping/assets.js';
 import { type Catalog, fieldOf, lockHolder, type Row } from '../mapping/catalog.js';
 import { formatAssetId } from '../mapping/ids.js';
+import { fileStampOf, refOf } from '../mapping/records.js';
+import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 
 /** CIP tells versions only asset by asset, so a document's 200 links would cost 200 calls each time it is checked. */
@@ -16,13 +17,16 @@ function stampOf(row: Row): string | undefined {
   return JSON.stringify([changed, fileStampOf(row), lockHolder(row)?.login]);
 }
 
+/** By asset id, each with the state of the record when it was read. */
+const histories = defineCache<{ stamp: string; history: History }>({ until: 'idle' });
+
 /** `row` must have been read just now. The user's own earlier answer is reused only if the record has not changed since. */
-async function historyOf({ cip, signIn }: Context, row: Row): Promise<History> {
+async function historyOf(context: Context, row: Row): Promise<History> {
   const [key, stamp] = [formatAssetId(refOf(row)), stampOf(row)];
-  const known = signIn.histories.get(key);
+  const known = histories.peek(context, key);
   if (known && known.stamp === stamp) return known.history;
-  const history = await cip.assets.getVersions(refOf(row));
-  if (stamp) signIn.histories.set(key, { stamp, history });
+  const history = await context.cip.assets.getVersions(refOf(row));
+  if (stamp) histories.set(context, key, { stamp, history });
   return history;
 }
 

@@ -1,56 +1,75 @@
-import {
-  allOf,
-  type Category,
-  EVERYTHING,
-  FIELD,
-  type Item,
-  ifRefused,
-  type LayoutField,
-  parseQuery,
-  type Query,
-} from '../cip/index.js';
+import { ifUnsupported } from '../cip/errors.js';
+import { allOf, EVERYTHING, FIELD, type Item, type LayoutField, parseQuery, type Query } from '../cip/index.js';
+import type { OptionType, ServerOption } from '../cip/services/system.js';
 import { findCaptionFields } from '../mapping/captions.js';
 import { bindQuery, type Catalog, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
 import { detailGroups, propertiesFor } from '../mapping/columns.js';
 import { readAssignments } from '../mapping/record-categories.js';
 import { listRenditions } from '../mapping/renditions.js';
+import { findUsageFields, usageUids } from '../mapping/usage.js';
 import { blameSetting, catalogLabel } from '../messages/explain.js';
 import type { Context } from '../runtime/context.js';
+import type { Extra, Has } from '../runtime/fallbacks.js';
+import { noteFallback, optional, withExtras } from '../runtime/fallbacks.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { findCategory } from './category-tree.js';
+import { CATEGORIES, findCategory } from './category-tree.js';
+import { RECORD_CATEGORIES, RIGHTS } from './record-fields.js';
 
 const SAMPLE_SIZE = 20;
-const RIGHTS = `rights:${FIELD.modifiable}`;
-const CATEGORIES = `categories:${FIELD.categories}`;
-
 export const toLayout = (fields: LayoutField[]): Layout => new Map(fields.map((field) => [field.key, field]));
 
-/** The newest records, with the user's rights and with their categories. Undefined where CIP does not tell that. */
-async function readNewest(
-  { cip }: Context,
-  alias: string,
-): Promise<Record<'withRights' | 'withCategories', Item[] | undefined>> {
-  const read = async (...wanted: string[]) => {
-    const fields = [`name:${FIELD.recordName}`, ...wanted];
-    const search = { alias, query: EVERYTHING, fields, sortBy: [`${FIELD.id}:descending`], count: SAMPLE_SIZE };
-    return (await cip.records.search(search).catch(ifRefused({ items: undefined }))).items;
+/** The newest records, with the user's rights and with their categories, as far as CIP tells those. */
+function readNewest(context: Context, alias: string): Promise<Item[]> {
+  const [name, byId]: [Extra, Extra] = [{ kind: 'field', subject: 'Record Name' }, { kind: 'sort-id' }];
+  const read = async (has: Has) => {
+    // The rights are those on the other fields that are asked for, so they need the name beside them.
+    const fields = [
+      has(name) && `name:${FIELD.recordName}`,
+      has(name) && has(RIGHTS) && `rights:${FIELD.modifiable}`,
+      has(RECORD_CATEGORIES) && `categories:${FIELD.categories}`,
+    ].filter((field) => field !== false);
+    const sortBy = has(byId) ? [`${FIELD.id}:descending`] : [];
+    const { items = [] } = await context.cip.records.search({
+      alias,
+      query: EVERYTHING,
+      fields,
+      sortBy,
+      count: SAMPLE_SIZE,
+    });
+    return items.slice(0, SAMPLE_SIZE);
   };
-  const both = await read(RIGHTS, CATEGORIES);
-  // One field that CIP does not know fails the whole request.
-  const [withRights, withCategories] = both ? [both, both] : await Promise.all([read(RIGHTS), read(CATEGORIES)]);
-  return { withRights, withCategories };
+  return withExtras(context, alias, [name, RIGHTS, RECORD_CATEGORIES, byId], read).catch(ifUnsupported([]));
 }
 
-/** Prefers a record that is in a subcategory, and not also in the top category above that. */
-function chooseSample(items: Item[], tree: Category): Catalog['sample'] {
-  const samples = items.flatMap(({ id: record, categories }) => {
+/** Prefers a record that is only in subcategories, and not in a top category itself. */
+function chooseSample(items: Item[]): Catalog['sample'] {
+  const samples = items.map(({ id: record, categories }) => {
     const all = readAssignments(categories);
-    return all.map(({ id: category, path }) => {
-      const top = tree.id === -1 ? undefined : tree.children.find(({ name }) => name === path[0])?.id;
-      return { record, category, top: all.some(({ id }) => id === top) ? undefined : top };
-    });
+    const isDeep = all.length > 0 && all.every(({ path }) => path.length > 1);
+    return { isDeep, record, category: all[0], topNames: [...new Set(all.map(({ path }) => path[0] ?? ''))] };
   });
-  return samples.find(({ top }) => top !== undefined) ?? samples[0] ?? (items[0] && { record: items[0].id });
+  return samples.find(({ isDeep }) => isDeep) ?? samples.find(({ category }) => category) ?? samples[0];
+}
+
+/** One of the lists that the Cumulus server keeps. Empty where CIP does not give it. */
+export async function listOptions(
+  context: Context,
+  alias: string,
+  type: Exclude<OptionType, 'query'>,
+  locale: string,
+): Promise<ServerOption[]> {
+  const { release } = await context.session.connect();
+  if (!release.has.options) return [];
+  const subject = {
+    assetaction: 'asset actions',
+    assethandlingset: 'asset handling sets',
+    permissiontemplate: 'permission templates',
+  }[type];
+  return (
+    (await optional(context, alias, { kind: 'options', subject }, () =>
+      context.cip.system.listOptions(alias, type, locale),
+    )) ?? []
+  );
 }
 
 /** A restriction that cannot be applied closes the catalog: leaving it out would show too much. */
@@ -67,25 +86,32 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   const { cip, session, server } = context;
   const { alias, view, restriction, rootCategory: root } = settings;
   const { release } = await session.connect();
-  const [kind, fields, top, { withRights, withCategories = [] }, actions, viewFields, rootCategory] = await Promise.all(
-    [
-      server.aliasKind(alias),
-      cip.records.getLayout(alias, { locale: 'en' }),
-      cip.categories.getTree(alias),
-      readNewest(context, alias),
-      release.has.options ? cip.system.listOptions(alias, 'assetaction', 'en').catch(ifRefused([])) : [],
-      view ? cip.records.getLayout(alias, { view, locale: 'en' }).catch(ifRefused(undefined)) : undefined,
-      root === undefined ? undefined : findCategory(cip, alias, root).catch(blameSetting('rootCategory')),
-    ],
-  );
-
-  const layout = toLayout(fields);
+  const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
+  const ifLayoutWorks = <T>(extra: Extra, call: () => Promise<T>) =>
+    optional(context, alias, extra, call, () => layoutSoon);
+  const others = Promise.all([
+    ifLayoutWorks(CATEGORIES, () => cip.categories.getTree(alias)),
+    readNewest(context, alias),
+    listOptions(context, alias, 'assetaction', 'en'),
+    view
+      ? ifLayoutWorks({ kind: 'view', subject: view }, () => cip.records.getLayout(alias, { view, locale: 'en' }))
+      : undefined,
+    root === undefined ? undefined : findCategory(context, alias, root).catch(blameSetting('rootCategory')),
+  ]);
+  others.catch(() => undefined);
+  // The layout's failure comes first, because it tells best why a catalog does not open.
+  const layout = toLayout(await layoutSoon);
+  const [top, newest, actions, viewFields, rootCategory] = await others;
+  const kind = await session.run((connection) => connection.kindOf({ operation: 'metadata/getlayout', alias }));
+  if (release.isAssumed) noteFallback(context, alias, { kind: 'version' }, '');
+  await server.aliasKind(alias).catch(() => noteFallback(context, alias, { kind: 'alias-kind' }, ''));
   const named = {
     name: catalogLabel(settings),
     layout,
     labels: layout,
     choices: layout,
-    joined: top.id === -1 ? top.children : [],
+    joined: top?.id === -1 ? top.children : [],
+    topCategories: top?.id === -1 ? [] : (top?.children.slice(0, 20) ?? []),
   };
   const mayChangeOne = ({ rights }: Item) => !Array.isArray(rights) || rights.length > 0;
   const limits = [
@@ -95,6 +121,8 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   const lockField = findField(layout, settings.lockUserField)?.key;
   const details = detailGroups(layout, settings, viewFields);
   const captionFields = findCaptionFields(layout);
+  const usageFields = findUsageFields(layout, settings);
+  const withPages = settings.offerPages && release.has.pagePreviews;
   return {
     ...named,
     alias,
@@ -102,16 +130,18 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
     settings,
     rootCategory,
     restriction: limits.some(Boolean) ? allOf(...limits) : undefined,
-    sample: chooseSample(withCategories, top),
-    mayWrite: !settings.readOnly && (!withRights?.length || withRights.some(mayChangeOne)),
+    sample: chooseSample(newest),
+    mayWrite: !settings.readOnly && (newest.length === 0 || newest.some(mayChangeOne)),
     lockField,
+    usageFields,
+    unreadable: new Set(),
     details,
     captionFields,
-    renditions: listRenditions(context.settings, actions),
+    renditions: listRenditions(context.settings, actions, withPages),
     properties: propertiesFor(layout, details, {
-      named: [lockField, ...Object.values(captionFields)],
+      named: [lockField, ...usageUids({ usageFields }), ...Object.values(captionFields)],
       relations: release.has.relationFields,
-      rights: withRights !== undefined,
+      virtual: withPages ? [FIELD.modifiable, FIELD.pageCount] : [FIELD.modifiable],
     }),
   };
 }

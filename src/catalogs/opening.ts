@@ -1,8 +1,10 @@
 import { CipError, hasCode } from '../cip/index.js';
-import type { Catalog } from '../mapping/catalog.js';
+import type { Catalog, Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import { optional } from '../runtime/fallbacks.js';
 import { loadCatalog, toLayout } from './layout-and-rights.js';
 
 export interface Unavailable {
@@ -13,9 +15,12 @@ export interface Unavailable {
 export const isBarred = (error: unknown): error is CipError =>
   hasCode(error, 'permission.denied', 'alias.login.failed');
 
+/** By alias. An error stands for a catalog that the user may not open. */
+const catalogs = defineCache<Catalog | CipError>({ until: 'refresh', freshMs: 5 * MINUTES });
+const translations = defineCache<Layout | undefined>({ until: 'refresh', freshMs: 5 * MINUTES });
+
 /** Only the aliases in the settings are ever sent to CIP, whatever an id says. */
 export async function openCatalog(context: Context, alias: string): Promise<Catalog> {
-  const { signIn, cip } = context;
   const settings = context.settings.catalogs.find((catalog) => catalog.alias === alias);
   if (!settings) throw new UserError((w) => w.notConnected(quoted(alias)), 404);
 
@@ -26,17 +31,19 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
   const translated = (locale: string) =>
     locale === 'en'
       ? undefined
-      : signIn.labels.get(`${locale} ${alias}`, async () => {
-          const fields = await cip.records.getLayout(alias, { locale }).catch(orBarred);
-          return toLayout(fields instanceof CipError ? [] : fields);
+      : translations.get(context, `${locale} ${alias}`, async () => {
+          const read = () => context.cip.records.getLayout(alias, { locale });
+          const fields = await optional(context, alias, { kind: 'labels', subject: locale }, read).catch(orBarred);
+          return Array.isArray(fields) ? toLayout(fields) : undefined;
         });
+
   const [catalog, labels, choices] = await Promise.all([
-    signIn.catalogs.get(alias, () => loadCatalog(context, settings).catch(orBarred)),
+    catalogs.get(context, alias, () => loadCatalog(context, settings).catch(orBarred)),
     translated(context.language),
     translated(context.locale),
   ]);
   if (catalog instanceof CipError) throw catalog;
-  return { ...catalog, labels: labels ?? catalog.layout, choices: choices ?? catalog.layout };
+  return { ...catalog, labels: labels ?? catalog.layout, choices: choices ?? catalog.layout, unreadable: new Set() };
 }
 
 /**
@@ -56,7 +63,7 @@ export async function askEach<A extends { alias: string }, T>(
       : [],
   );
   const isFatal = ({ error }: Unavailable) =>
-    (hasCode(error, 'field.not.found') && !context.isRetry) ||
+    (hasCode(error, 'field.not.found') && context.mayRetry) ||
     [401, 500].includes(explain(error, context.settings).status);
   const fatal = unavailable.find(isFatal) ?? (answers.length === 0 ? unavailable[0] : undefined);
   if (fatal) throw fatal.error;

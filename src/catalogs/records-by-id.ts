@@ -3,13 +3,20 @@ import { allOf, anyOf, hasId, type ItemRef, type Query } from '../cip/index.js';
 import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { membershipTest, rootScopes } from './category-search.js';
+import { rootScopes, withinCategories } from './category-search.js';
 import { openCatalog } from './opening.js';
+import { withFields } from './record-fields.js';
 
 const IDS_PER_QUERY = 50;
 
 /** How many calls one batch may have under way. */
 export const BATCH_WIDTH = 8;
+
+/** Like `Promise.all` over `items.map(work)`, with only a few under way at a time. */
+export function mapFewAtATime<A, B>(items: A[], work: (item: A) => Promise<B>): Promise<B[]> {
+  const limit = pLimit(BATCH_WIDTH);
+  return Promise.all(items.map((item) => limit(work, item)));
+}
 
 /** Those of the records that exist, that the user may see and that match `within`, by id. */
 export async function findRecords(
@@ -21,13 +28,12 @@ export async function findRecords(
   const rows = new Map<number, Row>();
   const limit = pLimit(BATCH_WIDTH);
   const read = async (wanted: number[]): Promise<void> => {
-    const search = {
-      alias: catalog.alias,
-      query: allOf(anyOf(...wanted.map(hasId)), within),
-      fields: specifiers(catalog),
-      locale: context.locale,
-    };
-    const { items = [], total } = await limit(() => context.cip.records.search(search));
+    const search = { alias: catalog.alias, query: allOf(anyOf(...wanted.map(hasId)), within), locale: context.locale };
+    const { items = [], total } = await limit(() =>
+      withFields(context, catalog, [], (uids) =>
+        context.cip.records.search({ ...search, fields: specifiers(catalog, uids) }),
+      ),
+    );
     for (const item of items) if (wanted.includes(item.id)) rows.set(item.id, { catalog, item });
     // CIP's result cap has cut the reply.
     if (items.length < total && wanted.length > 1)
@@ -44,30 +50,27 @@ export async function findRecords(
   return rows;
 }
 
-/** Those of the records that the admin's restriction and root category allow. A write must ask `fresh`. */
+/** Those of the records that the admin's restriction and root category allow. */
 export async function findOffered(
   context: Context,
   catalog: Catalog,
   ids: number[],
-  { within, fresh = false }: { within?: Query; fresh?: boolean } = {},
+  within?: Query,
 ): Promise<Map<number, Row>> {
-  const scopes = rootScopes(catalog);
-  const [rows, known] = await Promise.all([
-    findRecords(context, catalog, ids, allOf(catalog.restriction, within)),
-    membershipTest(context, catalog, scopes, fresh),
-  ]);
-  // A record that seems to be outside may be in a category that is newer than the tree.
-  const isInside =
-    fresh || [...rows.values()].every(known) ? known : await membershipTest(context, catalog, scopes, true);
-  return new Map([...rows].filter(([, row]) => isInside(row)));
+  const { items } = await withinCategories(context, catalog, rootScopes(catalog), async (inRoot, sieve) => {
+    const found = await findRecords(context, catalog, ids, allOf(catalog.restriction, within, inRoot));
+    const rows = [...found.values()].filter((row) => sieve?.passes(row) ?? true);
+    return { items: rows.map(({ item }) => item), total: rows.length };
+  });
+  return new Map(items.map((item) => [item.id, { catalog, item }]));
 }
 
 export const assetNotFound = (): UserError => new UserError((w) => w.assetGone, 404);
 
 /** The way to a record by id. It applies the admin's restriction. */
-export async function requireRecord(context: Context, { alias, id }: ItemRef, fresh = false): Promise<Row> {
+export async function requireRecord(context: Context, { alias, id }: ItemRef): Promise<Row> {
   const catalog = await openCatalog(context, alias);
-  const row = (await findOffered(context, catalog, [id], { fresh })).get(id);
+  const row = (await findOffered(context, catalog, [id])).get(id);
   if (!row) throw assetNotFound();
   return row;
 }

@@ -37,6 +37,16 @@ const iptc = z.partialRecord(
   z.string(),
 );
 
+const color = z.object({
+  id: optionalText,
+  name: optionalText,
+  colorDescription: optionalText,
+  hexValue: optionalText,
+  rgbValue: z.object({ red: z.number(), green: z.number(), blue: z.number() }).optional(),
+  pantone: optionalText,
+  cmyk: z.object({ cyan: z.number(), magenta: z.number(), yellow: z.number(), black: z.number() }).optional(),
+});
+
 const asset = z.object({
   id,
   name: z.string().regex(/^[^/\\:*?"<>|]+$/),
@@ -63,7 +73,8 @@ const asset = z.object({
   lockedBy: optionalText,
   thumbnailUrl: url,
   downloadUrl: url.nullable(),
-  lowresUrl: url,
+  lowresUrl: url.optional(),
+  ciHubColor: color.optional(),
   assetDetailsExternalUrl: url.optional(),
   downloadHashFileAttributes: z.string(),
   conversions: z.array(conversion),
@@ -144,6 +155,7 @@ export const replyShapes: Partial<Record<HandlerName, z.ZodType>> = {
 
 export type Asset = z.infer<typeof asset>;
 
+export type Color = z.infer<typeof color>;
 export type Value = z.infer<typeof value>;
 export type Filter = z.infer<typeof filter>;
 export type Named = z.infer<typeof named>;

@@ -72,3 +72,43 @@ export const ifRefused =
     if (isRefusal(error) && !isSessionLost(error)) return fallback;
     throw error;
   };
+
+/** These codes are about the server, the alias or the account. No other form of the request would fare better. */
+const NOT_ABOUT_THE_REQUEST = [
+  'server.not.found',
+  'catalog.not.found',
+  'catalog.alias.not.found',
+  'client.product.not.activated',
+  'no.licence',
+  'signed.out',
+  'user.mismatch',
+  'version.too.old',
+  'alias.pinned',
+  'alias.unclear',
+  'alias.login.failed',
+  'links.too.old',
+  'links.refused',
+];
+
+/** With these statuses a web server or firewall turns down one request. The others tell of an outage. */
+const REJECTING_STATUSES = [400, 401, 403, 404, 405, 406, 415, 416, 422, 500, 501];
+
+/** Whether this request was turned down or got an answer that cannot be read, as opposed to an outage or a lost session. */
+export function isUnsupported(error: unknown): error is CipError & { failure: 'refused' | 'bad-reply' | 'too-large' } {
+  if (!(error instanceof CipError) || isSessionLost(error)) return false;
+  const { failure, code = '', status = 200 } = error;
+  if (failure === 'bad-reply') return status < 300 || REJECTING_STATUSES.includes(status);
+  return failure === 'too-large' || (failure === 'refused' && !NOT_ABOUT_THE_REQUEST.includes(code));
+}
+
+/** For `.catch()`: like `ifRefused`, but also for a request that a firewall turns down or whose answer cannot be read. */
+export const ifUnsupported =
+  <T>(fallback: T) =>
+  (error: unknown): T => {
+    if (isUnsupported(error)) return fallback;
+    throw error;
+  };
+
+/** CIP has refused and given no code. The guide shows codes only from CIP 10.0, so the cause may be anything. */
+export const hasNoKnownCause = (error: unknown): error is CipError & { code: undefined } =>
+  isRefusal(error) && error.status === 500 && error.code === undefined;

@@ -21,6 +21,14 @@ export const FIELD = {
   copyright: short('af4b2e2c'),
   caption: short('af4b2e34'),
   title: short('af4b2e3d'),
+  colorMode: short('af4b2e0e'),
+  captionWriter: short('af4b2e35'),
+  headline: short('af4b2e36'),
+  instructions: short('af4b2e37'),
+  credits: short('af4b2e3b'),
+  city: short('af4b2e3e'),
+  provinceState: short('af4b2e3f'),
+  country: short('af4b2e40'),
   relatedSubs: short('af4b2e71'),
   relatedMasters: short('af4b2e72'),
   width: '{05f6f3f0-833a-45a0-ade4-8e48542f37ef}',
@@ -32,6 +40,8 @@ export const FIELD = {
   commentThreads: '{04a4080f-fec0-4e01-822f-b9125c0b5ac9}',
   /** Virtual: those of the requested fields that the user may change. */
   modifiable: '{e85fd04a-7e4f-4718-9879-92c0f22ba892}',
+  /** Virtual: how many pages `preview/image` can show. Cumulus may have to open the file to tell. */
+  pageCount: '{309a08c0-e70a-470e-9b60-0ec13f44d964}',
 } as const;
 
 export const CATEGORY_FIELD = {

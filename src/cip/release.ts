@@ -18,7 +18,9 @@ const SINCE = {
   options: 10,
   /** Constraints on an alias, and sessions that are opened on one. */
   constraints: 10,
+  pagePreviews: 10,
   downloadPermission: 13,
+  transparencyGrid: 27,
   keepAlive: 29,
   relationFields: 27,
 };
@@ -27,6 +29,8 @@ export interface Release {
   version: string;
   apiVersion: number;
   has: Record<keyof typeof SINCE, boolean>;
+  /** CIP did not tell its version. */
+  isAssumed?: true;
 }
 
 function rank(version: string): number {

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { CipError } from './errors.js';
 
 type Scalar = string | number | boolean;
@@ -30,8 +30,8 @@ export interface CipRequest {
   once?: boolean;
   /** Takes the place of the form, whose parameters then go in the URL. `onProgress` restarts the timeout. */
   body?: (onProgress: () => void) => Body;
-  /** The reply is a file: keep this many bytes of it and hang up, or read it to its end and keep nothing. */
-  file?: { keep: number } | 'discard';
+  /** The reply is a file: keep this many bytes of it and hang up, or read it to its end and keep nothing or its digest. */
+  file?: { keep: number } | 'discard' | 'digest';
   headers?: Record<string, string>;
   /** A lower limit for the reply than the transport's. */
   maxBytes?: number;
@@ -41,7 +41,7 @@ export interface CipRequest {
 
 export interface CipReply {
   json: unknown;
-  /** The start of a file reply, and its name. */
+  /** The start of a file reply, or its SHA-256 digest. */
   bytes: Buffer;
   fileName?: string;
 }
@@ -55,6 +55,21 @@ export async function ask<T>(send: Send, shape: z.ZodType<T>, request: CipReques
   const detail = `unexpected ${parsed.error.issues[0]?.path[0]?.toString() ?? 'content'} in the reply`;
   throw new CipError(request.operation, 'bad-reply', { alias: request.alias, detail });
 }
+
+/** A list that fails at its first faulty entry. `z.array` would go on, and describe each of 200,000 faults. */
+export const listOf = <T>(entry: z.ZodType<T>): z.ZodType<T[]> =>
+  z.custom<unknown[]>(Array.isArray).transform((list, context) => {
+    const entries: T[] = [];
+    for (const each of list) {
+      const parsed = entry.safeParse(each);
+      if (!parsed.success) {
+        context.addIssue({ code: 'custom' });
+        return z.NEVER;
+      }
+      entries.push(parsed.data);
+    }
+    return entries;
+  });
 
 export function encodeParams(params: Params = {}): string {
   const form = new URLSearchParams();

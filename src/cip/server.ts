@@ -1,5 +1,5 @@
 import { type CipClient, createClient } from './client.js';
-import { CipError, hasCode, isRefusal } from './errors.js';
+import { CipError, hasCode, ifUnsupported, isRefusal, isUnsupported } from './errors.js';
 import { SessionCookies } from './http/cookies.js';
 import { type Caller, Transport, type TransportOptions } from './http/transport.js';
 import { Memo } from './memo.js';
@@ -12,6 +12,8 @@ export interface ServerOptions extends TransportOptions {
   publicUrl?: string;
   /** The Cumulus server as CIP reaches it, for asking who has signed in. Default: `localhost`. */
   serverAddress?: string;
+  /** The version that sessions assume where CIP does not tell its own. Without one, they do not open. */
+  assumedVersion?: string;
 }
 
 /**
@@ -20,21 +22,16 @@ export interface ServerOptions extends TransportOptions {
  */
 export type AliasKind = 'plain' | 'technical' | 'pinned';
 
-const TRUE_FOR_EVERYONE = [
-  'catalog.alias.not.found',
-  'catalog.not.found',
-  'server.not.found',
-  'client.product.not.activated',
-  'no.licence',
-];
-const NOBODY = 'cihub-cumulus-no-such-user';
+/** A name that no account has, so that a call under it counts against nobody. */
+export const MADE_UP_USER = 'cihub-cumulus-no-such-user';
 
 /** One CIP server, and what is true of it for every user. */
 export class CipServer {
   readonly transport: Transport;
   /** Sends no credentials. On an alias with a technical user, a call runs as that user. */
   readonly anonymous: CipClient;
-  private readonly aliasKinds = new Memo<AliasKind>();
+  private readonly aliasKinds = new Memo<AliasKind | 'unclear'>();
+  private asking?: Promise<Release>;
 
   constructor(readonly options: ServerOptions) {
     this.transport = new Transport(options);
@@ -76,24 +73,49 @@ export class CipServer {
     throw new CipError('system/getversion', 'refused', { code: 'version.too.old', detail: version.slice(0, 20) });
   }
 
-  aliasKind(alias: string): Promise<AliasKind> {
-    return this.aliasKinds.get(alias, () => this.probe(alias));
+  /** The release for a session that is being opened. Sessions that open together share one call. */
+  releaseForSession(): Promise<Release> {
+    this.asking ??= this.getRelease()
+      .catch((error: unknown): Release => {
+        const assumed = releaseOf(this.options.assumedVersion ?? '');
+        if (assumed && isUnsupported(error)) return { ...assumed, isAssumed: true };
+        throw error;
+      })
+      .finally(() => {
+        this.asking = undefined;
+      });
+    return this.asking;
   }
 
-  /**
-   * Names a user who does not exist, so that the call counts against no account. Only two refusals show that the alias
-   * heeds that name. After any other it may have signed in as its own user, and so it is not used.
-   */
-  private async probe(alias: string): Promise<AliasKind> {
-    try {
-      await this.anonymous.system.openAlias(alias, NOBODY);
-      return 'pinned';
-    } catch (error) {
-      if (!isRefusal(error) || hasCode(error, ...TRUE_FOR_EVERYONE)) throw error;
-      if (error.status === 401) return 'plain';
-      if (error.code === 'login.failed') return 'technical';
-      throw new CipError(error.operation, 'refused', { code: 'alias.unclear', alias });
-    }
+  /** Fails with the code `alias.unclear` where only a session can tell: see `compareNames` in `sessions/proof.ts`. */
+  async aliasKind(alias: string): Promise<AliasKind> {
+    const kind = await this.aliasKinds.get(alias, () => this.probe(alias));
+    if (kind === 'unclear') throw new CipError('metadata/gettables', 'refused', { code: 'alias.unclear', alias });
+    return kind;
+  }
+
+  /** Calls the alias under a made-up name. Only two refusals show by themselves that the alias heeds that name. */
+  private async probe(alias: string): Promise<AliasKind | 'unclear'> {
+    const verdictOf = (call: Promise<unknown>) =>
+      call.then(
+        () => 'pinned' as const,
+        (error: unknown) => {
+          if (isRefusal(error) && error.status === 401) return 'plain' as const;
+          if (hasCode(error, 'login.failed')) return 'technical' as const;
+          // The password of the alias's own user has expired.
+          return hasCode(error, 'password.expired', 'invalid.session') ? undefined : ifUnsupported(undefined)(error);
+        },
+      );
+    const getLayout = () =>
+      this.transport.send(
+        { operation: 'metadata/getlayout', alias, params: { user: MADE_UP_USER, apiversion: OLDEST_API_VERSION } },
+        { lane: '' },
+      );
+    return (
+      (await verdictOf(this.anonymous.system.openAlias(alias, MADE_UP_USER))) ??
+      (await verdictOf(getLayout())) ??
+      'unclear'
+    );
   }
 
   close(): void {

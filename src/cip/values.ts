@@ -19,11 +19,18 @@ export function readNumber(value: unknown): number | undefined {
   return typeof number === 'number' && Number.isFinite(number) ? number : undefined;
 }
 
+/** Longer than any text that people read. It bounds the work that one value from a server can cause. */
+const LONGEST_TEXT = 20_000;
+
+/** The start of a text, never ending in half a character. */
+export const clip = (text: string, length: number): string =>
+  text.length > length ? text.slice(0, length).replace(/\p{Cs}$/u, '') : text;
+
 /** A string or number, or what an object shows of itself: list values, users, categories. */
 export function readText(value: unknown): string | undefined {
   const raw = isObject(value) ? (value.displaystring ?? value.name) : value;
   if (typeof raw === 'number') return String(raw);
-  return (typeof raw === 'string' && raw.trim()) || undefined;
+  return (typeof raw === 'string' && clip(raw, LONGEST_TEXT).trim()) || undefined;
 }
 
 export interface UserRef {
@@ -43,12 +50,13 @@ export function readUser(value: unknown): UserRef | undefined {
 export const sameLogin = (a: string, b: string): boolean => a.normalize().toLowerCase() === b.normalize().toLowerCase();
 
 /** `STUDIO\designer` and `designer@studio.example` without their domain. */
-export const withoutDomain = (name: string): string => name.replace(/^.*\\|@.*$/g, '');
+export const withoutDomain = (name: string): string => name.slice(name.lastIndexOf('\\') + 1).split('@', 1)[0] ?? '';
 
 /**
  * Whether a login in a record, such as a lock's holder, is that of the signed-in user. Where CIP has not confirmed the
  * user's login, all that is known is the typed name, which may have a domain that Cumulus leaves out, or the reverse.
  */
-export const isLoginOf = (user: UserRef & { uid?: string }, login: string): boolean =>
+export const isLoginOf = (user: UserRef & { uid?: string; opaqueId?: string }, login: string): boolean =>
   sameLogin(login, user.login) ||
+  login === user.opaqueId ||
   (!user.uid && (sameLogin(login, withoutDomain(user.login)) || sameLogin(withoutDomain(login), user.login)));

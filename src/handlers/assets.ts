@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { requireRecord, reread } from '../catalogs/records-by-id.js';
 import { FIELD, readText } from '../cip/index.js';
-import { extensionOfRow, nameOf, refOf } from '../mapping/assets.js';
-import { englishNames, fieldOf } from '../mapping/catalog.js';
+import { englishNames, fieldOf, requireReadable } from '../mapping/catalog.js';
 import { categoryLabel, checkName, safeFileName, withExtension } from '../mapping/file-names.js';
 import { formatAssetId, formatFolderId } from '../mapping/ids.js';
 import { isInCategory } from '../mapping/record-categories.js';
+import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
-import { canHold, putOn, requireShelf, shelfOf, takeOff } from '../writes/filing.js';
+import { addTo, canHold, containerOf, removeFrom, requireContainer } from '../writes/filing.js';
 import { releaseLock, takeLock } from '../writes/locks.js';
-import { confirmed, requireRenamed, withAftermath } from '../writes/lost-replies.js';
+import { confirmed, requireRenamed, withNote } from '../writes/lost-replies.js';
 import { changeRecord, holdsLock, openForWriting } from '../writes/preconditions.js';
 import { absentIfEmpty, assetId, flag, folderId, text } from './input.js';
 import { signedIn } from './signed-in.js';
@@ -44,7 +44,7 @@ export const moveAsset = signedIn(
       const name = quoted(nameOf(row));
       const isHere = (folder: typeof from): folder is typeof to =>
         folder !== undefined && 'alias' in folder && folder.alias === asset.alias;
-      const target = shelfOf(to, catalog);
+      const target = containerOf(to, catalog);
       if (to.kind !== 'root' && (!isHere(to) || (target && !canHold(target, asset.id)))) {
         throw new UserError((w) => w.otherCatalog(name));
       }
@@ -52,12 +52,13 @@ export const moveAsset = signedIn(
       await holdsLock(context, row);
 
       // Between a category and a collection nothing is taken away: they are two ways of ordering, not two places.
-      const current = isHere(from) ? shelfOf(from, catalog) : undefined;
+      const current = isHere(from) ? containerOf(from, catalog) : undefined;
       const source = current?.kind === target.kind && current.id !== target.id ? current : undefined;
       const [targetName, sourceName = ''] = await Promise.all([
-        requireShelf(context, catalog, target),
-        source && requireShelf(context, catalog, source),
+        requireContainer(context, catalog, target),
+        source && requireContainer(context, catalog, source),
       ]);
+      if (source?.kind === 'category') requireReadable(catalog, FIELD.categories);
       const [toLabel = '', fromLabel = ''] = [targetName, sourceName].map((label) => quoted(categoryLabel(label)));
       if (
         source?.kind === 'category' &&
@@ -68,10 +69,10 @@ export const moveAsset = signedIn(
         throw new UserError((w) => w.notDirectlyIn(name, fromLabel), 409);
       }
 
-      await putOn(context, row, target);
+      await addTo(context, row, target);
       if (source) {
-        await takeOff(context, row, source).catch((error: unknown) => {
-          throw withAftermath(context, error, {
+        await removeFrom(context, row, source).catch((error: unknown) => {
+          throw withNote(context, error, {
             before: (w) => w.halfMoved(name, toLabel, fromLabel),
             after: (w) => w.moveAgain,
           });
@@ -87,7 +88,7 @@ export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: as
   if (parent?.kind === 'collection') {
     if (parent.alias !== asset.alias) throw new UserError((w) => w.notFromCollection);
     await openForWriting(context, asset.alias);
-    return takeOff(context, await requireRecord(context, asset), { kind: 'collection', id: parent.id });
+    return removeFrom(context, await requireRecord(context, asset), { kind: 'collection', id: parent.id });
   }
   // A Brand Hub section can be a collection, and there "delete" must never remove the record itself.
   if (parent?.kind === 'brand') throw new UserError((w) => w.noDeleteInBrandHub);

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { listOptions } from '../catalogs/layout-and-rights.js';
 import { openCatalogs } from '../catalogs/opening.js';
 import type { Info } from '../cihub/shapes.js';
 import { capabilities, NAME } from '../identity.js';
+import { reviveLinkSession } from '../links/link-session.js';
 import { prepareTasks } from '../listings/workflows.js';
 import { customMetadata } from '../mapping/details.js';
 import { uploadOptions } from '../mapping/upload-input.js';
@@ -19,15 +21,19 @@ export const checkToken = signedIn(nothing, async ({ session, signIn }) => {
   return { adapter: NAME, source: signIn.site.prefix, user: user.displayName };
 });
 
-/** Only a rejected password or a sign-out asks for a new sign-in. An outage does not. */
+/** The new token names sessions that are alive. Only a rejected password or a sign-out asks for a new sign-in; an outage does not. */
 export const refreshToken: Action = async (runtime, locals) => {
   const claims = await runtime.tokens.open(locals.authPayload);
-  await runtime.signIns
-    .use(claims, ({ session }) => session.run((connection) => connection.check()))
+  const sessions = await runtime.signIns
+    .use(claims, async (signIn) => {
+      await signIn.session.run((connection) => connection.check());
+      if (signIn.settings.linkAlias) await reviveLinkSession(signIn);
+      return signIn.seal();
+    })
     .catch((error: unknown) => {
       if (explain(error, runtime.operator).status === 401) throw error;
     });
-  return sendToken(runtime, claims);
+  return sendToken(runtime, { ...claims, ...sessions });
 };
 
 export const logout: Action = async ({ sdk, tokens, signIns }, locals) => {
@@ -43,21 +49,20 @@ const languageName = (code: string): string => new Intl.DisplayNames(code, { typ
 
 /** Also reads the catalogs, so that the first listings need not. */
 export const info = signedIn(nothing, async (context) => {
-  const { sdk, settings, session, cip, language } = context;
-  const { release } = await session.connect();
+  const { sdk, settings, language } = context;
   // These belong to the Cumulus server, so any alias that opens will do. Uploads work without them.
-  const listOptions = (alias?: string) =>
+  const uploadLists = (alias?: string) =>
     Promise.all(
       (['assethandlingset', 'permissiontemplate'] as const).map((type) =>
-        alias && release.has.options ? cip.system.listOptions(alias, type, language).catch(() => []) : [],
+        alias ? listOptions(context, alias, type, language).catch(() => []) : [],
       ),
     );
   const first = settings.catalogs.find(({ readOnly }) => !readOnly)?.alias;
-  const early = listOptions(first);
+  const early = uploadLists(first);
   const { answers: catalogs } = await openCatalogs(context);
   if (settings.tasks.enabled) for (const { alias } of catalogs) prepareTasks(context, alias);
   const open = catalogs.find((catalog) => !catalog.settings.readOnly)?.alias;
-  const [handlingSets = [], templates = []] = await (open === first ? early : listOptions(open));
+  const [handlingSets = [], templates = []] = await (open === first ? early : uploadLists(open));
   const reply: Info = {
     remoteSystemPrefix: context.signIn.site.prefix,
     // "All assets" comes first, and "Collections" after the categories.
@@ -69,7 +74,7 @@ export const info = signedIn(nothing, async (context) => {
       default: index === 0,
     })),
     customMetadata: customMetadata(catalogs, context.words),
-    createAssetOptions: uploadOptions(catalogs, handlingSets, templates, context.words),
+    createAssetOptions: uploadOptions(catalogs, handlingSets, templates, context.words, settings.limits.filterOptions),
     capabilities: capabilities(sdk, settings),
   };
   return new Custom(sdk.sendResult(null, reply));

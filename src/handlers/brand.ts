@@ -1,17 +1,20 @@
 import { z } from 'zod';
 import { isBarred, openCatalog } from '../catalogs/opening.js';
 import type { BrandConfig } from '../cihub/shapes.js';
-import { listAssets } from '../listings/asset-list.js';
+import { listAssets, withNotices } from '../listings/asset-list.js';
+import { withColors } from '../listings/colors.js';
 import { folderCapabilities } from '../listings/folder-outlines.js';
 import { scopeOf } from '../listings/scopes.js';
 import { formatFolderId } from '../mapping/ids.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
+import type { Context } from '../runtime/context.js';
+import type { BrandSection } from '../settings/schema.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest, text } from './input.js';
 import { signedIn } from './signed-in.js';
 
-/** The only type of section that CI HUB's pages show. */
-const CATEGORY_TYPE = 'images';
+const typeOf = ({ settings }: Context, name: string): BrandSection['type'] =>
+  settings.brandHub.sections.find((section) => section.name === name)?.type ?? 'images';
 
 /** A section in a catalog that the user may not open is left out. One that is broken is reported and hides no other. */
 export const getBrandConfig = signedIn(z.object({}), async (context) => {
@@ -27,7 +30,11 @@ export const getBrandConfig = signedIn(z.object({}), async (context) => {
   for (const [index, folder] of sections.entries()) {
     const result = results[index];
     if (result?.status === 'fulfilled')
-      config.categories.push({ folderId: formatFolderId(folder), title: folder.id, categoryType: CATEGORY_TYPE });
+      config.categories.push({
+        folderId: formatFolderId(folder),
+        title: folder.id,
+        categoryType: typeOf(context, folder.id),
+      });
     else if (!isBarred(result?.reason)) {
       const error = explain(result?.reason, context.settings);
       if (error.status === 401) throw error;
@@ -40,19 +47,25 @@ export const getBrandConfig = signedIn(z.object({}), async (context) => {
 export const getBrandAssets = signedIn(
   pageRequest.extend({ folderId, categoryType: absentIfEmpty(text) }),
   async (context, request) => {
-    const { folderId: folder, filters, size, categoryType = CATEGORY_TYPE } = request;
+    const { folderId: folder, filters, size } = request;
     if (folder.kind !== 'brand') throw new UserError((w) => w.notBrandSection);
     const catalog = await openCatalog(context, folder.alias);
     const scope = await scopeOf(context, catalog, folder, true);
     const listing = await listAssets(context, {
-      place: formatFolderId(folder),
+      folderId: formatFolderId(folder),
+      place: { deletes: 'nothing' },
       catalogs: [catalog],
       scope,
       filters,
       size,
       cursor: cursorOf(request),
     });
-    for (const { capabilities } of listing.assets) capabilities.canDeleteAsset = false;
-    return { ...listing, categoryType, capabilities: folderCapabilities(context) };
+    const type = typeOf(context, folder.id);
+    return withNotices(context, {
+      ...listing,
+      assets: type === 'colors' ? await withColors(context, listing.assets) : listing.assets,
+      categoryType: request.categoryType ?? type,
+      capabilities: folderCapabilities(context),
+    });
   },
 );

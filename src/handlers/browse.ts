@@ -1,24 +1,28 @@
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Folder } from '../cihub/shapes.js';
 import { NAME } from '../identity.js';
-import { listAssets } from '../listings/asset-list.js';
+import { listAssets, withNotices } from '../listings/asset-list.js';
 import { folderCapabilities, outlineOf } from '../listings/folder-outlines.js';
 import { scopeOf } from '../listings/scopes.js';
+import { placeFor } from '../mapping/assets.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { chosenBelow, scopeFilter } from '../mapping/filters.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import { catalogLabel } from '../messages/explain.js';
+import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest } from './input.js';
 import { signedIn } from './signed-in.js';
 
 const noAssets = () => ({ assets: [], filters: [], totalAssetsCount: 0 });
 
+const rootWasListed = defineCache<true>({ until: 'full' });
+
 async function listRoot(context: Context): Promise<Folder> {
   const { signIn, settings, words } = context;
   // Opening the root is how a user picks up changed rights and layouts. The first time, `info` has just read them.
-  if (signIn.rootWasListed) signIn.forgetCatalogs();
-  signIn.rootWasListed = true;
+  if (rootWasListed.peek(context, '')) context.caches.forget(signIn, 'refresh');
+  rootWasListed.set(context, '', true);
   const { answers, unavailable } = await openCatalogs(context);
   const folders = settings.catalogs.flatMap((catalog) => {
     const isIt = ({ alias }: { alias: string }) => alias === catalog.alias;
@@ -44,36 +48,31 @@ export const getFolder = signedIn(folderRequest, async (context, request): Promi
   const id = formatFolderId(folder);
   const catalog = await openCatalog(context, folder.alias);
   const contents = contentsOf(folder, catalog);
+  const outlineSoon = outlineOf(context, catalog, folder);
+  const place = outlineSoon.then((outline) => placeFor(contents ?? folder, outline.may?.removeAssets));
+  // The outline's failure is thrown below.
+  place.catch(() => undefined);
   const list = async (shown: CatalogFolderRef) => {
     const scope = await scopeOf(context, catalog, shown, chosenBelow(filters, false));
-    const shownCategory = shown.kind === 'category' ? shown.id : undefined;
     return listAssets(context, {
-      place: id,
+      folderId: id,
+      place,
       catalogs: [catalog],
       scope,
-      shownCategory,
       filters,
       size,
       cursor: cursorOf(request),
     });
   };
-  const [listing, outline] = await Promise.all([
-    contents ? list(contents) : noAssets(),
-    outlineOf(context, catalog, folder),
-  ]);
+  const [listing, outline] = await Promise.all([contents ? list(contents) : noAssets(), outlineSoon]);
 
-  const capabilities = folderCapabilities(context, outline.may);
-  // Here "delete" only takes an asset out of the collection, which is a right on the collection.
-  // The Brand Hub offers none.
-  if (folder.kind === 'collection' || folder.kind === 'brand')
-    for (const asset of listing.assets) asset.capabilities.canDeleteAsset = outline.may?.removeAssets ?? false;
   const scope = contents?.kind === 'category' ? [scopeFilter(filters, context.words, false)] : [];
-  return {
+  return withNotices(context, {
     ...listing,
     id,
     name: outline.name,
     folders: outline.folders ?? [],
     filters: [...listing.filters, ...scope],
-    capabilities,
-  };
+    capabilities: folderCapabilities(context, outline.may),
+  });
 });

@@ -3,8 +3,9 @@ import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { type CipRequest, fileRequests } from '../cip/index.js';
 import { NO_AUTH, offerStamp, prepareLinks, THUMBNAIL } from '../links/asset-links.js';
-import { checkedOriginal, checkedPreview } from '../links/download-checks.js';
-import { fileStampOf } from '../mapping/assets.js';
+import { checkBeforeThumbnail, checkedOriginal, checkedPreview, requireUsable } from '../links/download-checks.js';
+import { fileStampOf } from '../mapping/records.js';
+import { renditionName } from '../mapping/renditions.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { absentIfEmpty, assetId, flag, text } from './input.js';
 import { Custom, signedIn } from './signed-in.js';
@@ -28,21 +29,27 @@ export const download = signedIn(downloadRequest, async (context, input) => {
   const rendition = catalog.renditions.find(({ id }) => id === localId);
   if (localId && localId !== THUMBNAIL && !rendition) throw new UserError((w) => w.noConversion(quoted(localId)), 404);
 
-  const linker = prepareLinks(context, [catalog]);
+  const linkerFor = prepareLinks(context, [catalog]);
+
   const choose = async (): Promise<CipRequest> => {
-    if (localId === THUMBNAIL && input.offered === offerStamp(context, file)) {
-      // A link session is checked anyway. All thumbnails of a grid that come together share one check.
-      if (!context.settings.linkAlias) await context.session.run((connection) => connection.check());
-      return fileRequests.thumbnail(file, input.file);
+    if (localId === THUMBNAIL) {
+      const { transparencyGrid } = (await context.session.connect()).release.has;
+      if (input.offered !== offerStamp(context, file))
+        return fileRequests.thumbnail(file, fileStampOf(await requireRecord(context, file)), transparencyGrid);
+      await checkBeforeThumbnail(context, catalog);
+      return fileRequests.thumbnail(file, input.file, transparencyGrid);
     }
-    const record = requireRecord(context, file);
-    if (localId === THUMBNAIL) return record.then((row) => fileRequests.thumbnail(file, fileStampOf(row)));
-    if (rendition?.kind === 'preview') return checkedPreview(context, file, rendition, record);
-    if (lowres && !rendition) return record.then(() => fileRequests.preview(file, { maxSize: LOWRES_SIDE }));
+    const record = requireRecord(context, file).then((row) => requireUsable(context, row));
+    if (rendition?.kind === 'preview')
+      return checkedPreview(context, file, { ...rendition, name: renditionName(rendition, context.words) }, record);
+    if (lowres && !rendition)
+      return checkedPreview(context, file, { name: context.words.lowres, maxSize: LOWRES_SIDE }, record);
     return checkedOriginal(context, file, rendition, record);
   };
   const request = await choose();
-  const url = (await linker()).url(request, await context.server.aliasKind(file.alias));
+  // The alias's kind is asked for again, because an admin may have given it a user since the catalog was opened.
+  const kind = await context.session.run((connection) => connection.kindOf(request));
+  const url = (await linkerFor({ alias: file.alias, id: file.id, kind })).url(request, kind);
   const { sdk } = context;
   return new Custom(noRedirect ? sdk.sendResult(null, { downloadUrl: url + NO_AUTH }) : sdk.sendRedirectUri(url));
 });

@@ -5,7 +5,7 @@ import { formatFolderId } from '../mapping/ids.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { createCategory, deleteCategory, renameCategory } from '../writes/category-changes.js';
 import { createCollection, deleteCollection, renameCollection } from '../writes/collection-changes.js';
-import { shelfOf } from '../writes/filing.js';
+import { containerOf } from '../writes/filing.js';
 import { oneAtATime } from '../writes/one-at-a-time.js';
 import { openForWriting } from '../writes/preconditions.js';
 import { folderId, text } from './input.js';
@@ -35,7 +35,7 @@ export const createFolder = signedIn(
       const id = await oneAtATime(context, `collection names ${alias}`, () => createCollection(context, catalog, name));
       return { id: formatFolderId({ kind: 'collection', alias, id }), name };
     }
-    const parent = shelfOf(parentId, catalog);
+    const parent = containerOf(parentId, catalog);
     if (parent?.kind !== 'category') throw wrongPlace;
     return {
       id: formatFolderId({ kind: 'category', alias, id: await createCategory(context, catalog, parent.id, name) }),

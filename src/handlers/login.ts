@@ -1,6 +1,8 @@
+import { checkSetup } from '../checks/setup-page.js';
 import type { Reply } from '../cihub/sdk.js';
+import { hasNoKnownCause } from '../cip/errors.js';
 import { type Credentials, hasCode, rejectsPassword } from '../cip/index.js';
-import { LOGIN_TEMPLATE, logo } from '../identity.js';
+import { CHECK_TEMPLATE, LOGIN_TEMPLATE, logo } from '../identity.js';
 import { ENGLISH } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { wordsFor } from '../messages/languages.js';
@@ -35,15 +37,16 @@ function requireCredentials(user: string, password: string): Credentials {
   return { user, password };
 }
 
-async function signIn({ signIns }: Runtime, site: Site, credentials: Credentials, catalogs: string): Promise<Claims> {
-  const typed = [
-    ...new Set(
-      catalogs
-        .split(/[,;，、]/)
-        .map((alias) => alias.trim())
-        .filter(Boolean),
-    ),
-  ];
+const aliasesIn = (text: string): string[] => [
+  ...new Set(
+    text
+      .split(/[,;，、]/)
+      .map((alias) => alias.trim())
+      .filter(Boolean),
+  ),
+];
+
+async function signIn({ signIns }: Runtime, site: Site, credentials: Credentials, typed: string[]): Promise<Claims> {
   const settings = await site.settings(credentials, typed, SETTINGS_AGE_MS);
   const aliases = site.hasNoConfiguration ? typed : undefined;
   const probes = Promise.allSettled(aliases?.map((alias) => site.server.aliasKind(alias)) ?? []);
@@ -65,7 +68,7 @@ async function signIn({ signIns }: Runtime, site: Site, credentials: Credentials
 export const login: Action = async (runtime, locals, request) => {
   const { sdk, operator, sites, attempts, log } = runtime;
   const input = inputOf(request);
-  const { state, canceled, uiLocale } = input;
+  const { state, canceled, check, uiLocale } = input;
   const { language } = languagesOf(operator, locals, input);
   const words = wordsFor(language);
   const serverUrl = operator.servers ? textOf(input.serverUrl).slice(0, 2000) : '';
@@ -85,20 +88,22 @@ export const login: Action = async (runtime, locals, request) => {
   const { username, password, catalogs: typedCatalogs } = request?.body ?? {};
   const [user, catalogs] = [textOf(username).trim(), textOf(typedCatalogs).slice(0, 2000)];
   let site: Site | undefined;
-  const showForm = (error?: string) =>
+  const contact = operator.contact.text === ENGLISH.help ? { ...operator.contact, text: words.help } : operator.contact;
+  const showForm = (error = '') =>
     sdk.render(LOGIN_TEMPLATE, {
       title: words.signInTitle,
       words,
       providerName: 'Cumulus',
       action: loginUrl({ state }),
       logo,
-      contact: operator.contact.text === ENGLISH.help ? { ...operator.contact, text: words.help } : operator.contact,
+      contact,
       username: user.slice(0, LONGEST_CREDENTIAL),
       asksServer: operator.servers !== undefined,
       serverUrl: serverUrl || (operator.publicCipUrl ?? operator.cipUrl ?? ''),
       asksCatalogs: site?.hasNoConfiguration ?? false,
       catalogs,
-      error,
+      // CI HUB's own template shows `error`, and its pages do not say that it escapes it. Ours does.
+      [/[<>]/.test(error) ? 'errorWithXml' : 'error']: error || undefined,
     });
   if (username === undefined && password === undefined) return showForm();
 
@@ -106,14 +111,27 @@ export const login: Action = async (runtime, locals, request) => {
     const credentials = requireCredentials(user, textOf(password));
     const found = await sites.find(serverUrl);
     site = found;
+    const aliases = aliasesIn(catalogs);
+    if (check && check !== 'false') {
+      const page = await checkSetup(runtime, found, credentials, aliases);
+      const back = loginUrl({ state, serverUrl: readTypedAddress(serverUrl) ? serverUrl : '' });
+      return sdk.render(CHECK_TEMPLATE, {
+        ...page,
+        title: 'Check of the Cumulus set-up',
+        providerName: 'Cumulus',
+        logo,
+        contact,
+        back,
+      });
+    }
     return await sendToken(
       runtime,
-      await attempts.guard(found, credentials, () => signIn(runtime, found, credentials, catalogs)),
+      await attempts.guard(found, credentials, () => signIn(runtime, found, credentials, aliases)),
     );
   } catch (error) {
-    const { phrase, status } = explain(error, site?.isFixed ? operator : { catalogs: [] });
+    const { phrase, status } = explain(error, site?.isFixed ? operator : { catalogs: [], isFromXml: true });
     log.info({ outcome: status }, 'sign-in refused');
-    // CI HUB's own template shows the message, and its pages do not say that it escapes it.
-    return showForm(hasCode(error, 'login.failed') ? words.wrongPassword : phrase(words).replace(/[<>]/g, ''));
+    if (hasCode(error, 'login.failed')) return showForm(words.wrongPassword);
+    return showForm(hasNoKnownCause(error) ? `${phrase(words)} ${words.checkPassword}` : phrase(words));
   }
 };

@@ -2,10 +2,10 @@ import pLimit from 'p-limit';
 import { z } from 'zod';
 import { BATCH_WIDTH, findOffered } from '../catalogs/records-by-id.js';
 import { catalogIndex } from '../cip/index.js';
-import { nameOf } from '../mapping/assets.js';
 import { findAssetIds, formatAssetId } from '../mapping/ids.js';
+import { nameOf } from '../mapping/records.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';
-import { confirmed, withAftermath } from '../writes/lost-replies.js';
+import { confirmed, withNote } from '../writes/lost-replies.js';
 import { changeRecord } from '../writes/preconditions.js';
 import { assetId } from './input.js';
 import { type Action, signedIn } from './signed-in.js';
@@ -42,7 +42,7 @@ const linkReferences = signedIn(
       );
       if (failures[0]) {
         const before: Phrase = (w) => w.linksMissing(quoted(nameOf(row)), failures.length, missing.length);
-        throw withAftermath(context, failures[0].reason, { before });
+        throw withNote(context, failures[0].reason, { before });
       }
       return { id: formatAssetId(document), linked: missing.length };
     }),

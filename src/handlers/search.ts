@@ -1,8 +1,9 @@
 import { requireInsideRoot } from '../catalogs/category-tree.js';
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Listing } from '../cihub/shapes.js';
-import { listAssets } from '../listings/asset-list.js';
+import { listAssets, withNotices } from '../listings/asset-list.js';
 import { scopeOf } from '../listings/scopes.js';
+import { placeFor } from '../mapping/assets.js';
 import { chosenBelow, scopeFilter } from '../mapping/filters.js';
 import { formatFolderId, matchFolderId } from '../mapping/ids.js';
 import { UserError } from '../messages/user-error.js';
@@ -23,11 +24,13 @@ export const search = signedIn(searchRequest, async (context, request): Promise<
   const [folder, words] =
     pasted?.kind === 'related' ? [pasted, ''] : [request.parentId ?? { kind: 'root' as const }, typed];
   const { filters, size } = request;
-  const asked = { place: formatFolderId(folder), text: words, filters, size, cursor: cursorOf(request) };
+  // A hit's path is that of its own category, not of the one that was searched.
+  const place = { deletes: placeFor(request.parentId ?? folder).deletes };
+  const asked = { folderId: formatFolderId(folder), place, text: words, filters, size, cursor: cursorOf(request) };
 
   if (folder.kind === 'root') {
     const { answers: catalogs, unavailable } = await openCatalogs(context);
-    return { ...(await listAssets(context, { ...asked, catalogs, unavailable })), folders: [] };
+    return withNotices(context, { ...(await listAssets(context, { ...asked, catalogs, unavailable })), folders: [] });
   }
   const catalog = await openCatalog(context, folder.alias);
   const scope = await scopeOf(context, catalog, folder, chosenBelow(filters, true));
@@ -36,9 +39,5 @@ export const search = signedIn(searchRequest, async (context, request): Promise<
     folder.kind === 'category' && requireInsideRoot(context, catalog, folder.id),
   ]);
   if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, true));
-  // In a collection "delete" takes an asset out of it, but a client may not say that the hit came from there.
-  // The Brand Hub, whose sections can be collections, refuses it.
-  if (['collection', 'brand'].includes(request.parentId?.kind ?? ''))
-    for (const { capabilities } of listing.assets) capabilities.canDeleteAsset = false;
-  return { ...listing, folders: [] };
+  return withNotices(context, { ...listing, folders: [] });
 });

@@ -7,12 +7,15 @@ import {
   type Reply,
   type RequestData,
 } from '../cihub/sdk.js';
-import { CipError, hasCode } from '../cip/index.js';
+import { hasCode } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { wordsFor } from '../messages/languages.js';
+import { UserError } from '../messages/user-error.js';
+import { defineCache } from '../runtime/caches.js';
 import { type Context, createContext, languagesOf } from '../runtime/context.js';
 import { asHandler, stackOf } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
+import type { SignIn } from '../sign-in/sign-in.js';
 import { inputOf, parseRequest } from './input.js';
 
 /** A handler before it is given its runtime. It throws to fail. */
@@ -30,26 +33,47 @@ export class Custom {
 
 const isWrite = (name: HandlerName): boolean => (OPTIONAL_HANDLERS as Record<string, string>)[name] === 'write';
 
+/** CI HUB names the user's language only with a listing. Other requests are answered in that of the last one. */
+const lastLanguage = defineCache<string>({ until: 'full' });
+
+function contextFor(
+  runtime: Runtime,
+  signIn: SignIn,
+  locals: Locals,
+  input: Record<string, unknown>,
+  name: HandlerName,
+): Context {
+  const owner = { caches: runtime.caches, signIn };
+  const { locale, language } = languagesOf(signIn.settings, locals, input);
+  const isListing = name === 'search' || name === 'getFolder';
+  const isNamed = isListing || [input.uiLocale, locals.uiLocale, input.dataLocale, locals.dataLocale].some(Boolean);
+  const last = lastLanguage.peek(owner, '');
+  if (isNamed && last !== language) lastLanguage.set(owner, '', language);
+  return createContext(runtime, signIn, locals, { locale, language: isNamed ? language : (last ?? language) });
+}
+
 /** Opens the token, parses the request, and sends what `work` returns: nothing becomes a bare 200. */
 export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input: T) => Promise<unknown>): Action {
   return async (runtime, locals, request, name) => {
     const claims = await runtime.tokens.open(locals.authPayload);
-    const input = parseRequest(shape, request);
-    const result = await runtime.signIns.use(claims, async (signIn) => {
-      const context = createContext(runtime, signIn, locals, languagesOf(signIn.settings, locals, inputOf(request)));
+    const run = async (signIn: SignIn) => {
+      const context = contextFor(runtime, signIn, locals, inputOf(request), name);
       try {
-        return await work(context, input).catch((error: unknown) => {
+        const input = parseRequest(shape, request);
+        return await work({ ...context, mayRetry: !isWrite(name) }, input).catch((error: unknown) => {
           if (!hasCode(error, 'field.not.found')) throw error;
           // The catalog's layout has changed since it was read.
-          signIn.forgetCatalogs();
+          runtime.caches.forget(signIn, 'refresh');
           if (isWrite(name)) throw error;
-          return work({ ...context, isRetry: true }, input);
+          return work({ ...context, notices: new Set() }, input);
         });
       } catch (error) {
-        // Only the site's settings know the names of its catalogs.
-        throw error instanceof CipError ? explain(error, signIn.settings) : error;
+        // Only here are the user's language and the names of the site's catalogs known.
+        const { phrase, status } = explain(error, signIn.settings);
+        throw status === 500 ? error : new UserError(() => phrase(context.words), status);
       }
-    });
+    };
+    const result = await runtime.signIns.use(claims, run, isWrite(name));
     if (result instanceof Custom) return result.reply;
     return result === undefined ? runtime.sdk.sendStatus(200) : runtime.sdk.send(result);
   };

@@ -28,7 +28,7 @@ async function requireAssigned(context: Context, { alias, id }: ItemRef): Promis
   if (!context.settings.tasks.enabled) throw new UserError((w) => w.taskGone, 404);
   const catalog = await openCatalog(context, alias);
   const assigned = await assignedQuery(context, alias);
-  const row = (await findOffered(context, catalog, [id], { within: assigned })).get(id);
+  const row = (await findOffered(context, catalog, [id], assigned)).get(id);
   if (!row) throw new UserError((w) => w.taskGone, 404);
   return row;
 }
@@ -41,7 +41,7 @@ export const getTask = signedIn(
 );
 
 export const getTaskAssets = signedIn(taskRequest, async (context, { taskId }) => {
-  const viewerNow = prepareViewer(context, [await openCatalog(context, taskId.alias)]);
+  const viewerFor = prepareViewer(context, [await openCatalog(context, taskId.alias)]);
   const row = await requireAssigned(context, taskId);
-  return { assets: [toAsset(row, await viewerNow())], totalAssetsCount: 1 };
+  return { assets: [toAsset(row, await viewerFor([row], { deletes: 'nothing' }))], totalAssetsCount: 1 };
 });

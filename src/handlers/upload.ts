@@ -1,18 +1,21 @@
 import { z } from 'zod';
 import type { Upload } from '../cihub/shapes.js';
+import type { Import } from '../cip/services/assets.js';
 import { relationsUrl } from '../links/asset-links.js';
-import { extensionOfRow, nameOf, refOf } from '../mapping/assets.js';
-import type { Row } from '../mapping/catalog.js';
-import { categoryLabel, checkName, extensionOf, isSameType } from '../mapping/file-names.js';
+import type { Catalog, Row } from '../mapping/catalog.js';
+import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js';
+import { isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
+import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
 import { importOptions, readUpload } from '../mapping/upload-input.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { checkIn } from '../writes/check-in.js';
-import { canHold, putOn, requireShelf, type Shelf, shelfOf } from '../writes/filing.js';
+import { addTo, type Container, canHold, containerOf, requireContainer } from '../writes/filing.js';
 import { importFile } from '../writes/import.js';
-import { withAftermath } from '../writes/lost-replies.js';
+import { withNote } from '../writes/lost-replies.js';
 import { changeRecord, openForWriting } from '../writes/preconditions.js';
+import { inTurn } from '../writes/transfer-queue.js';
 import { absentIfEmpty, assetId, folderId, selection, text } from './input.js';
 import { signedIn } from './signed-in.js';
 
@@ -51,35 +54,44 @@ export const createAsset = signedIn(createRequest, async (context, request) => {
   const wrongPlace = new UserError((w) => w.noUploadHere);
   if (parent.kind === 'root') throw wrongPlace;
   const catalog = await openForWriting(context, parent.alias);
-  const chosen = shelfOf(parent, catalog);
+  const chosen = containerOf(parent, catalog);
   if (!chosen && parent.kind !== 'all') throw wrongPlace;
   // Outside the root category the upload would vanish from view.
-  const root = chosen?.kind === 'category' ? undefined : shelfOf({ kind: 'catalog', alias: parent.alias }, catalog);
-  const shelves = [root, chosen].filter((shelf): shelf is Shelf => shelf !== undefined);
-  if (!shelves.every((shelf) => canHold(shelf, 0))) throw new UserError((w) => w.onlyFirstCatalog);
+  const root = chosen?.kind === 'category' ? undefined : containerOf({ kind: 'catalog', alias: parent.alias }, catalog);
+  const containers = [root, chosen].filter((container): container is Container => container !== undefined);
+  if (!containers.every((container) => canHold(container, 0))) throw new UserError((w) => w.onlyFirstCatalog);
 
   const options = importOptions(catalog, request.createAssetOptions, request.comment ?? request.assetComment);
+  return inTurn(context, data, () => importAndFile(context, catalog, { ...options, name, data }, containers));
+});
+
+async function importAndFile(
+  context: Context,
+  catalog: Catalog,
+  file: Import,
+  containers: Container[],
+): Promise<Upload> {
   let names: string[] = [];
-  const row = await importFile(context, catalog, { ...options, name, data }, async () => {
-    names = await Promise.all(shelves.map((shelf) => requireShelf(context, catalog, shelf)));
+  const row = await importFile(context, catalog, file, async () => {
+    names = await Promise.all(containers.map((container) => requireContainer(context, catalog, container)));
   });
-  for (const [index, shelf] of shelves.entries()) {
-    await putOn(context, row, shelf).catch((error: unknown) => {
+  for (const [index, container] of containers.entries()) {
+    await addTo(context, row, container).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;
-      throw withAftermath(context, error, {
-        before: (w) => w.notFiled(quoted(name), row.item.id, quoted(categoryLabel(names[index] ?? ''))),
+      throw withNote(context, error, {
+        before: (w) => w.notFiled(quoted(file.name), row.item.id, quoted(categoryLabel(names[index] ?? ''))),
         after: (w) => (isHidden ? w.haveItFiled : w.fileItYourself(quoted(catalog.name))),
       });
     });
   }
   return uploaded(context, row);
-});
+}
 
 const updateRequest = z.object({ ...file, assetId, name: absentIfEmpty(fileName), comment, assetComment: comment });
 
 export const updateAsset = signedIn(updateRequest, async (context, request) => {
   const data = readUpload(request, context.settings.limits.uploadMB);
-  return changeRecord(context, request.assetId, async (row) => {
+  const update = async (row: Row) => {
     const [old, next] = [extensionOfRow(row), extensionOf(request.name ?? '')];
     // A check-in carries no file name, so the new file would keep the old extension.
     if (old && next && !isSameType(old, next)) {
@@ -87,5 +99,6 @@ export const updateAsset = signedIn(updateRequest, async (context, request) => {
     }
     await checkIn(context, row, data, request.comment ?? request.assetComment);
     return uploaded(context, row);
-  });
+  };
+  return inTurn(context, data, () => changeRecord(context, request.assetId, update));
 });

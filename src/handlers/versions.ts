@@ -6,14 +6,19 @@ import { assetNotFound, BATCH_WIDTH, findOffered, requireRecord } from '../catal
 import type { AssetHistory } from '../cihub/shapes.js';
 import type { History } from '../cip/index.js';
 import { prepareViewer } from '../links/asset-links.js';
-import { nameOf, refOf, toAsset, toVersion, type Viewer } from '../mapping/assets.js';
+import type { Place } from '../mapping/assets.js';
+import { toAsset, toVersion, type Viewer } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
 import { formatAssetId, matchAssetId, parseAssetId } from '../mapping/ids.js';
+import { nameOf, refOf } from '../mapping/records.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { absentIfEmpty, assetId, flag, text } from './input.js';
 import { signedIn } from './signed-in.js';
+
+/** CIP cannot delete a single version. */
+const IN_HISTORY: Place = { deletes: 'nothing' };
 
 function toHistory(row: Row, { versions }: History, viewer: Viewer, withMaster: boolean): AssetHistory {
   const id = formatAssetId(refOf(row));
@@ -32,8 +37,9 @@ async function readBatch(context: Context, ids: string[], withMaster: boolean): 
   const openAll = async (alias: string) => {
     const catalog = await openCatalog(context, alias);
     const wanted = assets.filter((asset) => asset.alias === alias).map((asset) => asset.id);
-    const [viewerNow, historyFor] = [prepareViewer(context, [catalog]), historiesIn(context, catalog, wanted[0] ?? 0)];
-    return { rows: await findOffered(context, catalog, wanted), viewerNow, historyFor };
+    const [viewerFor, historyFor] = [prepareViewer(context, [catalog]), historiesIn(context, catalog, wanted[0] ?? 0)];
+    const rows = await findOffered(context, catalog, wanted);
+    return { rows, viewer: await viewerFor([...rows.values()], IN_HISTORY), historyFor };
   };
   // All catalogs are searched at once. A failure reaches the ids that it concerns.
   const opened = new Map([...new Set(assets.map(({ alias }) => alias))].map((alias) => [alias, openAll(alias)]));
@@ -45,7 +51,7 @@ async function readBatch(context: Context, ids: string[], withMaster: boolean): 
       const catalog = await opened.get(asset.alias);
       const row = catalog?.rows.get(asset.id);
       if (!catalog || !row) throw assetNotFound();
-      return { id, found: { row, history: await catalog.historyFor(row), viewerNow: catalog.viewerNow } };
+      return { id, found: { row, history: await catalog.historyFor(row), viewer: catalog.viewer } };
     } catch (error) {
       const { phrase, status } = explain(error, context.settings);
       if ([400, 403, 404].includes(status)) return { id, error: phrase(context.words) };
@@ -54,12 +60,10 @@ async function readBatch(context: Context, ids: string[], withMaster: boolean): 
     }
   };
   const results = await Promise.all(ids.map((id) => limit(read, id)));
-  return Promise.all(
-    results.map(async ({ id, found, error }) =>
-      found
-        ? { ...toHistory(found.row, found.history, await found.viewerNow(), withMaster), id }
-        : { id, name: '', versions: [], error },
-    ),
+  return results.map(({ id, found, error }) =>
+    found
+      ? { ...toHistory(found.row, found.history, found.viewer, withMaster), id }
+      : { id, name: '', versions: [], error },
   );
 }
 
@@ -78,8 +82,8 @@ export const getAssetVersions = signedIn(
   async (context, { assetId: asset, assetIds, withMaster = false }) => {
     if (assetIds) return readBatch(context, assetIds, withMaster);
     if (!asset) throw new UserError((w) => w.invalidRequest('assetId', w.isMissing));
-    const viewerNow = prepareViewer(context, [await openCatalog(context, asset.alias)]);
+    const viewerFor = prepareViewer(context, [await openCatalog(context, asset.alias)]);
     const [row, history] = await Promise.all([requireRecord(context, asset), context.cip.assets.getVersions(asset)]);
-    return toHistory(row, history, await viewerNow(), withMaster);
+    return toHistory(row, history, await viewerFor([row], IN_HISTORY), withMaster);
   },
 );

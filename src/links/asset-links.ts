@@ -1,30 +1,51 @@
 import { DOWNLOAD_ROUTE } from '../cihub/sdk.js';
-import { type Connection, type FileRef, fileRequests, type ItemRef, type UserRef } from '../cip/index.js';
-import type { Viewer } from '../mapping/assets.js';
-import type { Catalog } from '../mapping/catalog.js';
+import type { ItemRef } from '../cip/request.js';
+import type { FileRef } from '../cip/services/files.js';
+import { fileRequests } from '../cip/services/files.js';
+import type { Connection } from '../cip/sessions/connection.js';
+import type { UserRef } from '../cip/values.js';
+import type { Place, Viewer } from '../mapping/assets.js';
+import type { Catalog, Row } from '../mapping/catalog.js';
+import { clockAt } from '../mapping/clock.js';
 import { formatAssetId } from '../mapping/ids.js';
+import { refOf } from '../mapping/records.js';
 import { explain } from '../messages/explain.js';
+import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { wasRefused } from './download-checks.js';
+import type { RecordToTest } from './link-session.js';
+import { provenLinkSession } from './link-session.js';
+
+/** The URLs of thumbnails and downloads. */
 
 /** Tells CI HUB's client to fetch a URL as it is. */
 export const NO_AUTH = '$NO_AUTH$';
 export const THUMBNAIL = 'thumbnail';
 
-type Linker = Pick<Connection, 'url'>;
+type Linker = Pick<Connection, 'url' | 'release'>;
 
 /**
- * Starts the check of the session that links will carry, beside the reading of the records. Call the result after that:
- * without `linkAlias` the links belong to the working session, which the reading may have had to reopen.
+ * Starts the check of the session that links will carry, beside the reading of the records. Call the result after that,
+ * with one of those records: without `linkAlias` the links belong to the reading session, which may have been reopened.
  */
-export function prepareLinks(
-  { session, settings: { linkAlias }, signIn }: Context,
-  catalogs: Catalog[],
-): () => Promise<Linker> {
-  if (!linkAlias) return () => session.connect();
-  const ready = session.connect().then(({ release }) => signIn.links.ready(linkAlias, release, catalogs));
+export function prepareLinks(context: Context, catalogs: Catalog[]): (record: RecordToTest) => Promise<Linker> {
+  if (!context.settings.linkAlias) return () => context.session.connect();
+  const withSample = catalogs.filter(({ sample }) => sample);
+  const {
+    alias = '',
+    kind = 'plain',
+    sample,
+  } = withSample.find((each) => each.kind === 'plain') ?? withSample[0] ?? {};
+  const early = sample && provenLinkSession(context, { alias, kind, id: sample.record }, false);
   // The failure reaches whoever asks for the result.
-  ready.catch(() => undefined);
-  return () => ready;
+  early?.catch(() => undefined);
+  return async (record) => {
+    const proven = await early;
+    const link =
+      proven && (kind === 'plain' || record.kind !== 'plain') ? proven : await provenLinkSession(context, record, true);
+    if (!link) throw new UserError((w) => w.sessionLost, 503);
+    return link;
+  };
 }
 
 /** Shows that a listing has offered this user the asset, so that its thumbnail needs no search. */
@@ -32,38 +53,42 @@ export const offerStamp = ({ tokens, signIn }: Context, { alias, id }: ItemRef):
   tokens.stamp(`${signIn.id} ${formatAssetId({ alias, id })}`);
 
 /** Like `prepareLinks`. Where no link can be given, assets are still listed, and their links lead to the reason. */
-export function prepareViewer(context: Context, catalogs: Catalog[]): () => Promise<Viewer> {
-  const linker = catalogs.length > 0 ? prepareLinks(context, catalogs) : undefined;
-  return async () => {
+export function prepareViewer(context: Context, catalogs: Catalog[]): (rows: Row[], place: Place) => Promise<Viewer> {
+  const linkerFor = prepareLinks(context, catalogs);
+  return async (rows, place) => {
     const { user } = await context.session.connect();
+    // The first is often the record that the session was tried on already.
+    const row = rows.findLast(({ catalog }) => catalog.kind === 'plain') ?? rows.at(-1);
     try {
-      return viewerWith(context, user, await linker?.());
+      return viewerWith(context, user, place, row && (await linkerFor({ ...refOf(row), kind: row.catalog.kind })));
     } catch (error) {
       const { phrase, status } = explain(error, context.settings);
       if (status === 401 || status === 500) throw error;
-      return { ...viewerWith(context, user), linkProblem: phrase(context.words) };
+      context.notices.add(phrase(context.words));
+      return viewerWith(context, user, place);
     }
   };
 }
 
-function viewerWith(context: Context, user: UserRef, linker?: Linker): Viewer {
+function viewerWith(context: Context, user: UserRef, place: Place, linker?: Linker): Viewer {
   const download = downloadHandlerUrl(context);
-  const { refusedDownloads } = context.signIn;
   // Downloads go through the handler, which outlives any session.
   const downloadUrl = (file: FileRef, extra = '') =>
     `${download}?assetId=${encodeURIComponent(formatAssetId(file))}${extra}`;
   return {
     user,
+    place,
     locale: context.locale,
     words: context.words,
+    clock: clockAt(Date.now(), context.settings.timeZone),
     defaultCapabilities: context.sdk.defaultAssetCapabilities,
     downloadUrl,
     // On an alias with a technical user, each stale CIP URL would count as a failed sign-in. A grid of them locks an account.
     thumbnailUrl: ({ kind }, file, fileStamp) =>
       kind === 'plain' && linker
-        ? linker.url(fileRequests.thumbnail(file, fileStamp), kind) + NO_AUTH
+        ? linker.url(fileRequests.thumbnail(file, fileStamp, linker.release.has.transparencyGrid), kind) + NO_AUTH
         : downloadUrl(file, `&localId=${THUMBNAIL}&file=${fileStamp ?? ''}&offered=${offerStamp(context, file)}`),
-    mayDownload: ({ alias, id }) => !refusedDownloads.has(formatAssetId({ alias, id })),
+    mayDownload: (asset) => !wasRefused(context, asset),
   };
 }
 

@@ -1,49 +1,111 @@
 import { imageSize } from 'image-size';
-import { CipError, type CipRequest, type FileRef, fileRequests, hasCode } from '../cip/index.js';
-import { longestSideOf, nameOf, sizeOf } from '../mapping/assets.js';
-import type { Row } from '../mapping/catalog.js';
-import { extensionOf, isSameType } from '../mapping/file-names.js';
+import { CipError, hasCode, ifUnsupported } from '../cip/errors.js';
+import type { CipRequest, ItemRef } from '../cip/request.js';
+import type { FileRef, PreviewOptions } from '../cip/services/files.js';
+import { fileRequests } from '../cip/services/files.js';
+import type { Catalog, Row } from '../mapping/catalog.js';
+import { clockAt } from '../mapping/clock.js';
+import { extensionOf } from '../mapping/file-names.js';
+import { isDocument, isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
+import { extensionOfRow, longestSideOf, nameOf, sizeOf } from '../mapping/records.js';
 import type { Rendition } from '../mapping/renditions.js';
+import { usageOf } from '../mapping/usage.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import type { Extra, Has } from '../runtime/fallbacks.js';
+import { withExtras } from '../runtime/fallbacks.js';
 
 /** The checks before a download link is given out, so that a failure is a message and not a broken file. */
 
 /** Enough to get past a JPEG's colour profile and metadata to its size. */
 const IMAGE_HEADER_BYTES = 1 << 20;
 
-function longestSide(image: Buffer): number {
+const RANGE: Extra = { kind: 'range' };
+const CHECK: Extra = { kind: 'download-check' };
+
+/** These codes are about the file or the user's right to it. They are reported, and cause no fallback. */
+const ABOUT_THE_FILE = [
+  'permission.denied',
+  'asset.not.found',
+  'asset.version.not.found',
+  'no.asset.converted',
+  'cannot.create.preview',
+  'page.number.not.valid',
+];
+
+/** CIP tells that a user may not download an asset only when asked for the file. By asset id. */
+const refusals = defineCache<true>({ until: 'full', freshMs: 10 * MINUTES });
+/** By alias and asset action: whether the check has passed. */
+const checks = defineCache<Promise<boolean>>({ until: 'full' });
+const passwordChecks = defineCache<unknown>({ until: 'idle' });
+
+export const wasRefused = (context: Context, { alias, id }: ItemRef): boolean =>
+  refusals.peek(context, formatAssetId({ alias, id })) ?? false;
+
+/** Refuses an asset that is outside its usage dates, also in any older version. */
+export function requireUsable({ settings }: Context, row: Row): Row {
+  const { state, day = '', setting = '' } = usageOf(row, clockAt(Date.now(), settings.timeZone));
+  const name = quoted(nameOf(row));
+  if (state === 'expired') throw new UserError((w) => w.hasExpired(name, day), 403);
+  if (state === 'notYet') throw new UserError((w) => w.notReleased(name, day), 403);
+  if (state === 'unknown') throw new UserError((w) => w.usageUnreadable(name, setting), 403);
+  return row;
+}
+
+/**
+ * Shows that a link to a thumbnail will work, with one call for all thumbnails of a grid that come together.
+ * On an alias with a technical user each link makes Cumulus check the password, so there the call names that alias.
+ */
+export async function checkBeforeThumbnail(context: Context, { alias, kind }: Catalog): Promise<void> {
+  const { cip, session, settings } = context;
+  if (kind === 'plain') return settings.linkAlias ? undefined : session.run((connection) => connection.check());
+  const openAlias = async () => {
+    // There a call in a session that has ended would count as a failed sign-in.
+    await session.run((connection) => connection.check());
+    return (await cip.system.openAlias(alias).then(() => true, ifUnsupported(false))) || cip.records.getLayout(alias);
+  };
+  await passwordChecks.get(context, alias, openAlias).finally(() => passwordChecks.forget(context, alias));
+}
+
+/** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */
+async function measure(context: Context, request: CipRequest): Promise<number> {
+  const peek = (has: Has) => context.cip.files.peek(request, IMAGE_HEADER_BYTES, has(RANGE));
+  const { bytes } = await withExtras(context, request.alias ?? '', [RANGE], peek, ABOUT_THE_FILE);
   try {
-    const { width, height } = imageSize(image);
+    const { width, height } = imageSize(bytes);
     return Math.max(width, height);
   } catch {
     return 0;
   }
 }
 
-/** CIP sends the thumbnail where it cannot read the original, and only its size gives that away. */
+/** CIP sends the thumbnail or an icon where it cannot read the original, and only the picture's size gives that away. */
 export async function checkedPreview(
-  { cip }: Context,
+  context: Context,
   file: FileRef,
-  rendition: Rendition & { kind: 'preview' },
+  preview: PreviewOptions & { name: string },
   record: Promise<Row>,
 ): Promise<CipRequest> {
-  const request = fileRequests.preview(file, rendition);
-  const [row, { bytes }] = await Promise.all([record, cip.files.peek(request, IMAGE_HEADER_BYTES)]);
-  const expected = Math.min(
-    rendition.maxSize ?? Number.POSITIVE_INFINITY,
-    longestSideOf(row) ?? Number.POSITIVE_INFINITY,
-  );
-  if (longestSide(bytes) >= expected - 2) return request;
-  throw new UserError((w) => w.onlyThumbnail(quoted(rendition.name), quoted(nameOf(row))), 422);
+  const request = fileRequests.preview(file, preview);
+  const sideSoon = measure(context, request);
+  sideSoon.catch(() => undefined);
+  const row = await record;
+  // A document has no size in pixels to go by, so its preview is held against its thumbnail.
+  const pixels = isDocument(extensionOfRow(row)) ? undefined : longestSideOf(row);
+  const [side, thumbnail] = await Promise.all([sideSoon, pixels ? 0 : measure(context, fileRequests.thumbnail(file))]);
+  const isWhole = pixels ? side >= Math.min(preview.maxSize ?? pixels, pixels) - 2 : thumbnail > 0 && side > thumbnail;
+  if (isWhole) return request;
+  throw new UserError((w) => w.onlyThumbnail(quoted(preview.name), quoted(nameOf(row))), 422);
 }
 
 /** The history tells whether a version exists, and asking for it is no download. */
 async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
   if (file.version === undefined) return;
-  const { versions } = await cip.assets.getVersions(file);
-  if (!(versions.length > 0 ? versions : [{ number: 1 }]).some(({ number }) => number === file.version))
+  const history = await cip.assets.getVersions(file).catch(ifUnsupported(undefined));
+  const numbers = history?.versions.length === 0 ? [1] : history?.versions.map(({ number }) => number);
+  if (numbers && !numbers.includes(file.version))
     throw new CipError('asset/getversions', 'refused', { code: 'asset.version.not.found' });
 }
 
@@ -57,27 +119,29 @@ export async function checkedOriginal(
   rendition: Rendition | undefined,
   record: Promise<Row>,
 ): Promise<CipRequest> {
-  const { settings, session, signIn, checkedDownloads } = context;
+  const { settings, session } = context;
   const action = rendition?.kind === 'action' ? rendition.action : undefined;
   const request = fileRequests.original(file, action);
-  const key = JSON.stringify([signIn.id, file.alias, action]);
+  const key = JSON.stringify([file.alias, action]);
   // Links that are asked for together wait for the first one's check.
-  const earlier = checkedDownloads.get(key);
-  const wasRefused = signIn.refusedDownloads.has(formatAssetId({ alias: file.alias, id: file.id }));
+  const earlier = checks.peek(context, key);
+
   const check = async (): Promise<boolean> => {
     const { release } = await session.connect();
     if (!settings.checkDownloads || !(release.has.downloadPermission || action)) return false;
-    if ((await earlier) && !wasRefused) return true;
+    if ((await earlier) && !wasRefused(context, file)) return true;
     return tryFirstByte(context, file, request, rendition, record);
   };
   const checked = check();
-  checkedDownloads.set(
+  checks.set(
+    context,
     key,
     checked.then(
       (passed) => passed || (earlier ?? false),
       () => earlier ?? false,
     ),
   );
+
   const results = await Promise.allSettled([record, requireVersion(context, file), checked]);
   for (const result of results) if (result.status === 'rejected') throw result.reason;
   return request;
@@ -91,17 +155,29 @@ async function tryFirstByte(
   rendition: Rendition | undefined,
   record: Promise<Row>,
 ): Promise<boolean> {
-  const [row, peeked] = await Promise.all([record, context.cip.files.peek(request, 1).catch((error: Error) => error)]);
-  const name = quoted(nameOf(row));
-  if (hasCode(peeked, 'permission.denied')) {
-    if (!rendition) context.signIn.refusedDownloads.set(formatAssetId({ alias: file.alias, id: file.id }), true);
-    throw new UserError((w) => w.noDownload(name), 403);
-  }
-  // An empty file has no first byte.
-  if (peeked instanceof Error && sizeOf(row) !== 0) throw peeked;
-  const made = extensionOf((peeked instanceof Error ? undefined : peeked?.fileName) ?? '');
+  const peek = async (has: Has) => {
+    const [row, [reply]] = await Promise.all([
+      record,
+      Promise.allSettled([has(CHECK) ? context.cip.files.peek(request, 1, has(RANGE)) : undefined]),
+    ]);
+    if (reply.status === 'fulfilled') return reply.value;
+    // An empty file has no first byte.
+    if (sizeOf(row) === 0 && !hasCode(reply.reason, 'permission.denied')) return undefined;
+    throw reply.reason;
+  };
+  const reply = await withExtras(context, file.alias, [CHECK, RANGE], peek, ABOUT_THE_FILE).catch(
+    async (error: unknown) => {
+      const name = quoted(nameOf(await record));
+      if (!hasCode(error, 'permission.denied')) throw error;
+      if (!rendition) refusals.set(context, formatAssetId({ alias: file.alias, id: file.id }), true);
+      throw new UserError((w) => w.noDownload(name), 403);
+    },
+  );
+
+  const made = extensionOf(reply?.fileName ?? '');
   if (rendition && made && !isSameType(made, rendition.extension)) {
+    const name = quoted(nameOf(await record));
     throw new UserError((w) => w.wrongConversion(quoted(rendition.name), name, made, rendition.extension), 422);
   }
-  return !(peeked instanceof Error);
+  return reply !== undefined;
 }

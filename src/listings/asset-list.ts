@@ -1,21 +1,27 @@
-import { askEach, type Unavailable } from '../catalogs/opening.js';
-import type { Listing } from '../cihub/shapes.js';
-import { allOf, NOTHING } from '../cip/index.js';
+import type { Unavailable } from '../catalogs/opening.js';
+import { askEach } from '../catalogs/opening.js';
+import type { Filter, Listing } from '../cihub/shapes.js';
 import { prepareViewer } from '../links/asset-links.js';
+import type { Place } from '../mapping/assets.js';
 import { toAsset } from '../mapping/assets.js';
 import type { Catalog } from '../mapping/catalog.js';
-import { catalogFilter, chosenOrder, filterQuery, narrowingFilters, orderFilter } from '../mapping/filters.js';
-import { searchQuery } from '../mapping/search-query.js';
+import { clockAt } from '../mapping/clock.js';
+import { fingerprint } from '../mapping/cursor.js';
+import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../mapping/filters.js';
 import { parseSearchText } from '../mapping/search-text.js';
-import { noticeFilter, type Selection } from '../mapping/selection.js';
+import type { Selection } from '../mapping/selection.js';
+import { noticeFilter, selectionKey } from '../mapping/selection.js';
+import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { countedFilters, countsOfCursor, keepCountsFor, narrowByFacets } from './counted-filters.js';
+import { countedOffers, countIn, countsByCursor, narrow, withListKeys } from './counted-filters.js';
 import { readPage } from './paging.js';
-import type { Scope, Source } from './source.js';
+import type { Scope, Source } from './sources.js';
+import { canMatch, sourceOf } from './sources.js';
 
 export interface ListingRequest {
-  /** The folder's id. */
-  place: string;
+  folderId: string;
+  /** May still be on its way, because it can depend on the user's rights on the folder. */
+  place: Place | Promise<Place>;
   catalogs: Catalog[];
   unavailable?: Unavailable[];
   scope?: Scope;
@@ -23,50 +29,61 @@ export interface ListingRequest {
   filters: Selection;
   size: number;
   cursor?: string | number;
-  shownCategory?: number;
 }
 
-/** A page of assets, with the filters that go with it. Every listing passes here, and so through the restriction. */
+/** A page of assets, with the filters that go with it. Its caller adds the notices with `withNotices`. */
 export async function listAssets(context: Context, request: ListingRequest): Promise<Omit<Listing, 'folders'>> {
-  const { place, catalogs, scope, text = '', filters: selection, cursor } = request;
+  const { folderId, catalogs, scope, text = '', cursor } = request;
+  const { words, settings } = context;
   const search = parseSearchText(text);
+  const selection = withListKeys(request.filters, catalogs);
   const { user, release } = await context.session.connect();
-  const filterContext = { user, words: context.words, now: Date.now() };
-  // A native query may name a field that only some of the catalogs have.
-  const { answers: wide, unavailable } = await askEach(context, catalogs, async (catalog): Promise<Source> => {
-    const chosen = [searchQuery(search, catalog), filterQuery(catalog, selection, filterContext)];
-    return { ...scope, catalog, query: allOf(catalog.restriction, scope?.query, ...chosen) };
-  });
-  const canMatch = ({ query }: Source) => query !== NOTHING;
+  const filterContext = { user, words, clock: clockAt(Date.now(), settings.timeZone) };
+  const narrowed = (source: Source, chosen = selection) => narrow(source, chosen, filterContext, release);
 
-  const listing = [place, text, [...selection]];
-  const viewerNow = prepareViewer(context, catalogs);
-  const [page, counted] = await Promise.all([
+  // A native query may name a field that only some of the catalogs have.
+  const { answers: sources, unavailable } = await askEach(context, catalogs, async (catalog) =>
+    sourceOf(catalog, scope, search),
+  );
+  const listing = [folderId, text, selectionKey(selection)];
+  const viewerFor = prepareViewer(context, catalogs);
+  const countAll = () =>
+    Promise.all(
+      sources.map((source) => countIn(context, source, selection, (chosen) => narrowed(source, chosen), release)),
+    );
+  const [page, counts] = await Promise.all([
     readPage(context, {
       listing,
-      sources: wide.map((source) => narrowByFacets(source, selection, release)).filter(canMatch),
+      sources: sources.map((source) => narrowed(source)).filter(canMatch),
       unavailable: [...(request.unavailable ?? []), ...unavailable],
       order: chosenOrder(selection),
-      size: Math.min(request.size, context.settings.limits.pageSize),
+      size: Math.min(request.size, settings.limits.pageSize),
       cursor,
     }),
-    countsOfCursor(context, listing, cursor) ?? countedFilters(context, wide.filter(canMatch), selection, release),
+    (typeof cursor === 'string' && countsByCursor.peek(context, fingerprint([listing, cursor]))) || countAll(),
   ]);
-  keepCountsFor(context, listing, page.more, counted);
-  const viewer = { ...(await viewerNow()), shownCategory: request.shownCategory };
-  const plain = narrowingFilters(catalogs, selection, filterContext).filter(
-    ({ id, options }) => !counted.replaces.includes(id) || options.some((option) => option.isActive),
-  );
+  if (page.more && counts.some(({ facets }) => facets))
+    countsByCursor.set(context, fingerprint([listing, page.more]), counts);
+
+  const viewer = await viewerFor(page.rows, await request.place);
+  for (const { name, usageFields, unreadable } of catalogs)
+    for (const [setting, uid] of Object.entries(usageFields))
+      if (uid === null || unreadable.has(uid ?? '')) context.notices.add(words.usageUnreadable(quoted(name), setting));
+  const counted = countedOffers(context, sources, counts, selection);
   return {
     assets: page.rows.map((row) => toAsset(row, viewer)),
     filters: [
-      ...noticeFilter([...page.notices, ...(viewer.linkProblem ? [viewer.linkProblem] : [])], context.words),
-      ...catalogFilter(catalogs, selection, context.words),
-      ...counted.filters,
-      ...plain,
-      orderFilter(selection, context.words),
+      ...catalogFilter(catalogs, selection, words),
+      ...narrowingFilters(catalogs, counted, selection, words, settings),
+      orderFilter(selection, words),
     ],
     more: page.more,
     totalAssetsCount: page.total,
   };
 }
+
+/** Puts before a reply's filters why it may be wrong or incomplete. Call it when all of the request's calls are through. */
+export const withNotices = <T extends { filters: Filter[] }>({ notices, words }: Context, reply: T): T => ({
+  ...reply,
+  filters: [...noticeFilter(notices, words), ...reply.filters],
+});

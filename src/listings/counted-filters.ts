@@ -1,143 +1,175 @@
-import { LRUCache } from 'lru-cache';
-import { queryById, queryByName } from '../catalogs/category-search.js';
-import type { Filter } from '../cihub/shapes.js';
-import { allOf, anyOf, type Facet, FIELD, ifRefused, NOTHING, type Query, type Release, where } from '../cip/index.js';
-import { atMost } from '../cip/memo.js';
-import { type Catalog, findChoice } from '../mapping/catalog.js';
-import { fingerprint } from '../mapping/cursor.js';
-import { listKey } from '../mapping/filters.js';
-import { toToken } from '../mapping/ids.js';
-import { type Choice, type Selection, toFilter } from '../mapping/selection.js';
+import { queryById, queryFormOf } from '../catalogs/category-search.js';
+import { ifUnsupported } from '../cip/errors.js';
+import { FIELD } from '../cip/fields.js';
+import { allOf, NOTHING } from '../cip/query/tree.js';
+import type { Release } from '../cip/release.js';
+import type { Facet } from '../cip/services/filter-sets.js';
+import type { LayoutField } from '../cip/services/records.js';
+import type { Catalog } from '../mapping/catalog.js';
+import { choiceName, findChoice } from '../mapping/catalog.js';
+import type { FilterContext } from '../mapping/filter-queries.js';
+import { filterQuery, filterSieves, listFieldOf, listKey } from '../mapping/filter-queries.js';
+import type { Offer } from '../mapping/filters.js';
+import { listChoice, listOffer, mergeOffers, SET_PREFIX } from '../mapping/filters.js';
+import type { Selection } from '../mapping/selection.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { SignIn } from '../sign-in/user-state.js';
-import { categoryScopesOf, fill, type Source, withCollection } from './source.js';
+import type { Extra } from '../runtime/fallbacks.js';
+import { isInUse, optional } from '../runtime/fallbacks.js';
+import { fill, withCollection } from './session-collections.js';
+import type { Source } from './sources.js';
+import { canMatch, categoryScopesOf, withWords } from './sources.js';
 
-/** The filters of a CIP filter set, which come with counts. */
+/**
+ * The filters of a CIP filter set, which come with counts. One on a list field is the same filter as without a set, and
+ * its choices are part of the query. The choices of any other are left to CIP.
+ */
 
-const PREFIX = 'set-';
+const keyOfFacet = (id: string): string => SET_PREFIX + id.slice(1, -1);
+const facetIdOf = (key: string): string | undefined =>
+  key.startsWith(SET_PREFIX) ? `{${key.slice(SET_PREFIX.length)}}` : undefined;
 
-const chosenFacets = (selection: Selection): [id: string, names: string[]][] =>
-  [...selection]
-    .filter(([key]) => key.startsWith(PREFIX))
-    .map(([key, names]) => [`{${key.slice(PREFIX.length)}}`, names]);
+const listFieldIn = ({ layout }: Catalog, id = ''): LayoutField | undefined =>
+  layout.get(id)?.values.length ? layout.get(id) : undefined;
 
-const isListField = ({ layout }: Catalog, id: string): boolean => Boolean(layout.get(id)?.values.length);
+/** A client may have kept a choice in a list field under its id from the filter set, and in the language of its values. */
+export function withListKeys(selection: Selection, catalogs: Catalog[]): Selection {
+  const entries = [...selection].map(([key, values]): [string, string[]] => {
+    const catalog = catalogs.find((each) => listFieldIn(each, facetIdOf(key)));
+    const field = catalog && listFieldIn(catalog, facetIdOf(key));
+    if (!catalog || !field) return [key, values];
+    const inEnglish = (name: string) =>
+      choiceName(field, findChoice(catalog.choices.get(field.key), name) ?? Number.NaN) ?? name;
+    return [listKey(field), values.map(inEnglish)];
+  });
+  return new Map(entries);
+}
+
 const hasFilterSet = ({ settings }: Catalog, release: Release): boolean =>
   Boolean(settings.filterSet) && release.has.collections;
 
-/** A choice in a list field becomes part of the query, which costs no round trip. Any other is left to CIP. */
-export function narrowByFacets(source: Source, selection: Selection, release: Release, except?: string): Source {
+/** A source with the user's choices in all filters. */
+export function narrow(source: Source, selection: Selection, context: FilterContext, release: Release): Source {
   const { catalog } = source;
-  const picks = new Map<string, string[]>();
-  const conditions: Query[] = [];
-  for (const [id, names] of chosenFacets(selection).filter(([chosen]) => chosen !== except)) {
-    if (isListField(catalog, id)) {
-      const ids = names.flatMap(
-        (name) => findChoice(catalog.choices.get(id), name) ?? findChoice(catalog.layout.get(id), name) ?? [],
-      );
-      conditions.push(anyOf(...ids.map((value) => where(id, '==', value))));
-    } else if (hasFilterSet(catalog, release)) picks.set(id, names);
-    else conditions.push(NOTHING);
-  }
-  return { ...source, query: allOf(source.query, ...conditions), picks };
-}
-
-/** A chosen list filter is counted without its own choice, or it would lose the options that could be added to it. */
-async function countFacets(context: Context, source: Source, selection: Selection, release: Release): Promise<Facet[]> {
-  const scopes = categoryScopesOf(source);
-  const inCategories = context.signIn.searchesByName.has(source.catalog.alias)
-    ? await queryByName(context, source.catalog, scopes)
-    : queryById(scopes);
-  const count = async (except?: string): Promise<Facet[]> => {
-    const narrowed = narrowByFacets(
-      { ...source, query: allOf(source.query, inCategories) },
-      selection,
-      release,
-      except,
-    );
-    const filled = withCollection(context, '', (connection, slot) =>
-      fill(connection, slot, narrowed, { locale: context.locale, withFacets: true }),
-    );
-    return (await filled).facets?.map((facet) => ({ ...facet, id: facet.id.toLowerCase() })) ?? [];
-  };
-  const own = chosenFacets(selection)
-    .map(([id]) => id)
-    .filter((id) => isListField(source.catalog, id));
-  const [all = [], ...widened] = await Promise.all([undefined, ...own].map(count));
-  const byId = new Map(all.map((facet) => [facet.id, facet]));
-  for (const [index, id] of own.entries()) {
-    const facet = widened[index]?.find((candidate) => candidate.id === id);
-    if (facet) byId.set(id, facet);
-  }
-  return [...byId.values()];
-}
-
-export interface CountedFilters {
-  filters: Filter[];
-  /** The ids of plain filters on the same fields. */
-  replaces: string[];
-}
-
-/** `sources` are not yet narrowed by the facets. A filter set that CIP refuses costs the counts, not the listing. */
-export async function countedFilters(
-  context: Context,
-  sources: Source[],
-  selection: Selection,
-  release: Release,
-): Promise<CountedFilters> {
-  const counted = sources.filter(({ catalog }) => hasFilterSet(catalog, release));
-  const facets = await Promise.all(
-    counted.map((source) => countFacets(context, source, selection, release).catch(ifRefused([]))),
+  const picks = new Map(
+    [...selection].flatMap(([key, names]) => [facetIdOf(key) ?? []].flat().map((id) => [id, names] as const)),
   );
-  const merged = new Map<string, { name: string; choices: Choice[]; single?: boolean }>();
-  for (const { id, name, options, single } of facets.flat().filter((facet) => facet.options.length > 0)) {
-    const choices = options.map((option) => ({ value: option.name, name: option.name, count: option.count }));
-    const known = merged.get(id);
-    // CIP names a filter in the language of its values.
-    const label =
-      context.language === context.locale
-        ? undefined
-        : counted.map(({ catalog }) => catalog.labels.get(id)?.name).find(Boolean);
-    merged.set(id, {
-      name: label ?? name,
-      choices: [...(known?.choices ?? []), ...choices],
-      single: single || known?.single,
-    });
-  }
-  // It would leave out the catalogs without a filter set, which the plain filter by file type covers too.
-  if (counted.length < sources.length && !chosenFacets(selection).some(([id]) => id === FIELD.format))
-    merged.delete(FIELD.format);
-  const fields = [...merged.keys()].flatMap((id) => counted.flatMap(({ catalog }) => catalog.layout.get(id) ?? []));
-  for (const [id] of chosenFacets(selection))
-    if (!merged.has(id)) merged.set(id, { name: context.words.filter, choices: [] });
-  return {
-    filters: [...merged].map(([id, { name, choices, single }]) =>
-      toFilter(PREFIX + id.slice(1, -1), name, choices, selection, !single),
-    ),
-    replaces: fields.map((field) => (field.key === FIELD.format ? 'type' : toToken(listKey(field)))),
+  const canPick = picks.size === 0 || hasFilterSet(catalog, release);
+  const query = canPick ? allOf(source.query, filterQuery(catalog, selection, context)) : NOTHING;
+  return { ...source, query, picks, sieves: filterSieves(catalog, selection, context) };
+}
+
+/** What CIP has counted in one catalog. */
+export interface Counts {
+  alias: string;
+  /** Undefined where nothing was counted. */
+  facets?: Facet[];
+  /** No record of the catalog is in the listing. */
+  isEmpty: boolean;
+  /** The keys of the chosen list filters that would find more records here if their choice were another. */
+  widened: string[];
+  /** A sieve takes records out that CIP has counted. */
+  isSieved: boolean;
+}
+
+/** A filter set that CIP refuses costs the counts, not the listing. */
+export async function countIn(
+  context: Context,
+  { catalog }: Source,
+  selection: Selection,
+  narrowedBy: (selection: Selection) => Source,
+  release: Release,
+): Promise<Counts> {
+  const { alias, settings } = catalog;
+  const has = (extra: Extra) => isInUse(context, alias, extra);
+  const whole = narrowedBy(selection);
+  // A chosen list filter is counted without its own choice, or it would lose the options that could be added to it.
+  const widened = [...selection.keys()]
+    .filter((key) => listFieldOf(catalog, key))
+    .map((key) => ({ key, source: narrowedBy(new Map([...selection].filter(([other]) => other !== key))) }))
+    .filter(({ source }) => canMatch(source));
+  const scopes = categoryScopesOf(whole);
+
+  const fillWith = (source: Source, withFacets: boolean) => {
+    const complete = withWords({ ...source, query: allOf(source.query, queryById(scopes)) }, has);
+    return withCollection(context, '', (connection, slot) =>
+      fill(connection, slot, complete, { locale: context.locale, withFacets }),
+    );
   };
+  const facetsOf = async (source: Source) =>
+    (canMatch(source) &&
+      (await fillWith(source, true)).facets?.map((facet) => ({ ...facet, id: facet.id.toLowerCase() }))) ||
+    [];
+  const count = async () => {
+    const [all = [], ...others] = await Promise.all([whole, ...widened.map(({ source }) => source)].map(facetsOf));
+    const own = widened.flatMap(
+      ({ key }, index) => others[index]?.filter(({ id }) => id === listFieldOf(catalog, key)?.key) ?? [],
+    );
+    return [...new Map([...all, ...own].map((facet) => [facet.id, facet])).values()];
+  };
+  const withoutFilterSet = () => fillWith({ ...whole, picks: undefined }, false);
+
+  const facets =
+    hasFilterSet(catalog, release) && scopes.map(queryFormOf).every(has)
+      ? await optional(
+          context,
+          alias,
+          { kind: 'filter-set', subject: settings.filterSet },
+          count,
+          withoutFilterSet,
+        ).catch(ifUnsupported(undefined))
+      : undefined;
+  return {
+    alias,
+    facets,
+    isEmpty: !canMatch(whole),
+    widened: widened.map(({ key }) => key),
+    isSieved: Boolean(whole.sieves?.length),
+  };
+}
+
+/** The counted filters of all catalogs together. A count is shown only where choosing the option finds that many. */
+export function countedOffers(context: Context, sources: Source[], counts: Counts[], selection: Selection): Offer[] {
+  const { settings } = context;
+  const parts = sources.flatMap((source) => {
+    const own = counts.find(({ alias }) => alias === source.catalog.alias);
+    // The listing itself may just have shown that the query by a category's id is wrong.
+    const isSound = categoryScopesOf(source).every((scope) =>
+      isInUse(context, source.catalog.alias, queryFormOf(scope)),
+    );
+    return own ? { ...own, catalog: source.catalog, isExact: isSound && !own.isSieved } : [];
+  });
+
+  const offers = parts.flatMap(({ catalog, facets = [] }) =>
+    facets.map(({ id, name, options, single }): Offer => {
+      const field = listFieldIn(catalog, id);
+      const key = field ? listKey(field) : keyOfFacet(id);
+      // A choice that CIP applies leaves out the catalogs that have no filter set. A choice in a list field does not.
+      const inPlay = parts.filter((part) => !part.isEmpty || part.widened.includes(key));
+      const concerned = inPlay.filter((part) => (field ? listFieldOf(part.catalog, key) : part.facets));
+      const isComplete = concerned.every((part) => part.facets?.some((facet) => facet.id === id));
+      const isTrue = isComplete && concerned.every(({ isExact }) => isExact);
+      const label = catalog.labels.get(id)?.name ?? name;
+
+      if (field && !isTrue) {
+        const all = concerned.flatMap((part) => {
+          const own = listFieldOf(part.catalog, key);
+          return own ? listOffer(part.catalog, own, settings.limits.filterOptions, selection).choices : [];
+        });
+        return { key, name: label, many: true, choices: all };
+      }
+      // The plain filter by file type covers the catalogs without a filter set too.
+      const leavesOut = id === FIELD.format && concerned.length < inPlay.length && !selection.has(key);
+      const chosen = field ? (selection.get(key) ?? []).map((value) => listChoice(catalog, field, value)) : [];
+      const choices = options.map(({ name: value, count }) => ({
+        ...(field ? listChoice(catalog, field, value) : { value, name: value }),
+        ...(isTrue && { count }),
+      }));
+      return { key, name: label, many: Boolean(field) || !single, choices: leavesOut ? [] : [...choices, ...chosen] };
+    }),
+  );
+  return [...mergeOffers(offers.filter(({ choices }) => choices.length > 0)).values()];
 }
 
 /** Like its total, a listing's counts are those of its first page. They are kept for the cursor that leads on from a page. */
-const kept = new WeakMap<SignIn, LRUCache<string, CountedFilters>>();
-
-const keyOf = ({ locale, language }: Context, listing: unknown, cursor: string) =>
-  fingerprint([listing, cursor, locale, language]);
-
-export const countsOfCursor = (
-  context: Context,
-  listing: unknown,
-  cursor?: string | number,
-): CountedFilters | undefined =>
-  typeof cursor === 'string' ? kept.get(context.signIn)?.get(keyOf(context, listing, cursor)) : undefined;
-
-export function keepCountsFor(
-  context: Context,
-  listing: unknown,
-  cursor: string | undefined,
-  counts: CountedFilters,
-): void {
-  if (cursor === undefined || counts.filters.length === 0) return;
-  const own = kept.get(context.signIn) ?? new LRUCache<string, CountedFilters>({ ...atMost(16), ttl: 10 * 60_000 });
-  kept.set(context.signIn, own.set(keyOf(context, listing, cursor), counts));
-}
+export const countsByCursor = defineCache<Counts[]>({ until: 'idle', freshMs: 10 * MINUTES });

@@ -3,7 +3,10 @@ import type { Catalog } from '../mapping/catalog.js';
 import type { Position } from '../mapping/cursor.js';
 import { compareRanks, type Order, rankOf } from '../mapping/order.js';
 
-/** Going on in a list that may have changed since the page before. */
+/**
+ * Going on in a list that may have changed since the page before. The anchor is the record at which that page ended.
+ * It is looked for near its old offset, then further off, and last in the whole list.
+ */
 
 /** Consecutive records of a list. */
 export interface Slice {

@@ -1,4 +1,10 @@
-import { isFixedCategory, requireInsideRoot } from '../catalogs/category-tree.js';
+import {
+  CATEGORIES,
+  isFixedCategory,
+  readCategory,
+  readChildren,
+  requireInsideRoot,
+} from '../catalogs/category-tree.js';
 import {
   countVisible,
   hasHiddenMembers,
@@ -8,10 +14,12 @@ import {
 } from '../catalogs/stored-collections.js';
 import type { Named } from '../cihub/shapes.js';
 import { catalogIndex, localId } from '../cip/index.js';
+import type { Category } from '../cip/services/categories.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import type { Context } from '../runtime/context.js';
+import { optional } from '../runtime/fallbacks.js';
 import { listSavedQueries } from './scopes.js';
 
 /** A folder apart from its assets. */
@@ -24,10 +32,8 @@ export interface Outline {
 const entry = (folder: CatalogFolderRef, name: string): Named => ({ id: formatFolderId(folder), name });
 const byName = (a: Named, b: Named) => a.name.localeCompare(b.name);
 
-async function subcategories({ cip }: Context, { alias }: Catalog, id?: number): Promise<Named[]> {
-  const { children } = await cip.categories.getTree(alias, { id });
-  return children.map((child) => entry({ kind: 'category', alias, id: child.id }, categoryLabel(child.name)));
-}
+const foldersOf = ({ alias }: Catalog, tree: Category | undefined): Named[] =>
+  tree?.children.map((child) => entry({ kind: 'category', alias, id: child.id }, categoryLabel(child.name))) ?? [];
 
 async function catalogOutline(context: Context, catalog: Catalog): Promise<Outline> {
   const { alias, rootCategory, settings } = catalog;
@@ -35,7 +41,10 @@ async function catalogOutline(context: Context, catalog: Catalog): Promise<Outli
   const { has } = (await context.session.connect()).release;
   const folders = [
     entry({ kind: 'all', alias }, words.allAssets),
-    ...(await subcategories(context, catalog, rootCategory)),
+    ...foldersOf(
+      catalog,
+      await optional(context, alias, CATEGORIES, () => readChildren(context, catalog, rootCategory)),
+    ),
     ...(has.collections ? [entry({ kind: 'collections', alias }, words.collections)] : []),
     ...(has.options || settings.queries.length > 0 ? [entry({ kind: 'queries', alias }, words.savedQueries)] : []),
   ];
@@ -49,13 +58,11 @@ async function catalogOutline(context: Context, catalog: Catalog): Promise<Outli
 
 async function categoryOutline(context: Context, catalog: Catalog, id: number): Promise<Outline> {
   const isTop = localId(id) === 0;
-  const [name, folders] = await Promise.all([
-    isTop
-      ? (catalog.joined.find((root) => root.id === id)?.name ?? catalog.name)
-      : context.cip.categories.getName({ alias: catalog.alias, id }),
-    subcategories(context, catalog, id),
+  const [{ name, tree }] = await Promise.all([
+    readCategory(context, catalog, id, { withChildren: true }),
     requireInsideRoot(context, catalog, id),
   ]);
+  const folders = foldersOf(catalog, tree);
   const writable = catalog.mayWrite && !isTop;
   // CIP imports only into the first catalog of an alias.
   const addAsset = writable && catalogIndex(id) === 0;
@@ -77,13 +84,14 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
         may: { addAsset: mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0, removeAssets: mayWrite },
       };
     case 'collections': {
-      const folders = (await listCollections(context, catalog)).map(({ id, name }) =>
-        entry({ kind: 'collection', alias, id }, name),
+      const collections = await optional(context, alias, { kind: 'collections' }, () =>
+        listCollections(context, catalog),
       );
+      const folders = (collections ?? []).map(({ id, name }) => entry({ kind: 'collection', alias, id }, name));
       return {
         name: words.collections,
         folders: folders.sort(byName),
-        may: { addFolder: await mayDo(context, catalog, 'create') },
+        may: { addFolder: collections !== undefined && (await mayDo(context, catalog, 'create')) },
       };
     }
     case 'collection': {

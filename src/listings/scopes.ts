@@ -16,8 +16,10 @@ import { bindQuery, type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import type { CatalogFolderRef } from '../mapping/ids.js';
 import { blameSetting } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Scope } from './source.js';
+import { optional } from '../runtime/fallbacks.js';
+import type { Scope } from './sources.js';
 
 const RELATIONS: Relation[] = [
   'isvariantmasterof',
@@ -32,10 +34,17 @@ const RELATIONS: Relation[] = [
 
 const gone = (name: string) => new UserError((w) => w.folderGone(quoted(name)), 404);
 
-export async function listSavedQueries({ session, cip, locale }: Context, { alias }: Catalog): Promise<ServerOption[]> {
-  const { release } = await session.connect();
-  return release.has.options ? (await cip.system.listOptions(alias, 'query', locale)).filter(({ query }) => query) : [];
+export async function listSavedQueries(context: Context, { alias }: Catalog): Promise<ServerOption[]> {
+  const { session, cip, locale } = context;
+  if (!(await session.connect()).release.has.options) return [];
+  const all = await optional(context, alias, { kind: 'saved-queries' }, () =>
+    cip.system.listOptions(alias, 'query', locale),
+  );
+  return all?.filter(({ query }) => query) ?? [];
 }
+
+/** By the section's name. */
+const brandCategories = defineCache<number>({ until: 'refresh', freshMs: 5 * MINUTES });
 
 /** The root of a catalog's tree holds no record itself, and has all records below it. */
 function categoryScope(catalog: Catalog, id: number, below: boolean): Scope {
@@ -59,8 +68,8 @@ async function brandScope(context: Context, catalog: Catalog, name: string): Pro
   const { category, collection, query } = section;
   if (query !== undefined) return { query: bindQuery(parseQuery(query), catalog) };
   if (category !== undefined) {
-    const id = await context.signIn.brandCategories.get(name, () =>
-      findCategory(context.cip, alias, category).catch(blameSetting('brandHub.sections')),
+    const id = await brandCategories.get(context, name, () =>
+      findCategory(context, alias, category).catch(blameSetting('brandHub.sections')),
     );
     return categoryScope(catalog, id, true);
   }

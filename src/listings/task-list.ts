@@ -1,13 +1,14 @@
 import { askEach, openCatalog } from '../catalogs/opening.js';
 import type { TaskPage } from '../cihub/shapes.js';
-import { allOf, formatQuery, NOTHING, type Query } from '../cip/index.js';
-import { catalogFilter, isChosen } from '../mapping/filters.js';
-import { searchQuery } from '../mapping/search-query.js';
+import { formatQuery, NOTHING, type Query } from '../cip/index.js';
+import { isChosen } from '../mapping/filter-queries.js';
+import { catalogFilter } from '../mapping/filters.js';
 import { parseSearchText } from '../mapping/search-text.js';
-import { noticeFilter, type Selection, toFilter } from '../mapping/selection.js';
+import { noticeFilter, type Selection, selectionKey, toFilter } from '../mapping/selection.js';
 import type { Context } from '../runtime/context.js';
 import { readPage } from './paging.js';
-import { assignedQuery, readTask, workflowNames } from './workflows.js';
+import { canMatch, sourceOf } from './sources.js';
+import { assignedQuery, lastAssignedQuery, readTask, workflowNames } from './workflows.js';
 
 /** Each task costs two calls, and a page's calls must fit in one user's share of the cap to be one round trip. */
 const MOST_TASKS = 20;
@@ -34,15 +35,11 @@ async function findTasks(
     ]);
     const workflows = [...names.values()].map(({ name }) => name);
     const isWanted = isChosen(catalog, filters) && workflows.some((name) => wanted?.includes(name) ?? true);
-    return {
-      catalog,
-      workflows,
-      query: isWanted ? allOf(catalog.restriction, assigned, searchQuery(search, catalog)) : NOTHING,
-    };
+    return { catalog, workflows, source: sourceOf(catalog, { query: isWanted ? assigned : NOTHING }, search) };
   });
   const page = await readPage(context, {
-    listing: ['tasks', text, [...filters]],
-    sources: answers.filter(({ query }) => query !== NOTHING),
+    listing: ['tasks', text, selectionKey(filters)],
+    sources: answers.map(({ source }) => source).filter(canMatch),
     unavailable,
     order: 'newest',
     size: Math.min(size, MOST_TASKS),
@@ -56,11 +53,11 @@ async function findTasks(
  * that is asked for again, and runs a second time only if it has changed.
  */
 async function findCurrentTasks(context: Context, request: TaskRequest): ReturnType<typeof findTasks> {
-  const last = new Map(context.signIn.assignments);
+  const last = new Map(context.settings.catalogs.map(({ alias }) => [alias, lastAssignedQuery(context, alias)]));
   const current = new Map(context.settings.catalogs.map(({ alias }) => [alias, assignedQuery(context, alias)]));
   const currentIn = async (alias: string) => (await current.get(alias)) ?? NOTHING;
   const isSame = async (alias: string) =>
-    !last.has(alias) || formatQuery(await currentIn(alias)) === formatQuery(last.get(alias) ?? NOTHING);
+    !last.get(alias) || formatQuery(await currentIn(alias)) === formatQuery(last.get(alias) ?? NOTHING);
   const [guess, ...checks] = await Promise.allSettled([
     findTasks(context, request, async (alias) => last.get(alias) ?? currentIn(alias)),
     ...[...current.keys()].map(isSame),
@@ -86,7 +83,7 @@ export async function listTasks(context: Context, request: TaskRequest): Promise
   return {
     tasks,
     filters: [
-      ...noticeFilter(page.notices, words),
+      ...noticeFilter(context.notices, words),
       ...catalogFilter(
         answers.map(({ catalog }) => catalog),
         filters,

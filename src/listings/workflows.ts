@@ -1,18 +1,28 @@
 import type { Task } from '../cihub/shapes.js';
 import { ifRefused, NOTHING, parseQuery, type Query } from '../cip/index.js';
-import { refOf } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
+import { refOf } from '../mapping/records.js';
 import { toTask } from '../mapping/tasks.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { WorkflowNames } from '../sign-in/user-state.js';
+
+/** The names of a catalog's workflows and of their states, by the workflow's id. */
+type WorkflowNames = Map<string, { name: string; states: Promise<Map<number, string>> }>;
+
+const assignments = defineCache<Query>({ until: 'full' });
+const knownNames = defineCache<WorkflowNames>({ until: 'idle', freshMs: 5 * MINUTES });
 
 /** The records that workflows have assigned to the user or their roles. */
-export async function assignedQuery({ cip, signIn }: Context, alias: string): Promise<Query> {
-  const text = await cip.workflows.getTodoQuery(alias);
+export async function assignedQuery(context: Context, alias: string): Promise<Query> {
+  const text = await context.cip.workflows.getTodoQuery(alias);
   const query = text ? parseQuery(text) : NOTHING;
-  signIn.assignments.set(alias, query);
+  assignments.set(context, alias, query);
   return query;
 }
+
+/** The same query as it was last read, which may be long ago. */
+export const lastAssignedQuery = (context: Context, alias: string): Query | undefined =>
+  assignments.peek(context, alias);
 
 /** Reads ahead what the first page of tasks needs. A failure shows again when that page is asked for. */
 export function prepareTasks(context: Context, alias: string): void {
@@ -20,17 +30,18 @@ export function prepareTasks(context: Context, alias: string): void {
 }
 
 /** Resolves after one round trip. The states' names take a second, which runs beside the search. */
-export function workflowNames({ cip, signIn, locale }: Context, alias: string): Promise<WorkflowNames> {
+export function workflowNames(context: Context, alias: string): Promise<WorkflowNames> {
+  const { cip, locale } = context;
   const key = `${locale} ${alias}`;
   const stateNames = async (id: string, states: number[]) => {
     const named = (state: number) =>
       cip.workflows.getStateName(alias, id, state, locale).catch(() => {
-        signIn.workflows.forget(key);
+        knownNames.forget(context, key);
         return String(state);
       });
     return new Map(await Promise.all(states.map(async (state) => [state, await named(state)] as const)));
   };
-  return signIn.workflows.get(key, async () => {
+  return knownNames.get(context, key, async () => {
     const workflows = await cip.workflows.list(alias, locale);
     return new Map(workflows.map(({ id, name, states }) => [id, { name, states: stateNames(id, states) }]));
   });

@@ -6,68 +6,69 @@ import {
   type ItemRef,
   isLoginOf,
   localId,
-  readDate,
-  readNumber,
   readText,
   type UserRef,
   type Version,
 } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
 import { captionsOf } from './captions.js';
-import { type Catalog, fieldOf, lockHolder, mayChange, type Row } from './catalog.js';
+import { type Catalog, fieldOf, lockHolder, mayChange, type Row, requireReadable } from './catalog.js';
+import type { Clock } from './clock.js';
 import { fieldRows, group, relatedRows } from './details.js';
 import { isoDate } from './field-values.js';
-import { categoryLabel, extensionOf, mimeTypeOf, safeFileName, withExtension } from './file-names.js';
+import { categoryLabel, mimeTypeOf } from './file-names.js';
+import { isDocument } from './file-types.js';
+import type { FolderRef } from './ids.js';
 import { formatAssetId } from './ids.js';
 import { categoriesOf, parentPathOf } from './record-categories.js';
-import { suits } from './renditions.js';
+import {
+  dateOf,
+  extensionOfRow,
+  fileStampOf,
+  hashFields,
+  keywordsOf,
+  longestSideOf,
+  modifiedOf,
+  nameOf,
+  numberOf,
+  refOf,
+  sizeOf,
+  textOf,
+} from './records.js';
+import { renditionName, suits } from './renditions.js';
+import { mayBePlaced, usageOf, usageStates } from './usage.js';
 
-/** Who is looking, and how their URLs are made. */
+/** Where assets are shown. */
+export interface Place {
+  /** The category whose listing this is. */
+  category?: number;
+  /** What Delete does here: it removes the record, or only takes it out of a collection, or is not offered. */
+  deletes: 'record' | 'membership' | 'nothing';
+}
+
+/**
+ * A Brand Hub section can be a collection, so there Delete must never remove the record. In a collection it takes the
+ * asset out, but only where the user has that right, and the client is sure to say which collection it means.
+ */
+export function placeFor(folder: FolderRef, mayEditCollection = false): Place {
+  if (folder.kind === 'category') return { category: folder.id, deletes: 'record' };
+  if (folder.kind === 'collection') return { deletes: mayEditCollection ? 'membership' : 'nothing' };
+  return { deletes: folder.kind === 'brand' ? 'nothing' : 'record' };
+}
+
+/** Who is looking, where and when, and how their URLs are made. */
 export interface Viewer {
   user: UserRef;
-  /** The data locale. */
+  /** The language of values. */
   locale: string;
   words: Words;
-  /** The category whose listing this is. */
-  shownCategory?: number;
-  /** Why thumbnails and downloads will not work. */
-  linkProblem?: string;
+  clock: Clock;
+  place: Place;
   /** `extra` is further query parameters, each with its `&`. */
   downloadUrl(file: FileRef, extra?: string): string;
   thumbnailUrl(catalog: Catalog, file: FileRef, fileStamp?: string): string;
   mayDownload(asset: ItemRef): boolean;
   defaultCapabilities: Record<string, boolean>;
-}
-
-export const refOf = ({ catalog, item }: Row): ItemRef => ({ alias: catalog.alias, id: item.id });
-
-export const extensionOfRow = (row: Row): string =>
-  extensionOf(readText(fieldOf(row, FIELD.assetName)) ?? '') ||
-  extensionOf(readText(fieldOf(row, FIELD.recordName)) ?? '');
-
-export function nameOf(row: Row): string {
-  const name = readText(fieldOf(row, FIELD.recordName)) ?? readText(fieldOf(row, FIELD.assetName));
-  return safeFileName(withExtension(name ?? `Record ${row.item.id}`, extensionOfRow(row)));
-}
-
-const numberOf = (row: Row, uid: string) => readNumber(fieldOf(row, uid));
-const dateOf = (row: Row, uid: string) => readDate(fieldOf(row, uid));
-
-export const sizeOf = (row: Row): number | undefined => numberOf(row, FIELD.size) ?? numberOf(row, FIELD.shortSize);
-
-/** Without the file's own date the record's has to do: a false "out of date" is better than a missed one. */
-export const modifiedOf = (row: Row): number | undefined =>
-  dateOf(row, row.catalog.layout.has(FIELD.modified) ? FIELD.modified : FIELD.recordModified);
-
-/** Part of a thumbnail's URL, so that a changed file is not served from a client's cache. */
-export const fileStampOf = (row: Row): string => `${modifiedOf(row)}-${sizeOf(row)}`;
-
-export const longestSideOf = (row: Row): number | undefined =>
-  Math.max(numberOf(row, FIELD.width) ?? 0, numberOf(row, FIELD.height) ?? 0) || undefined;
-
-function keywordsOf(row: Row): string[] {
-  const raw = fieldOf(row, FIELD.keywords);
-  return (typeof raw === 'string' ? raw.split(/[,;\r\n]/) : [raw].flat()).flatMap((entry) => readText(entry) ?? []);
 }
 
 const READ_ONLY = {
@@ -79,10 +80,13 @@ const READ_ONLY = {
   canDeleteAsset: false,
 };
 
+/** The one place that decides which buttons an asset has. */
 function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
+  const { lockField, unreadable } = row.catalog;
+  const { deletes } = viewer.place;
   const holder = lockHolder(row);
-  const free = mayChange(row) && (!holder || isLoginOf(viewer.user, holder.login));
-  const versioned = row.catalog.lockField !== undefined;
+  const free = mayChange(row) && !unreadable.has(lockField ?? '') && (!holder || isLoginOf(viewer.user, holder.login));
+  const versioned = lockField !== undefined;
   return {
     ...viewer.defaultCapabilities,
     canUpdateAsset: free && (versioned || row.catalog.settings.allowOverwrite),
@@ -90,14 +94,16 @@ function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
     canUnlockAsset: free && Boolean(holder),
     canRenameAsset: free,
     canMoveAsset: free,
-    canDeleteAsset: free,
+    // Taking an asset out of a collection is a right on the collection, not on the asset.
+    canDeleteAsset: deletes === 'membership' || (deletes === 'record' && free),
   };
 }
 
 function webClientUrl({ catalog, item }: Row): string | undefined {
+  if (!catalog.settings.webClientUrl) return undefined;
   const name = catalog.joined.find(({ id }) => catalogIndex(id) === catalogIndex(item.id))?.name;
   return catalog.settings.webClientUrl
-    ?.replaceAll('{id}', String(localId(item.id)))
+    .replaceAll('{id}', String(localId(item.id)))
     .replaceAll(
       '{catalog}',
       encodeURIComponent(name ?? readText(fieldOf({ catalog, item }, FIELD.catalogName)) ?? catalog.name),
@@ -106,10 +112,18 @@ function webClientUrl({ catalog, item }: Row): string | undefined {
 
 export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
   const { catalog } = row;
+  if (catalog.unreadable.size > 0) for (const uid of hashFields(catalog)) requireReadable(catalog, uid);
   const file = { alias: catalog.alias, id: row.item.id, version };
-  const [name, fileSize, modified, longestSide] = [nameOf(row), sizeOf(row), modifiedOf(row), longestSideOf(row)];
-  const status = readText(fieldOf(row, FIELD.status));
-  const mayDownload = viewer.mayDownload(file);
+  const extension = extensionOfRow(row);
+  const [name, fileSize, modified] = [nameOf(row, extension), sizeOf(row), modifiedOf(row)];
+  const [status, usage, categories] = [textOf(row, FIELD.status), usageOf(row, viewer.clock), categoriesOf(row)];
+  const mayDownload = mayBePlaced(usage) && viewer.mayDownload(file);
+  const downloadUrl = viewer.downloadUrl(file);
+  const original = {
+    longestSide: longestSideOf(row),
+    isDocument: isDocument(extension),
+    pages: numberOf(row, FIELD.pageCount),
+  };
   return {
     id: formatAssetId(file),
     name,
@@ -121,22 +135,27 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
     ySizePx: numberOf(row, FIELD.height) ?? 0,
     created: dateOf(row, FIELD.created) ?? dateOf(row, FIELD.recordCreated) ?? 0,
     modified: modified ?? 0,
-    parentPath: parentPathOf(row, viewer.shownCategory),
+    parentPath: parentPathOf(catalog, categories, viewer.place.category),
     keywords: keywordsOf(row),
-    categories: categoriesOf(row).map((category) => categoryLabel(category.name)),
-    states: status ? [status] : [],
+    categories: categories.map((category) => categoryLabel(category.name)),
+    states: [...(status ? [status] : []), ...usageStates(usage, viewer.words)],
     lockedBy: lockHolder(row)?.displayName,
     thumbnailUrl: viewer.thumbnailUrl(catalog, file, fileStampOf(row)),
-    downloadUrl: mayDownload ? viewer.downloadUrl(file) : null,
-    lowresUrl: viewer.downloadUrl(file, '&lowres=1'),
+    downloadUrl: mayDownload ? downloadUrl : null,
+    lowresUrl: mayBePlaced(usage) ? `${downloadUrl}&lowres=1` : undefined,
     assetDetailsExternalUrl: webClientUrl(row),
     // Documents store this text. A change of its form would mark every placed file as out of date.
     downloadHashFileAttributes: JSON.stringify({ fileSize, modified }),
     conversions: catalog.renditions
-      .filter((rendition) => mayDownload && suits(rendition, longestSide))
-      .map(({ id, name, extension }) => ({ id, name, extension, url: viewer.downloadUrl(file, `&localId=${id}`) })),
+      .filter((rendition) => mayDownload && suits(rendition, original))
+      .map((rendition) => ({
+        id: rendition.id,
+        name: renditionName(rendition, viewer.words),
+        extension: rendition.extension,
+        url: `${downloadUrl}&localId=${rendition.id}`,
+      })),
     capabilities: capabilitiesOf(row, viewer),
-    values: [...fieldRows(row, viewer.locale, viewer.words), ...relatedRows(row, viewer.words)],
+    values: fieldRows(row, viewer.locale, viewer.clock.timeZone, viewer.words).concat(relatedRows(row, viewer.words)),
     ...captionsOf(row),
   };
 }
@@ -159,8 +178,6 @@ export function toVersion(row: Row, viewer: Viewer, version: Version, isCurrent:
     masterId: formatAssetId(refOf(row)),
     versionComment: version.comment,
   };
-  // CIP cannot delete a single version.
-  asset.capabilities.canDeleteAsset = false;
   if (isCurrent) return { ...asset, values: [...values, ...asset.values] };
   return {
     ...asset,

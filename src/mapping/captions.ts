@@ -6,17 +6,17 @@ import { type Catalog, fieldOf, findFields, type Layout, type Row } from './cata
 
 type Captions = Pick<Asset, 'title' | 'caption' | 'copyright' | 'instructions' | 'termsOfUse' | 'colorSpace' | 'iptc'>;
 
-/** The UIDs of these fields are not published, so they are found by their English names. */
+/** Each place's field: the standard one by its UID, or else a custom one by its English name. */
 const FIELD_NAMES = {
-  instructions: ['Special Instructions', 'Instructions'],
+  instructions: [FIELD.instructions, 'Special Instructions', 'Instructions'],
   termsOfUse: ['Rights Usage Terms', 'Usage Terms', 'Terms of Use'],
-  colorSpace: ['Color Mode', 'Color Space'],
-  headline: ['Headline'],
-  captionWriter: ['Caption Writer', 'Writer/Editor', 'Description Writer'],
-  credit: ['Credit', 'Credits', 'Credit Line'],
-  city: ['City'],
-  provinceState: ['Province/State', 'Province-State', 'State/Province'],
-  countryName: ['Country', 'Country Name'],
+  colorSpace: [FIELD.colorMode, 'Color Mode', 'Color Space'],
+  headline: [FIELD.headline, 'Headline'],
+  captionWriter: [FIELD.captionWriter, 'Caption Writer', 'Writer/Editor', 'Description Writer'],
+  credit: [FIELD.credits, 'Credit', 'Credits', 'Credit Line'],
+  city: [FIELD.city, 'City'],
+  provinceState: [FIELD.provinceState, 'Province/State', 'Province-State', 'State/Province'],
+  countryName: [FIELD.country, 'Country', 'Country Name'],
 };
 
 export const findCaptionFields = (layout: Layout): Catalog['captionFields'] =>

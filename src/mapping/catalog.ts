@@ -40,21 +40,35 @@ export interface Catalog {
   choices: Layout;
   /** The catalogs that the alias joins. Empty where it has only one. */
   joined: Category[];
+  /** `$Categories` and the others at the top of the tree. Empty where the alias joins catalogs. */
+  topCategories: Category[];
   rootCategory?: number;
   /** The admin's query. Part of every search. */
   restriction?: Query;
-  /** A record with one of its categories and, where known, the top category above that. Queries are tried on it. */
-  sample?: { record: number; category?: number; top?: number };
+  /** A record that queries and links are tried on, with one of its categories and the names of all its top categories. */
+  sample?: { record: number; category?: Assignment; topNames: string[] };
   /** A guess, for the folder flags: CIP tells rights only per record. */
   mayWrite: boolean;
   /** Absent without version control. */
   lockField?: string;
+  /** For each usage date that the settings name: its field's UID, or null where the catalog has no such date field. */
+  usageFields: Partial<Record<'usableFrom' | 'usableUntil', string | null>>;
   details: DetailGroup[];
   /** The UIDs of the fields that the plug-in has a place for, by that place. */
   captionFields: Record<string, string>;
   renditions: Rendition[];
   /** The JSON property under which each requested field comes back, by UID. */
   properties: Map<string, string>;
+  /** The fields that CIP has refused to read during this request, by UID. No record has a value for them. */
+  unreadable: Set<string>;
+}
+
+/** One entry of a record's field `Categories`. */
+export interface Assignment {
+  id?: number;
+  name: string;
+  /** The names from the top of the tree down to this category. */
+  path: string[];
 }
 
 /** A record, and the catalog that it was read from. */
@@ -68,6 +82,13 @@ export const specifiers = ({ properties }: Catalog, uids: Iterable<string> = pro
 
 export const fieldOf = ({ catalog, item }: Row, uid: string | undefined): unknown =>
   item[catalog.properties.get(uid ?? '') ?? ''];
+
+/** Refuses what would rest on a field that CIP does not give. `setting` is the one that an admin can change about it. */
+export function requireReadable(catalog: Catalog, uid: string | undefined, setting?: string): void {
+  if (!catalog.unreadable.has(uid ?? '')) return;
+  const field = quoted(catalog.layout.get(uid ?? '')?.name ?? '');
+  throw new UserError((w) => w.fieldRefused(quoted(catalog.name), field, setting), 502);
+}
 
 export const lockHolder = (row: Row): UserRef | undefined => readUser(fieldOf(row, row.catalog.lockField));
 
@@ -85,8 +106,29 @@ export function findField(layout: Layout, nameOrUid: string): LayoutField | unde
 export const findFields = (layout: Layout, names: string[]): LayoutField[] =>
   names.flatMap((name) => findField(layout, name) ?? []);
 
+/** Remembers a function's result for as long as its argument lives. */
+export function oncePer<K extends object, V>(make: (key: K) => V): (key: K) => V {
+  const results = new WeakMap<K, V>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, make(key));
+    return results.get(key) as V;
+  };
+}
+
+// A list field can have 20,000 values, so a listing must not go through them.
+const idsByName = oncePer(
+  ({ values }: LayoutField) =>
+    new Map(values.toReversed().map(({ id, displaystring }) => [displaystring.toLowerCase(), id])),
+);
+const namesById = oncePer(
+  ({ values }: LayoutField) => new Map(values.map(({ id, displaystring }) => [id, displaystring])),
+);
+
 export const findChoice = (field: LayoutField | undefined, name: string): number | undefined =>
-  field?.values.find(({ displaystring }) => displaystring.toLowerCase() === name.toLowerCase())?.id;
+  field && idsByName(field).get(name.toLowerCase());
+
+export const choiceName = (field: LayoutField | undefined, id: number): string | undefined =>
+  field && namesById(field).get(id);
 
 /** In a joined alias each catalog has its own record and category of one local id, so a query names the catalog too. */
 export function inCatalogOf({ joined }: Pick<Catalog, 'joined'>, id: number): Query | undefined {

@@ -61,7 +61,7 @@ export function detailGroups(layout: Layout, { details }: CatalogSettings, view?
 export function propertiesFor(
   layout: Layout,
   details: DetailGroup[],
-  extras: { named: (string | undefined)[]; relations: boolean; rights: boolean },
+  extras: { named: (string | undefined)[]; relations: boolean; virtual: string[] },
 ): Map<string, string> {
   const wanted = [
     ...ASSET_FIELDS,
@@ -69,6 +69,6 @@ export function propertiesFor(
     ...(extras.relations ? RELATION_FIELDS : []),
     ...details.flatMap((group) => group.fields),
   ].filter((uid) => layout.has(uid));
-  if (extras.rights) wanted.push(FIELD.modifiable);
+  wanted.push(...extras.virtual);
   return new Map([...new Set(wanted)].map((uid, index) => [uid, `f${index}`]));
 }

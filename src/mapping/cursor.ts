@@ -9,10 +9,10 @@ const position = z.object({
     .int()
     .min(0)
     .max(2 ** 31),
-  /** How long the list was. */
+  /** How long the list was. A short stored collection is read whole. */
   total: z.int().optional(),
   /** Names the session's collection that holds the list, if one does. */
-  ticket: z.string().optional(),
+  collectionKey: z.string().optional(),
   /** The record to go on from, wherever it stands by then, and whether it was already shown. */
   anchor: z.object({ key: z.union([z.string(), z.number()]), id: z.int(), shown: z.boolean() }),
 });
@@ -22,9 +22,6 @@ const cursor = z.object({
   listing: z.string(),
   /** One for each catalog that has more. */
   positions: z.array(position).max(50),
-  /** How many pages came before, and the id under which a process may remember them. */
-  page: z.int().min(1).default(1),
-  trail: z.string().optional(),
   total: z.int().min(0),
   notices: z.array(z.string()).max(100),
 });

@@ -1,7 +1,7 @@
 import type { Info, Named, Value } from '../cihub/shapes.js';
 import { FIELD, isObject, readText } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
-import { type Catalog, fieldOf, type Row } from './catalog.js';
+import { type Catalog, fieldOf, oncePer, type Row } from './catalog.js';
 import { showValue } from './field-values.js';
 import { formatFolderId, toToken } from './ids.js';
 
@@ -15,8 +15,11 @@ export function group(id: string, name: string, rows: Value[]): Value[] {
     : [{ id, name, type: 'TEXT' }, ...rows.map((row) => ({ ...row, name: INDENT + row.name }))];
 }
 
-/** The rows that a catalog's assets can have. A field shows once, in the first group that names it. */
-function planRows({ details, layout, labels }: Catalog) {
+/**
+ * The rows that a catalog's assets can have, with all that is the same for each record.
+ * A field shows once, in the first group that names it.
+ */
+const planRows = oncePer(({ details, layout, labels, properties }: Catalog) => {
   const planned = new Set<string>();
   return details.map(({ heading, fields }, index) => ({
     id: `group-${index}`,
@@ -24,20 +27,26 @@ function planRows({ details, layout, labels }: Catalog) {
     fields: fields.flatMap((uid) => {
       const field = planned.has(uid) ? undefined : (labels.get(uid) ?? layout.get(uid));
       planned.add(uid);
-      return field ? { id: `field-${uid.slice(1, -1)}`, uid, field } : [];
+      if (!field) return [];
+      const name = heading === undefined ? field.name : INDENT + field.name;
+      return { id: `field-${uid.slice(1, -1)}`, name, field, property: properties.get(uid) ?? '' };
     }),
   }));
-}
+});
 
-export function fieldRows(row: Row, locale: string, words: Words): Value[] {
-  return planRows(row.catalog).flatMap(({ id: groupId, heading, fields }) => {
-    const rows = fields.flatMap(({ id, uid, field }) => {
-      const shown = showValue(field, fieldOf(row, uid), locale);
-      return shown ? { id, name: field.name, ...shown } : [];
-    });
-    const name = typeof heading === 'string' ? words[heading] : heading?.text;
-    return name === undefined ? rows : group(groupId, name, rows);
-  });
+export function fieldRows({ catalog, item }: Row, locale: string, timeZone: string, words: Words): Value[] {
+  const rows: Value[] = [];
+  for (const { id: groupId, heading, fields } of planRows(catalog)) {
+    let title = typeof heading === 'string' ? words[heading] : heading?.text;
+    for (const { id, name, field, property } of fields) {
+      const shown = showValue(field, item[property], locale, timeZone);
+      if (!shown) continue;
+      if (title !== undefined) rows.push({ id: groupId, name: title, type: 'TEXT' });
+      title = undefined;
+      rows.push({ id, name, type: shown.type, value: shown.value });
+    }
+  }
+  return rows;
 }
 
 /** The guide does not give the shape of the relation fields: this takes any `{ id, name }` below a relation. */
@@ -58,7 +67,8 @@ export function relatedIn(raw: unknown): { relation?: string; id: number; name: 
 export function relatedRows(row: Row, words: Words): Value[] {
   const { catalog, item } = row;
   const related = [...relatedIn(fieldOf(row, FIELD.relatedSubs)), ...relatedIn(fieldOf(row, FIELD.relatedMasters))];
-  if (related.length === 0 && catalog.properties.has(FIELD.relatedSubs)) return [];
+  const isListed = catalog.properties.has(FIELD.relatedSubs) && !catalog.unreadable.has(FIELD.relatedSubs);
+  if (related.length === 0 && isListed) return [];
   // Their names would tell of records that the restriction hides.
   const named = catalog.restriction || catalog.rootCategory !== undefined ? [] : related.slice(0, MOST_RELATED_SHOWN);
   return group('related', words.related, [
@@ -83,7 +93,7 @@ export function relatedRows(row: Row, words: Words): Value[] {
 export function customMetadata(catalogs: Catalog[], words: Words): Info['customMetadata'] {
   const groups = new Map<string, Named>();
   const fields = new Map<string, Named & { groupId: string }>();
-  for (const { heading, fields: planned } of catalogs.flatMap(planRows)) {
+  for (const { heading, fields: planned } of catalogs.flatMap((catalog) => planRows(catalog))) {
     const key = heading ?? 'metadata';
     const group =
       typeof key === 'string' ? { id: key, name: words[key] } : { id: `group-${toToken(key.text)}`, name: key.text };

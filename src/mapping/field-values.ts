@@ -1,6 +1,7 @@
 import type { Value } from '../cihub/shapes.js';
 import { FIELD, isObject, type LayoutField, readDate, readNumber, readText } from '../cip/index.js';
 import { wordsFor } from '../messages/languages.js';
+import { dayIn } from './clock.js';
 import { categoryLabel } from './file-names.js';
 
 type Shown = Pick<Value, 'type'> & { value: string };
@@ -46,22 +47,28 @@ function partialDate(raw: Record<string, unknown>, locale: string): Shown | unde
 }
 
 /** Reads a value by its shape, which is how unknown types and the cells of tables get shown. */
-function plainText(raw: unknown, locale: string, depth = 0): string | undefined {
+function plainText(raw: unknown, locale: string, timeZone: string, depth = 0): string | undefined {
   if (raw === null || raw === undefined || depth > 3) return undefined;
   if (typeof raw === 'boolean') return wordsFor(locale)[raw ? 'yes' : 'no'];
   if (typeof raw === 'number') return Number.isInteger(raw) ? String(raw) : formattersFor(locale).number.format(raw);
   if (Array.isArray(raw)) {
-    const entries = raw.slice(0, MOST_LIST_ENTRIES).flatMap((entry) => plainText(entry, locale, depth + 1) ?? []);
+    const entries = raw
+      .slice(0, MOST_LIST_ENTRIES)
+      .flatMap((entry) => plainText(entry, locale, timeZone, depth + 1) ?? []);
     if (raw.length > MOST_LIST_ENTRIES) entries.push('…');
     return entries.join(entries.some((entry) => entry.includes(', ')) ? '; ' : ', ') || undefined;
   }
-  if (!isObject(raw)) return isoDate(readDate(raw))?.slice(0, 10) ?? readText(raw);
-  const own = readText(raw) ?? partialDate(raw, locale)?.value ?? isoDate(readDate(raw))?.slice(0, 10);
+  const moment = readDate(raw);
+  const day = moment === undefined ? undefined : dayIn(timeZone, moment);
+  if (!isObject(raw)) return day ?? readText(raw);
+  const own = readText(raw) ?? partialDate(raw, locale)?.value ?? day;
   if (own) return own;
-  const cells = Object.entries(raw).flatMap(([column, cell]) => {
-    const shown = column === 'id' ? undefined : plainText(cell, locale, depth + 1);
-    return shown ? `${column}: ${shown}` : [];
-  });
+  const cells = Object.entries(raw)
+    .slice(0, MOST_LIST_ENTRIES)
+    .flatMap(([column, cell]) => {
+      const shown = column === 'id' ? undefined : plainText(cell, locale, timeZone, depth + 1);
+      return shown ? `${column}: ${shown}` : [];
+    });
   return cells.join(', ') || undefined;
 }
 
@@ -97,14 +104,21 @@ function byType({ key, type }: LayoutField, raw: unknown, locale: string): Shown
   }
 }
 
+const graphemes = new Intl.Segmenter();
+
+/** Cuts between characters as a reader sees them, so that no emoji or accent is split. */
+function shortened(value: string): string {
+  if (value.length <= LONGEST_TEXT) return value;
+  const end = graphemes.segment(value.slice(0, LONGEST_TEXT + 32)).containing(LONGEST_TEXT)?.index;
+  return `${value.slice(0, end)}…`;
+}
+
 /** A field's value as people read it. Undefined where there is nothing to show; never throws. */
-export function showValue(field: LayoutField, raw: unknown, locale: string): Shown | undefined {
+export function showValue(field: LayoutField, raw: unknown, locale: string, timeZone = 'UTC'): Shown | undefined {
   if (raw === null || raw === undefined) return undefined;
   const typed = byType(field, raw, locale);
   if (typed) return typed;
   // A date whose parts are all 0 is no date.
-  const value = isObject(raw) && raw.year === 0 ? undefined : plainText(raw, locale);
-  return value
-    ? { type: 'TEXT', value: value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value }
-    : undefined;
+  const value = isObject(raw) && raw.year === 0 ? undefined : plainText(raw, locale, timeZone);
+  return value ? { type: 'TEXT', value: shortened(value) } : undefined;
 }

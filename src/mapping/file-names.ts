@@ -1,48 +1,30 @@
-import mimeTypes from 'mime-types';
 import { quoted, UserError } from '../messages/user-error.js';
+import { isSameType, mimeTypeOfExtension } from './file-types.js';
 
-const ADOBE_TYPES = new Map([
-  ['indd', 'application/x-indesign'],
-  ['indt', 'application/x-indesign'],
-  ['idml', 'application/vnd.adobe.indesign-idml-package'],
-  ['idms', 'application/x-indesign-snippet'],
-  ['icml', 'application/x-incopy'],
-  ['ai', 'application/illustrator'],
-  ['psb', 'image/vnd.adobe.photoshop'],
-  ['aep', 'application/vnd.adobe.aftereffects.project'],
-  ['prproj', 'application/vnd.adobe.premiere'],
-]);
-
-const UNKNOWN_TYPE = 'application/octet-stream';
 const LONGEST_NAME = 255;
 
 /** Windows drops dots and spaces from the end of a name. */
-const withoutLooseEnd = (name: string): string =>
-  name.slice(0, name.split('').findLastIndex((character) => !/[.\s]/.test(character)) + 1);
+function withoutLooseEnd(name: string): string {
+  let end = name.length;
+  while (end > 0 && /[.\s]/.test(name.charAt(end - 1))) end--;
+  return name.slice(0, end);
+}
 
-/** All that follows the last dot, whether or not it is a known type. Text with a space or a bracket in it is no extension. */
-export const extensionOf = (name: string): string =>
-  /.\.([\p{L}\p{M}\p{N}_+~-]+)$/u.exec(withoutLooseEnd(name))?.[1]?.toLowerCase() ?? '';
+/**
+ * All that follows the last dot, whether or not it is a known type, or both parts of a packed archive's `tar.gz`.
+ * Text with a space or a bracket in it is no extension, and neither is a number, as in `Logo v1.2`.
+ */
+export function extensionOf(name: string): string {
+  const whole = withoutLooseEnd(name);
+  const dot = whole.lastIndexOf('.');
+  const last = whole.slice(dot + 1).toLowerCase();
+  if (dot < 1 || !/^[\p{L}\p{M}\p{N}_+~-]+$/u.test(last) || !/\p{L}/u.test(last)) return '';
+  const isPacked =
+    /^(gz|bz2|xz|zst|lz|lzma|lz4|br|z)$/.test(last) && /.\.tar$/i.test(whole.slice(Math.max(0, dot - 5), dot));
+  return isPacked ? `tar.${last}` : last;
+}
 
-const typeOfExtension = (extension: string): string | undefined =>
-  ADOBE_TYPES.get(extension) ?? (mimeTypes.lookup(`file.${extension}`) || undefined);
-
-export const mimeTypeOf = (name: string): string => typeOfExtension(extensionOf(name)) ?? UNKNOWN_TYPE;
-
-/** Other spellings of one format. A MIME type would not tell: `psd` and `psb` share one, and are two formats. */
-const SPELLINGS = [
-  ['jpg', 'jpeg', 'jpe', 'jfif'],
-  ['tif', 'tiff'],
-  ['htm', 'html'],
-  ['mpg', 'mpeg'],
-  ['aif', 'aiff'],
-  ['mid', 'midi'],
-  ['eps', 'epsf'],
-  ['yml', 'yaml'],
-];
-
-export const isSameType = (a: string, b: string): boolean =>
-  a === b || SPELLINGS.some((all) => all.includes(a) && all.includes(b));
+export const mimeTypeOf = (name: string): string => mimeTypeOfExtension(extensionOf(name));
 
 /** Adds the extension unless the name already ends in one of that type. */
 export const withExtension = (name: string, extension: string): string =>
@@ -60,9 +42,13 @@ const lengthOnDisk = (name: string): number => Math.max(Buffer.byteLength(name),
 
 /** A name under which Windows and macOS can save the file. One that is too long is cut before its extension, at a `…`. */
 export function safeFileName(name: string): string {
-  const safe = withoutLooseEnd(name).replace(UNSAFE, '_').replace(RESERVED, '_$&');
+  // A tab or line break becomes a space, because then a search for the name's words still finds the file.
+  const safe = withoutLooseEnd(name)
+    .replace(/[\t\r\n]/g, ' ')
+    .replace(UNSAFE, '_')
+    .replace(RESERVED, '_$&');
   if (lengthOnDisk(safe) <= LONGEST_NAME) return safe;
-  const dot = safe.lastIndexOf('.');
+  const dot = safe.length - extensionOf(safe).length - 1;
   const ending = `…${extensionOf(safe) && lengthOnDisk(safe.slice(dot)) < LONGEST_NAME / 2 ? safe.slice(dot) : ''}`;
   let start = '';
   for (const { segment } of new Intl.Segmenter().segment(safe.slice(0, LONGEST_NAME))) {

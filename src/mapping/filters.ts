@@ -1,132 +1,124 @@
 import type { Filter } from '../cihub/shapes.js';
-import {
-  allOf,
-  anyOf,
-  type CipUser,
-  FIELD,
-  type LayoutField,
-  NOTHING,
-  type Query,
-  where,
-  withoutDomain,
-} from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import type { LayoutField } from '../cip/services/records.js';
 import type { Words } from '../messages/english.js';
-import { type Catalog, findChoice, findFields, type Layout } from './catalog.js';
+import type { Settings } from '../settings/schema.js';
+import type { Catalog } from './catalog.js';
+import { choiceName, findChoice, findFields } from './catalog.js';
 import { stars } from './field-values.js';
-import { ORDERS, type Order } from './order.js';
-import { type Choice, type Selection, toFilter } from './selection.js';
+import { FILE_TYPES } from './file-types.js';
+import { listFieldOf, listKey, NARROWING, PERIOD_FIELDS, PERIODS, typeField, USAGE_CHOICES } from './filter-queries.js';
+import type { Order } from './order.js';
+import { ORDERS } from './order.js';
+import type { Choice, Selection } from './selection.js';
+import { lastChosen, toFilter, withAtMost } from './selection.js';
 
-/** Each type's name, the words that Cumulus's File Format has for it, and its extensions. */
-const FILE_TYPES: Record<string, [name: string, formats: string[], extensions: string[]]> = {
-  jpeg: ['JPEG', ['JPEG'], ['jpg', 'jpeg']],
-  png: ['PNG', ['PNG', 'Portable Network'], ['png']],
-  tiff: ['TIFF', ['TIFF'], ['tif']],
-  svg: ['SVG', ['SVG', 'Scalable Vector'], ['svg']],
-  pdf: ['PDF', ['PDF', 'Portable Document'], ['pdf']],
-  eps: ['EPS', ['EPS', 'Encapsulated'], ['eps']],
-  photoshop: ['Photoshop', ['Photoshop'], ['psd', 'psb']],
-  illustrator: ['Illustrator', ['Illustrator'], ['ai']],
-  indesign: ['InDesign', ['InDesign'], ['indd', 'idml']],
-  office: ['Office', ['Word', 'Excel', 'PowerPoint'], ['doc', 'xls', 'ppt']],
-  video: ['Video', ['Video', 'Movie'], ['mp4', 'mov']],
-};
+/** The filters that a listing offers. Each has the same name and the same place in every view. */
 
-const DAY = 86_400_000;
-const PERIODS = { week: ['>=', 7], month: ['>=', 30], year: ['>=', 365], older: ['<', 365] } as const;
-
-/** One filter as one catalog offers it. */
-interface Definition {
+/** A filter before its options are made. */
+export interface Offer {
   key: string;
   name: string;
   many: boolean;
-  choices: (Choice & { query(): Query })[];
-}
-
-export interface FilterContext {
-  user: CipUser;
-  words: Words;
-  now: number;
+  choices: Choice[];
 }
 
 /** The English name is the value, because it is the same in every data locale and across catalogs, and ids are not. */
-export function listChoices(field: LayoutField, choices: Layout): Choice[] {
-  const translated = choices.get(field.key)?.values;
-  return field.values.map(({ id, displaystring }) => ({
-    value: displaystring,
-    name: translated?.find((value) => value.id === id)?.displaystring ?? displaystring,
-  }));
+export function listChoice(catalog: Catalog, field: LayoutField, value: string): Choice {
+  const translated = catalog.choices === catalog.layout ? undefined : catalog.choices.get(field.key);
+  return { value, name: (translated && choiceName(translated, findChoice(field, value) ?? Number.NaN)) ?? value };
 }
 
-export const listKey = (field: LayoutField): string => (field.key === FIELD.status ? 'status' : `field-${field.name}`);
+/** One more than `most` of the field's values, so that the filter can say that there are more, and the chosen ones. */
+export function listOffer(catalog: Catalog, field: LayoutField, most: number, selection: Selection): Offer {
+  const key = listKey(field);
+  const first = field.values.slice(0, most + 1).map(({ displaystring }) => displaystring);
+  const chosen = selection.get(key)?.filter((value) => findChoice(field, value) !== undefined) ?? [];
+  const choices = [...first, ...chosen].map((value) => listChoice(catalog, field, value));
+  return { key, name: catalog.labels.get(field.key)?.name ?? field.name, many: true, choices };
+}
 
-function definitions(catalog: Catalog, { user, words, now }: FilterContext): Definition[] {
-  const { layout, labels, lockField } = catalog;
-  const typeField = [FIELD.format, FIELD.assetName, FIELD.recordName].find((uid) => layout.get(uid)?.containsearchable);
-  const fileTypes = (uid: string) =>
-    Object.entries(FILE_TYPES).map(([value, [name, formats, extensions]]) => {
-      const parts = uid === FIELD.format ? formats : extensions.map((extension) => `.${extension}`);
-      return { value, name, query: () => anyOf(...parts.map((part) => where(uid, '?', part))) };
-    });
-  const list = (field: LayoutField): Definition => ({
-    key: listKey(field),
-    name: labels.get(field.key)?.name ?? field.name,
-    many: true,
-    choices: listChoices(field, catalog.choices).map((choice) => ({
-      ...choice,
-      query: () => where(field.key, '==', findChoice(field, choice.value)),
-    })),
-  });
-  const period = (key: 'modified' | 'added', uid: string): Definition | false =>
-    layout.has(uid) && {
-      key,
-      name: words[key],
-      many: false,
-      choices: Object.entries(PERIODS).map(([value, [operator, days]]) => ({
-        value,
-        name: words[value as keyof typeof PERIODS],
-        query: () => where(uid, operator, { word: new Date(now - days * DAY).toISOString().slice(0, 10) }),
-      })),
-    };
-  const rating = (n: number) => ({ value: String(n), name: stars(n), query: () => where(FIELD.rating, '==', n) });
-  const me = (uid: string) => {
-    if (user.uid) return where(uid, '==', layout.get(uid)?.type === 'UserUID' ? user.uid : user.login);
-    return anyOf(
-      ...[...new Set([user.login, withoutDomain(user.login).toLowerCase()])].map((login) => where(uid, '==', login)),
-    );
-  };
-
+function offersOf(catalog: Catalog, selection: Selection, words: Words, most: number): Offer[] {
+  const { layout, settings } = catalog;
+  const offer = (key: string, name: string, many: boolean, isThere: unknown, choices: Choice[]): Offer[] =>
+    isThere ? [{ key, name, many, choices }] : [];
+  const named = <K extends keyof typeof PERIODS | keyof typeof USAGE_CHOICES>(table: Record<K, unknown>) =>
+    (Object.keys(table) as K[]).map((value) => ({ value, name: words[value] }));
+  const lists = new Set([
+    ...findFields(layout, [FIELD.status, ...settings.filterFields]).filter(({ values }) => values.length > 0),
+    ...[...selection.keys()].flatMap((key) => listFieldOf(catalog, key) ?? []),
+  ]);
+  const types = Object.entries(FILE_TYPES).map(([value, { name }]) => ({ value, name }));
+  const ratings = [5, 4, 3, 2, 1].map((rating) => ({ value: String(rating), name: stars(rating) }));
   return [
-    { key: 'type', name: words.fileType, many: true, choices: typeField ? fileTypes(typeField) : [] },
-    ...[...new Set(findFields(layout, [FIELD.status, ...catalog.settings.filterFields]))].map(list),
-    layout.has(FIELD.rating) && { key: 'rating', name: words.rating, many: true, choices: [5, 4, 3, 2, 1].map(rating) },
-    period('modified', FIELD.modified),
-    period('added', FIELD.recordCreated),
-    lockField !== undefined && {
-      key: 'locked',
-      name: words.checkedOut,
-      many: true,
-      choices: [{ value: 'me', name: words.byMe, query: () => me(lockField) }],
-    },
-  ].filter((definition): definition is Definition => definition !== false && definition.choices.length > 0);
+    ...offer('type', words.fileType, true, typeField(catalog), types),
+    ...[...lists].map((field) => listOffer(catalog, field, most, selection)),
+    ...offer('rating', words.rating, true, layout.has(FIELD.rating), ratings),
+    ...offer('modified', words.modified, false, layout.has(PERIOD_FIELDS.modified), named(PERIODS)),
+    ...offer('added', words.added, false, layout.has(PERIOD_FIELDS.added), named(PERIODS)),
+    ...offer('locked', words.checkedOut, true, catalog.lockField, [{ value: 'me', name: words.byMe }]),
+    ...offer('usage', words.usage, true, settings.usableFrom ?? settings.usableUntil, named(USAGE_CHOICES)),
+  ];
 }
 
-const NARROWING = /^(type|status|rating|modified|added|locked|field-.*)$/s;
-
-/** Options within a filter are OR, filters are AND. A catalog that lacks a chosen filter's field has no match. */
-export function filterQuery(catalog: Catalog, selection: Selection, context: FilterContext): Query {
-  const active = [...selection].filter(([key]) => NARROWING.test(key));
-  if (!isChosen(catalog, selection)) return NOTHING;
-  const offered = active.length > 0 ? definitions(catalog, context) : [];
-  return allOf(
-    ...active.map(([key, values]) => {
-      const choices = offered.find((definition) => definition.key === key)?.choices ?? [];
-      return anyOf(...choices.filter(({ value }) => values.includes(value)).map(({ query }) => query()));
-    }),
-  );
+/** Offers with the same key become one. */
+export function mergeOffers(offers: Offer[]): Map<string, Offer> {
+  const byKey = new Map<string, Offer>();
+  for (const offer of offers) {
+    const known = byKey.get(offer.key);
+    byKey.set(offer.key, known ? { ...known, choices: [...known.choices, ...offer.choices] } : offer);
+  }
+  return byKey;
 }
 
-export const isChosen = ({ alias }: Catalog, selection: Selection): boolean =>
-  selection.get('catalog')?.includes(alias) ?? true;
+/** The key of a filter from a CIP filter set that is no list field starts with this. Its id follows, without braces. */
+export const SET_PREFIX = 'set-';
+export const FORMAT_KEY = SET_PREFIX + FIELD.format.slice(1, -1);
+
+const PLACES = ['type', 'status', 'field-', SET_PREFIX, 'usage', 'rating', 'modified', 'added', 'locked'];
+
+/** The filters that narrow a listing over these catalogs. `counted` ones take the place of plain ones with the same key. */
+export function narrowingFilters(
+  catalogs: Catalog[],
+  counted: Offer[],
+  selection: Selection,
+  words: Words,
+  settings: Pick<Settings, 'catalogs' | 'limits'>,
+): Filter[] {
+  const most = settings.limits.filterOptions;
+  // A site that has a filter set keeps Cumulus's name for the file type, and Status first, also in views without counts.
+  const followsCumulus = settings.catalogs.some(({ filterSet }) => filterSet);
+  const formatName = followsCumulus
+    ? catalogs.map(({ labels }) => labels.get(FIELD.format)?.name).find(Boolean)
+    : undefined;
+  const isType = (key: string) => key === 'type' || key === FORMAT_KEY;
+  const placeOf = ({ key }: Offer) =>
+    followsCumulus && key === 'status'
+      ? -1
+      : PLACES.findIndex((start) => (isType(key) ? 'type' : key).startsWith(start));
+
+  const byKey = mergeOffers(catalogs.flatMap((catalog) => offersOf(catalog, selection, words, most)));
+  for (const offer of counted) byKey.set(offer.key, offer);
+  // Both are the file's type, so the second shows only where it has a choice that must be turned off.
+  if (byKey.has(FORMAT_KEY) && !selection.has('type')) byKey.delete('type');
+  else if (!selection.has(FORMAT_KEY)) byKey.delete(FORMAT_KEY);
+
+  // A choice that was made in another view still empties the list here, so it has to show.
+  for (const key of selection.keys()) {
+    if (byKey.has(key) || !(NARROWING.test(key) || key.startsWith(SET_PREFIX))) continue;
+    const name = key.startsWith(SET_PREFIX) ? words.filter : key.replace('field-', '');
+    byKey.set(key, { key, name, many: true, choices: [] });
+  }
+  return [...byKey.values()]
+    .sort((a, b) => placeOf(a) - placeOf(b) || (a.key < b.key ? -1 : 1))
+    .map(({ key, name, choices, many }) =>
+      withAtMost(
+        most,
+        toFilter(key, isType(key) ? (formatName ?? words.fileType) : name, choices, selection, many),
+        words,
+      ),
+    );
+}
 
 export function catalogFilter(catalogs: Catalog[], selection: Selection, words: Words): Filter[] {
   const choices = catalogs.map(({ alias, name }) => ({ value: alias, name }));
@@ -135,29 +127,13 @@ export function catalogFilter(catalogs: Catalog[], selection: Selection, words: 
     : [];
 }
 
-/** The filters that narrow a listing over these catalogs. */
-export function narrowingFilters(catalogs: Catalog[], selection: Selection, context: FilterContext): Filter[] {
-  const byKey = new Map<string, Omit<Definition, 'choices'> & { choices: Choice[] }>();
-  for (const { choices, ...definition } of catalogs.flatMap((catalog) => definitions(catalog, context))) {
-    const known = byKey.get(definition.key) ?? { ...definition, choices: [] };
-    known.choices.push(...choices.map(({ value, name }) => ({ value, name })));
-    byKey.set(definition.key, known);
-  }
-  // One that was chosen elsewhere still empties the list here, so it has to show.
-  for (const key of selection.keys()) {
-    if (NARROWING.test(key) && !byKey.has(key))
-      byKey.set(key, { key, name: key.replace('field-', ''), many: true, choices: [] });
-  }
-  return [...byKey.values()].map(({ key, name, choices, many }) => toFilter(key, name, choices, selection, many));
-}
-
 export function orderFilter(selection: Selection, words: Words): Filter {
   const choices = (Object.keys(ORDERS) as Order[]).map((value) => ({ value, name: words[value] }));
   return toFilter('sort', words.sort, choices, selection, false);
 }
 
 export const chosenOrder = (selection: Selection): Order =>
-  selection.get('sort')?.find((value): value is Order => Object.hasOwn(ORDERS, value)) ?? 'newest';
+  lastChosen(selection, 'sort').find((value): value is Order => Object.hasOwn(ORDERS, value)) ?? 'newest';
 
 /** A folder shows exactly its category and a search also those below, unless the user turns that round. */
 export function scopeFilter(selection: Selection, words: Words, belowByDefault: boolean): Filter {

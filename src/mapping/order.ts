@@ -13,9 +13,6 @@ export const ORDERS = {
 
 export type Order = keyof typeof ORDERS;
 
-/** Whether a record keeps its place whatever is done to it. */
-export const isFixedOrder = (order: Order): boolean => ORDERS[order].fields[0] === FIELD.recordCreated;
-
 /** Where a record stands in an order. */
 export interface Rank {
   key: string | number;
@@ -28,9 +25,10 @@ export const orderField = ({ layout }: Catalog, order: Order): string | undefine
   ORDERS[order].fields.find((uid) => layout.get(uid)?.sortable);
 
 /** The id breaks ties, so that two searches give the same order. */
-export function sortBy(catalog: Catalog, order: Order): string[] {
+export function sortBy(catalog: Catalog, order: Order, byField = true, byId = true): string[] {
   const direction = ORDERS[order].descending ? 'descending' : 'ascending';
-  return [orderField(catalog, order) ?? [], FIELD.id].flat().map((uid) => `${uid}:${direction}`);
+  const uids = [byField && orderField(catalog, order), byId && FIELD.id];
+  return uids.filter(Boolean).map((uid) => `${uid}:${direction}`);
 }
 
 export function rankOf(row: Row, order: Order): Rank {

@@ -1,24 +1,22 @@
 import { FIELD, isObject, localId, readNumber, readText } from '../cip/index.js';
+import { clip } from '../cip/values.js';
+import type { Assignment, Catalog } from './catalog.js';
 import { fieldOf, type Row } from './catalog.js';
 import { categoryLabel } from './file-names.js';
 
-/** One entry of a record's field `Categories`. */
-export interface Assignment {
-  id?: number;
-  name: string;
-  /** The names from the top of the tree down to this category. */
-  path: string[];
-}
-
 /** In a path `:` separates and `::` is a colon. */
 const splitPath = (path: string): string[] =>
-  (path.match(/(?:::|[^:])+/g) ?? []).map((name) => name.replaceAll('::', ':'));
+  path.includes('::') ? (path.match(/(?:::|[^:])+/g) ?? []).map((name) => name.replaceAll('::', ':')) : path.split(':');
+
+export const joinPath = (names: string[]): string => names.map((name) => name.replaceAll(':', '::')).join(':');
 
 export const readAssignments = (value: unknown): Assignment[] =>
   [value].flat().flatMap((entry) => {
     const name = readText(entry);
     const { id, path } = isObject(entry) ? entry : ({} as Record<string, unknown>);
-    return name ? { id: readNumber(id), name, path: typeof path === 'string' ? splitPath(path) : [name] } : [];
+    return name
+      ? { id: readNumber(id), name, path: typeof path === 'string' ? splitPath(clip(path, 20_000)) : [name] }
+      : [];
   });
 
 export const categoriesOf = (row: Row): Assignment[] => readAssignments(fieldOf(row, FIELD.categories));
@@ -27,13 +25,10 @@ export const isInCategory = (row: Row, id: number): boolean =>
   categoriesOf(row).some((category) => category.id !== undefined && localId(category.id) === localId(id));
 
 /** A record can be in many categories. This takes the one that is being shown, or else one that is no keyword or source. */
-export function parentPathOf(row: Row, shownCategory?: number): string {
-  const all = categoriesOf(row);
+export function parentPathOf(catalog: Catalog, all: Assignment[], shownCategory?: number): string {
   const parent =
     all.find(({ id }) => id !== undefined && shownCategory !== undefined && localId(id) === localId(shownCategory)) ??
     all.find(({ path }) => path[0] === '$Categories') ??
     all[0];
-  return [row.catalog.name, ...(parent?.path ?? [])]
-    .map((name) => `/${categoryLabel(name).replaceAll('/', '_')}`)
-    .join('');
+  return [catalog.name, ...(parent?.path ?? [])].map((name) => `/${categoryLabel(name).replaceAll('/', '_')}`).join('');
 }

@@ -1,13 +1,17 @@
 import type { ServerOption } from '../cip/index.js';
+import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
 import { toToken } from './ids.js';
 
 /** A form in which an asset can be placed, besides the original. */
 export type Rendition = { id: string; name: string; extension: string } & (
-  | { kind: 'preview'; format: 'jpeg' | 'png'; maxSize?: number; standard: boolean }
+  | { kind: 'preview'; format: 'jpeg' | 'png'; maxSize?: number; standard: boolean; page?: number }
   /** `picturesOnly` where only the action's name tells what it makes, and nothing tells what it takes. */
   | { kind: 'action'; action: string; picturesOnly: boolean }
 );
+
+/** Each is repeated for every asset on a page. */
+const MOST_ACTIONS = 50;
 
 type Preset = Settings['presets'][number];
 
@@ -18,6 +22,23 @@ const STANDARD: Preset[] = [
   { name: 'JPEG, full size', format: 'jpeg' },
   { name: 'PNG, full size', format: 'png' },
 ];
+
+/** CIP counts pages from 0. */
+const PAGES = Array.from(
+  { length: 20 },
+  (_, page): Rendition => ({
+    kind: 'preview',
+    id: `page-${page + 1}`,
+    name: 'PNG',
+    extension: 'png',
+    format: 'png',
+    standard: true,
+    page,
+  }),
+);
+
+export const renditionName = (rendition: Rendition, words: Words): string =>
+  rendition.kind === 'preview' && rendition.page !== undefined ? words.pageAsPng(rendition.page + 1) : rendition.name;
 
 const NAMED_FORMAT = /\b(?:to|as|in|nach|zu|als) (jpe?g|png|tiff?|gif|pdf|eps|psd|webp)$/i;
 
@@ -36,6 +57,7 @@ function action(id: string, name: string, extension: string, picturesOnly: boole
 export function listRenditions(
   settings: Pick<Settings, 'presets' | 'assetActions'>,
   allowed: ServerOption[],
+  withPages = false,
 ): Rendition[] {
   const actions = allowed.flatMap(({ id, name }) => {
     if (settings.assetActions) {
@@ -48,13 +70,23 @@ export function listRenditions(
   return [
     ...STANDARD.map((preset) => preview(`${preset.format}-${preset.maxSize ?? 'full'}`, preset, true)),
     ...settings.presets.map((preset) => preview(`preset-${toToken(preset.name)}`, preset, false)),
-    ...actions,
+    ...(withPages ? PAGES : []),
+    ...actions.slice(0, MOST_ACTIONS),
   ];
 }
 
-/** A preview needs the picture's size: without it, CIP's fallback to the thumbnail could not be noticed. */
-export function suits(rendition: Rendition, longestSide: number | undefined): boolean {
+interface Original {
+  /** In pixels, where Cumulus knows it. */
+  longestSide?: number;
+  isDocument: boolean;
+  pages?: number;
+}
+
+/** A file that is neither a document nor a picture of a known size has only an icon for a preview. */
+export function suits(rendition: Rendition, { longestSide, isDocument, pages = 0 }: Original): boolean {
   if (rendition.kind === 'action') return !rendition.picturesOnly || Boolean(longestSide);
+  if (rendition.page !== undefined) return pages > 1 && rendition.page < pages;
+  if (isDocument) return true;
   if (!longestSide) return false;
   return !rendition.standard || (rendition.maxSize ?? 0) < longestSide;
 }

@@ -1,7 +1,10 @@
 import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, type Query, where } from '../cip/index.js';
+import type { LayoutField } from '../cip/services/records.js';
 import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from './catalog.js';
 import { extensionOf, UNSAFE_IN_NAMES } from './file-names.js';
-import type { SearchText } from './search-text.js';
+import { FILE_TYPES } from './file-types.js';
+import type { SearchText, SearchWords } from './search-text.js';
+import { withoutInvisible } from './search-text.js';
 
 const DEFAULT_FIELDS = [
   FIELD.recordName,
@@ -15,15 +18,21 @@ const DEFAULT_FIELDS = [
 
 const APOSTROPHE = /['’‘ʼ´`′＇]/g;
 
-/** A catalog holds both apostrophes, and accents both decomposed (from macOS) and composed (from Windows). */
+/**
+ * Cumulus compares character by character. A catalog holds both apostrophes, accents both decomposed (from macOS) and
+ * composed (from Windows), and names with and without wide digits, odd spaces and invisible marks.
+ */
 function spellings(text: string): string[] {
-  const apostrophes = [text, text.replace(APOSTROPHE, "'"), text.replace(APOSTROPHE, '’')];
-  return [...new Set(apostrophes.flatMap((each) => [each, each.normalize('NFC'), each.normalize('NFD')]))];
+  const visible = withoutInvisible(text).replace(/\s/g, ' ');
+  const apostrophes = [visible, visible.replace(APOSTROPHE, "'"), visible.replace(APOSTROPHE, '’')];
+  const forms = [text, ...apostrophes].flatMap((each) => [each, each.normalize('NFC'), each.normalize('NFD')]);
+  return [...new Set([...forms, visible.replace(APOSTROPHE, "'").normalize('NFKC')])].filter(Boolean);
 }
 
 /** The records that a listing shows under this file name, which may have gained an extension, underscores or a `…`. */
 function shownAs(name: string, { layout }: Catalog): Query {
-  const dot = name.lastIndexOf('.');
+  const extension = extensionOf(name);
+  const dot = extension ? name.length - extension.length - 1 : name.length;
   const stem = name.slice(0, dot);
   const nameIs = (whole: string) => where(FIELD.recordName, '==', whole);
   const exact = anyOf(nameIs(name), name.startsWith('_') ? nameIs(name.slice(1)) : undefined);
@@ -31,26 +40,69 @@ function shownAs(name: string, { layout }: Catalog): Query {
 
   const nameHas = (part: string) => where(FIELD.recordName, '?', part);
   const pieces = stem.split(/[_…]/).filter(Boolean).map(nameHas);
-  const replaced = stem.includes('_') ? allOf(...pieces, anyOf(...[...UNSAFE_IN_NAMES].map(nameHas))) : undefined;
+  // What is left between the underscores narrows it down. A name with a plain underscore is found by its words.
+  const replaced = stem.includes('_')
+    ? allOf(...pieces, anyOf(...[...UNSAFE_IN_NAMES, ...DIRECTION_MARKS].map(nameHas)))
+    : undefined;
   const shortened = stem.endsWith('…') ? allOf(...pieces) : undefined;
-  const ofThatType = where(
-    layout.get(FIELD.assetName)?.containsearchable ? FIELD.assetName : FIELD.recordName,
-    '?',
-    name.slice(dot),
+  if (!extension) return anyOf(exact, replaced, shortened);
+
+  const assetName = layout.get(FIELD.assetName)?.containsearchable ? FIELD.assetName : FIELD.recordName;
+  const { formats = [] } = Object.values(FILE_TYPES).find(({ extensions }) => extensions[0] === extension) ?? {};
+  const ofThatType = anyOf(
+    where(assetName, '?', name.slice(dot)),
+    ...(layout.get(FIELD.format)?.containsearchable ? formats.map((format) => where(FIELD.format, '?', format)) : []),
   );
-  return anyOf(exact, allOf(ofThatType, anyOf(nameIs(stem), replaced, shortened)));
+  // A file without an extension has got one from its File Format.
+  const withoutExtension = layout.has(FIELD.assetName)
+    ? allOf(nameIs(stem), where(FIELD.assetName, '==', stem))
+    : undefined;
+  // A dot at the end of a name is not shown.
+  const stems = anyOf(nameIs(stem), nameIs(`${stem}.`), replaced, shortened);
+  return anyOf(exact, withoutExtension, allOf(ofThatType, stems));
 }
 
-/** Quicksearch is not used: it joins words with OR, and has no documented way to escape its operators. */
-export function searchQuery(search: SearchText, catalog: Catalog): Query {
+const DIRECTION_MARKS = '\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069';
+
+/** The fields that words are looked for in. */
+export const searchFieldsOf = ({ layout, settings }: Catalog): LayoutField[] =>
+  findFields(layout, settings.searchFields ?? DEFAULT_FIELDS).filter(
+    ({ containsearchable, type }) => containsearchable || type === 'String',
+  );
+
+/** The parts of a query for words that CIP is known to take. */
+export interface Usable {
+  fields: LayoutField[];
+  wholeName: boolean;
+  leavingOut: boolean;
+}
+
+/** For a CIP that searches in none of the fields. Quicksearch has no way to escape its operators, so they are taken out. */
+export function quicksearchFor({ terms }: SearchWords): string | undefined {
+  const phrase = (piece: string) =>
+    `"${withoutInvisible(piece)
+      .replace(/["\\&|()$]/g, ' ')
+      .trim()}"`;
+  // It has no documented grouping either, so of several alternatives only the first is looked for, unless they stand alone.
+  const words = terms.map((alternatives) =>
+    (terms.length === 1 ? alternatives : alternatives.slice(0, 1))
+      .map((pieces) => pieces.map(phrase).join(' && '))
+      .join(' '),
+  );
+  return words.join(' && ') || undefined;
+}
+
+export function searchQuery(
+  search: SearchText,
+  catalog: Catalog,
+  { fields, wholeName, leavingOut }: Usable = { fields: searchFieldsOf(catalog), wholeName: true, leavingOut: true },
+): Query {
   if (search.kind === 'native') return bindQuery(search.query, catalog);
   if (search.kind === 'asset')
     return search.alias === catalog.alias ? allOf(inCatalogOf(catalog, search.id), hasId(search.id)) : NOTHING;
 
-  const { text, terms, leftOut } = search;
-  const fields = findFields(catalog.layout, catalog.settings.searchFields ?? DEFAULT_FIELDS).filter(
-    ({ containsearchable, type }) => containsearchable || type === 'String',
-  );
+  const { text, typed = text, terms } = search;
+  const leftOut = leavingOut ? search.leftOut : [];
   // A category value that starts with a colon would be read as options.
   const fieldsFor = (pieces: string[]) =>
     fields.filter(({ key }) => key !== FIELD.categories || !pieces.some((piece) => piece.startsWith(':')));
@@ -76,9 +128,13 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
 
   const words = allOf(...terms.map((alternatives) => anyOf(...alternatives.map(has))), ...leftOut.map(lacks));
   if (words === EVERYTHING) return words;
+
+  // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
+  const mayBeName = wholeName && (extensionOf(text) || leftOut.length > 0 || /[_…]/.test(text));
   return anyOf(
     words,
-    /^\d{1,9}$/.test(text) ? hasId(Number(text)) : undefined,
-    ...(extensionOf(text) ? spellings(text).map((name) => shownAs(name, catalog)) : []),
+    // A record id has no leading zero.
+    /^[1-9]\d{0,8}$/.test(text) ? hasId(Number(text)) : undefined,
+    ...(mayBeName ? spellings(typed).map((name) => shownAs(name, catalog)) : []),
   );
 }

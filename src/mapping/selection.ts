@@ -13,20 +13,28 @@ export interface Choice {
 
 const NOTICE = 'notice';
 
-/** Option ids are `key:value`, with `multi$` before those of which several can be chosen. */
+/** Option ids are `key:value`, with `multi$` before those of which several can be chosen. Of the others, the last one wins. */
 export function parseSelection(optionIds: string[]): Selection {
   const selection: Selection = new Map();
-  for (const optionId of [...new Set(optionIds)].sort()) {
-    const [, key, value] = /^(?:multi\$)?([^:]+):(.+)$/s.exec(optionId) ?? [];
-    if (key && value && key !== NOTICE)
-      selection.set(fromToken(key), [...(selection.get(fromToken(key)) ?? []), fromToken(value)]);
+  for (const optionId of optionIds) {
+    const [, multi, token, value] = /^(multi\$)?([^:]+):(.+)$/s.exec(optionId) ?? [];
+    if (!token || !value || token === NOTICE) continue;
+    const [key, chosen] = [fromToken(token), fromToken(value)];
+    selection.set(key, [...(multi ? (selection.get(key) ?? []) : []).filter((other) => other !== chosen), chosen]);
   }
   return selection;
 }
 
+/** For a filter that takes one option, should a client mark several as `multi$` all the same. */
+export const lastChosen = (selection: Selection, key: string): string[] => selection.get(key)?.slice(-1) ?? [];
+
+/** The same for the same choices, in whatever order a client sends them. */
+export const selectionKey = (selection: Selection): string[] =>
+  [...selection].map(([key, values]) => JSON.stringify([key, values.toSorted()])).sort();
+
 /** Choices of the same value become one. A chosen value that is not on offer is added, so that it can be turned off. */
 export function toFilter(key: string, name: string, choices: Choice[], selection: Selection, many: boolean): Filter {
-  const chosen = selection.get(key) ?? [];
+  const chosen = many ? (selection.get(key) ?? []) : lastChosen(selection, key);
   const merged = new Map<string, Choice>();
   for (const choice of [...choices, ...chosen.map((value): Choice => ({ value, name: value }))]) {
     const known = merged.get(choice.value);
@@ -42,8 +50,16 @@ export function toFilter(key: string, name: string, choices: Choice[], selection
   return { id, name, type: 'SELECT', options };
 }
 
+/** Keeps the first options and the chosen ones, and ends with one that only says so. */
+export function withAtMost(most: number, filter: Filter, words: Words): Filter {
+  const options = filter.options.filter(({ isActive }, index) => isActive || index < most);
+  if (options.length === filter.options.length) return filter;
+  const note = { id: `${NOTICE}:${filter.id}`, name: words.moreOptions(most), isActive: false };
+  return { ...filter, options: [...options, note] };
+}
+
 /** CI HUB's listings have no place for a message, so one is shown as a filter whose options change nothing. */
-export function noticeFilter(notices: string[], words: Words): Filter[] {
-  const options = notices.map((name, index) => ({ id: `${NOTICE}:${index}`, name, isActive: false }));
-  return notices.length > 0 ? [{ id: NOTICE, name: words.incomplete, type: 'SELECT', options }] : [];
+export function noticeFilter(notices: Set<string>, words: Words): Filter[] {
+  const options = [...notices].map((name, index) => ({ id: `${NOTICE}:${index}`, name, isActive: false }));
+  return notices.size > 0 ? [{ id: NOTICE, name: words.incomplete, type: 'SELECT', options }] : [];
 }

@@ -1,10 +1,10 @@
 import type { Task, Value } from '../cihub/shapes.js';
 import { type Comment, FIELD, readDate, type UserRef } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
-import { nameOf, refOf } from './assets.js';
 import { fieldOf, type Row } from './catalog.js';
 import { isoDate } from './field-values.js';
 import { formatTaskId } from './ids.js';
+import { nameOf, refOf } from './records.js';
 
 /** A workflow that has started on a record. */
 export interface Progress {

@@ -3,8 +3,9 @@ import { FIELD, type Import, type ServerOption } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { type Catalog, englishNames, findChoice, findFields } from './catalog.js';
-import { listChoices, listKey } from './filters.js';
-import { type Selection, toFilter } from './selection.js';
+import { listKey } from './filter-queries.js';
+import { listOffer, mergeOffers } from './filters.js';
+import { lastChosen, type Selection, toFilter, withAtMost } from './selection.js';
 
 const NOT_BASE64 = /[^A-Za-z\d+/]/;
 
@@ -39,21 +40,19 @@ export function uploadOptions(
   handlingSets: ServerOption[],
   templates: ServerOption[],
   words: Words,
+  most: number,
 ): Filter[] {
   const none: Selection = new Map();
   const choices = (options: ServerOption[]) => options.map(({ id, name }) => ({ value: id, name }));
   const fields = catalogs.flatMap((catalog) =>
     findFields(catalog.layout, catalog.settings.uploadFields).map((field) => ({
-      key: listKey(field),
-      name: catalog.labels.get(field.key)?.name ?? field.name,
+      ...listOffer(catalog, field, most, none),
       many: field.type === 'MultiEnum',
-      choices: listChoices(field, catalog.choices),
     })),
   );
-  const fieldOptions = [...new Map(fields.map((field) => [field.key, field])).values()].map(({ key, name, many }) => {
-    const all = fields.filter((field) => field.key === key).flatMap((field) => field.choices);
-    return toFilter(key, name, all, none, many);
-  });
+  const fieldOptions = [...mergeOffers(fields).values()].map((offer) =>
+    withAtMost(most, toFilter(offer.key, offer.name, offer.choices, none, offer.many), words),
+  );
   return [
     toFilter('handlingSet', words.handlingSet, choices(handlingSets), none, false),
     toFilter('permissionTemplate', words.permissionTemplate, choices(templates), none, false),
@@ -66,18 +65,22 @@ export function importOptions(catalog: Catalog, selection: Selection, comment?: 
   // An import takes no check-in comment, so the comment goes into the record's notes.
   if (comment && !catalog.layout.has(FIELD.notes)) throw new UserError((w) => w.noNotes(quoted(catalog.name)));
   const values = findFields(catalog.layout, catalog.settings.uploadFields).flatMap((field) => {
-    const ids = (selection.get(listKey(field)) ?? []).map((name) => {
-      const id = findChoice(field, name);
-      if (id === undefined) throw new UserError((w) => w.noSuchChoice(quoted(catalog.name), field.name, quoted(name)));
-      return id;
-    });
+    const key = listKey(field);
+    const ids = (field.type === 'MultiEnum' ? (selection.get(key)?.toSorted() ?? []) : lastChosen(selection, key)).map(
+      (name) => {
+        const id = findChoice(field, name);
+        if (id === undefined)
+          throw new UserError((w) => w.noSuchChoice(quoted(catalog.name), field.name, quoted(name)));
+        return id;
+      },
+    );
     if (ids.length === 0) return [];
     return [[field.key, field.type === 'MultiEnum' ? ids.map((id) => ({ id })) : ids[0]] as const];
   });
   return {
     values: { ...Object.fromEntries(values), ...(comment && { [FIELD.notes]: comment }) },
     names: englishNames(catalog),
-    handlingSet: selection.get('handlingSet')?.[0],
-    permissionTemplate: selection.get('permissionTemplate')?.[0],
+    handlingSet: selection.get('handlingSet')?.at(-1),
+    permissionTemplate: selection.get('permissionTemplate')?.at(-1),
   };
 }

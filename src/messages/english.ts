@@ -49,11 +49,35 @@ export const ENGLISH = {
   handlingSet: 'Asset handling set',
   permissionTemplate: 'Permission template',
   metadata: 'Metadata',
+  category: (id: number) => `Category ${id}`,
+  moreOptions: (most: number) =>
+    `Only the first ${most} options are shown. Find others with a search that starts with query:`,
+  lowres: 'Low resolution',
+  pageAsPng: (page: number) => `PNG, page ${page}`,
+
+  // Usage rights: the filter, and an asset's states
+  usage: 'Usage rights',
+  usable: 'Usable',
+  expiring: 'Expiring within 30 days',
+  notUsable: 'Not usable',
+  expired: 'Expired',
+  notYet: 'Not yet released',
+  unknown: 'Usage rights unknown',
+  usableUntil: (day: string) => `Expires ${day}`,
+
+  // Why a list may be wrong or incomplete
+  notSorted: (catalog: string) => `Cumulus cannot sort ${catalog} this way, so the order may be wrong.`,
+  searchReduced: (catalog: string) =>
+    `Cumulus cannot run the whole search in ${catalog}, so the results may be wrong or incomplete.`,
+  foldersMissing: (catalog: string) =>
+    `Cumulus does not list these folders of ${catalog}. "All assets" and the search still find its assets.`,
+  categoryUnchecked: (catalog: string) =>
+    `Cumulus does not tell enough of the categories in ${catalog} to check this list, so it may be wrong.`,
 
   // The adapter in CI HUB's list, and the search box
   about: 'Find, place and check in the assets of your Canto Cumulus catalogs.',
   searchHelp:
-    'All words must match. Use "quotes" for a phrase, OR for either word, -word to leave one out, and * for any text. You can paste a file name or a record id. For a Cumulus query, start with query: as in query: Rating >= 4 && Status == approved',
+    'All words must match, with or without AND between them. Use "quotes" for a phrase, OR for either word, NOT or a minus sign to leave a word out, and * for any text. You can paste a file name or a record id. For a Cumulus query, start with query: as in query: Rating >= 4 && Status == approved',
   filter: 'Filter',
 
   // The sign-in form
@@ -65,11 +89,13 @@ export const ENGLISH = {
   catalogsField: 'Catalog aliases, separated by commas',
   signIn: 'Sign in',
   cancel: 'Cancel',
+  checkSetup: 'Check set-up',
   help: 'For help, ask your Cumulus administrator.',
   enterUser: 'Enter your Cumulus user name.',
   enterPassword: 'Enter your password. An empty password is not accepted.',
   credentialsTooLong: 'The user name or password is too long.',
   wrongPassword: 'The user name or password is wrong. Try again.',
+  checkPassword: 'Check your user name and password.',
   tooManyAttempts: 'Too many sign-in attempts for this name. Wait five minutes, then try again.',
   passwordChanged: 'Cumulus no longer accepts your password. Sign in again.',
   passwordExpired: 'Your Cumulus password has expired. Change it in Cumulus, then sign in again.',
@@ -135,7 +161,11 @@ export const ENGLISH = {
     `The gateway in front of Cumulus stopped waiting for it${detail}. Try again later. ${ADMIN} raise the gateway's timeout.`,
   tryLater: 'Try again later.',
   tryIn: (seconds: number) => `Try again in ${seconds} s.`,
-  replyTooLarge: `The reply from Cumulus is too large. Narrow the request. ${ADMIN} raise cumulus.limits.replyMB.`,
+  replyTooLarge: `The reply from Cumulus is too large. Narrow the request. ${ADMIN} cumulus.limits.replyMB is the limit for lists. Other replies should never be this large.`,
+  shuttingDown: 'The adapter is restarting, so this change was not started. Try again in a moment.',
+  queueFull: (limit: number, setting: string) =>
+    `Too many files are waiting to be uploaded: the limit is ${limit} MB. This file was not sent. Try again when the others have arrived. ${ADMIN} CI HUB's operator can raise cumulus.limits.${setting}.`,
+  queueStalled: 'The uploads before this one have stopped making progress, so this file was not sent. Try again later.',
   sessionLost: 'Cumulus keeps ending your session. Try again in a moment.',
   noLicence: 'Cumulus has no free licence right now. Try again in a few minutes.',
   notActivated: `This Cumulus is not licensed for access through CIP. ${ADMIN} activate the serial number for CIP on the Cumulus server.`,
@@ -150,7 +180,7 @@ export const ENGLISH = {
   aliasPinned: (key: string, alias: string) =>
     `This catalog is not set up correctly. ${ADMIN} ${key}: the alias ${alias} ignores who signs in, so it is not used. Remove no-overwrite for userName in cip-config.xml.`,
   aliasUnclear: (key: string, alias: string) =>
-    `This catalog cannot be opened safely right now. Try again later. ${ADMIN} ${key}: CIP does not show whom the alias ${alias} runs as. Use an alias without a user of its own.`,
+    `This catalog cannot be opened safely right now. Try again later. ${ADMIN} ${key}: CIP does not let the alias ${alias} run as the person who has signed in. Use an alias without a user of its own.`,
   aliasMissing: (key: string, alias: string) =>
     `This catalog is not set up correctly. ${ADMIN} ${key}: CIP has no alias ${alias}. Check aliasName in cip-config.xml.`,
   catalogMissing: (key: string, alias: string) =>
@@ -161,6 +191,9 @@ export const ENGLISH = {
     `${alias} has no category ${name}. Give its full path, with colons, or its id.`,
   severalCategories: (alias: string, name: string) =>
     `${alias} has several categories ${name}. Give its full path or its id.`,
+  categoriesRefused: (alias: string) => `CIP does not list the categories of ${alias}. Allow metadata/getcategories.`,
+  fieldRefused: (catalog: string, field: string, setting?: string) =>
+    `Cumulus does not give the field ${field} of ${catalog}, and this cannot be done safely without it. ${ADMIN} give users the right to see that field${setting ? `, or change the setting ${setting}` : ''}.`,
   notConnected: (alias: string) => `The catalog ${alias} is not connected to CI HUB. Ask your Cumulus administrator.`,
   leftOut: (catalog: string) => `${catalog} is left out.`,
   denied: 'Cumulus does not give you permission to do this. Ask your Cumulus administrator if you need it.',
@@ -178,7 +211,6 @@ export const ENGLISH = {
   notBrandSection: 'This folder is not a Brand Hub section.',
   listCut: (cap: number, catalog: string) =>
     `Cumulus limits this list to the first ${cap} results of ${catalog}. Narrow it to see the rest.`,
-  oneOption: (filter: string) => `The filter ${filter} takes one option at a time. Choose only one.`,
   noImageSearch: 'Cumulus cannot search by image here. Type some words instead.',
   searchTooLong: (limit: number) => `The search is too long: the limit is ${limit} characters. Shorten it.`,
   queryRefused: (detail: string) => `Cumulus does not understand the query${detail}.`,
@@ -190,6 +222,7 @@ export const ENGLISH = {
   noJoin: (part: string) => `&& or || must come before "${part}"`,
   noField: 'a field is missing',
   tooDeep: 'it is nested too deeply',
+  tooLong: 'it is too long',
   unknownField: (catalog: string, field: string) => `${catalog} has no field ${field}.`,
   unknownValue: (catalog: string, value: string, field: string) =>
     `${catalog} has no value ${value} in the field ${field}.`,
@@ -207,9 +240,15 @@ export const ENGLISH = {
     `Cumulus does not give you permission to download ${name}. Ask your Cumulus administrator if you need it.`,
   wrongConversion: (conversion: string, name: string, made: string, expected: string) =>
     `${conversion} turns ${name} into a .${made} file, not .${expected}. Place the original instead. ${ADMIN} correct the extension in cumulus.assetActions.`,
+  pageGone: 'The document has no such page. Choose another.',
+  hasExpired: (name: string, day: string) =>
+    `${name} cannot be placed: its usage rights ended on ${day}. Choose another asset.`,
+  notReleased: (name: string, day: string) => `${name} cannot be placed yet: it is released on ${day}.`,
+  usageUnreadable: (name: string, setting: string) =>
+    `The usage dates of ${name} cannot be read, so placing is switched off. ${ADMIN} the setting ${setting} must name a date field of the catalog that users may see.`,
   noConversion: (id: string) => `There is no conversion ${id}. Choose another.`,
-  linksUnsafe: `Pictures and downloads are switched off on this server. ${ADMIN} the constraints of cumulus.linkAlias do not hold, so a link could search or change records. Run doctor.`,
-  linksTooOld: `This server is not set up correctly for CI HUB. ${ADMIN} cumulus.linkAlias needs CIP 10.0 or newer. Remove the setting.`,
+  linksUnsafe: `Pictures and downloads are switched off on this server. ${ADMIN} the constraints of cumulus.linkAlias do not hold, so a link could search or change records. "Check set-up" on the sign-in page shows the fix.`,
+  linksTooOld: `This server is not set up correctly for CI HUB. ${ADMIN} cumulus.linkAlias needs CIP 10.0 or newer. Upgrade CIP, or do without that protection by removing the setting.`,
   linksRefused: (alias: string) =>
     `This server is not set up correctly for CI HUB. ${ADMIN} cumulus.linkAlias: CIP opens no session on the alias ${alias}. Check its aliasName, and that it allows session/open.`,
 
@@ -241,6 +280,8 @@ export const ENGLISH = {
   ifThatIsYou: 'If that is you, sign in with that user name.',
   noLocks: (name: string, catalog: string) =>
     `${name} cannot be checked out: ${catalog} has no version control. ${ADMIN} if Vault is on, set lockUserField for this catalog.`,
+  checkLocation: (location: string) =>
+    `${ADMIN} if every lock fails, check that the setting checkoutLocation, ${location}, names a location in cip-config.xml that CIP can write to.`,
   noVersions: (name: string) =>
     `${name} has no version control, so an update would destroy the old file. Upload it as a new asset. ${ADMIN} allowOverwrite permits such updates.`,
   duplicate: (name: string) =>
@@ -273,6 +314,10 @@ export const ENGLISH = {
   notConfirmed: (what: string) => `Cumulus did not confirm ${what}.`,
   mayHaveHappened: 'It is unknown whether it went through. Refresh and check before you try again.',
   mayStillHappen: 'It does not show yet. It is unknown whether it still will. Refresh and check before you try again.',
+  tooLargeToCompare: (limit: number) =>
+    `The file is larger than ${limit} MB, so it was not compared with what Cumulus has stored.`,
+  lookAtRecord: (id: number) => `Look at the file of record ${id} in Cumulus.`,
+  lookAtNewest: 'Look at the newest assets of the catalog.',
   theUpload: (name: string) => `the upload of ${name}`,
   theNewFile: (name: string) => `the new file for ${name}`,
   theNewVersion: (name: string) => `the new version of ${name}`,

@@ -1,4 +1,5 @@
 import { CipError, type Failure, QuerySyntaxError } from '../cip/index.js';
+import { CLIENT_CONFIGURATION, withoutPrefix } from '../settings/client-configuration.js';
 import type { Settings } from '../settings/schema.js';
 import type { Words } from './english.js';
 import { quoted, SettingMisfit, UserError } from './user-error.js';
@@ -44,6 +45,9 @@ const BY_CODE: Record<string, Message> = {
   'alias.unclear': [502, (w, p) => w.aliasUnclear(p.key, p.alias)],
   'catalog.alias.not.found': [502, (w, p) => w.aliasMissing(p.key, p.alias)],
   'catalog.not.found': [502, (w, p) => w.catalogMissing(p.key, p.alias)],
+  'links.too.old': [502, (w) => w.linksTooOld],
+  'links.refused': [502, (w, p) => w.linksRefused(p.alias)],
+  'page.number.not.valid': [404, (w) => w.pageGone],
   'item.not.found': [404, (w) => w.itemGone],
   'asset.not.found': [404, (w) => w.fileGone],
   'asset.version.not.found': [404, (w) => w.versionGone],
@@ -98,7 +102,7 @@ function syntaxProblem({ problem, part }: QuerySyntaxError, w: Words): string {
 }
 
 /** Turns any failure into what the designer reads. Nothing of an unknown error is passed on. */
-export function explain(error: unknown, { catalogs }: Pick<Settings, 'catalogs'>): UserError {
+export function explain(error: unknown, { catalogs, isFromXml }: Pick<Settings, 'catalogs' | 'isFromXml'>): UserError {
   if (error instanceof UserError) return error;
   if (error instanceof QuerySyntaxError) return new UserError((w) => syntaxProblem(error, w));
   if (!(error instanceof CipError)) return new UserError((w) => w.ownFault, 500);
@@ -113,12 +117,16 @@ export function explain(error: unknown, { catalogs }: Pick<Settings, 'catalogs'>
   const partsIn = (w: Words): Parts => ({
     detail: error.detail ? ` (${error.detail})` : '',
     alias: quoted(error.alias ?? ''),
-    key: catalog ? `cumulus.catalogs[${index}].alias` : 'cumulus.catalogs',
+    key: isFromXml
+      ? `cip-config.xml, clientConfiguration "${CLIENT_CONFIGURATION}"`
+      : catalog
+        ? `cumulus.catalogs[${index}].alias`
+        : 'cumulus.catalogs',
     catalog: catalog ? quoted(catalogLabel(catalog)) : w.thisCatalog,
     when: error.retryAfterMs ? w.tryIn(Math.ceil(error.retryAfterMs / 1000)) : w.tryLater,
     carriesFile: /^asset\/(import|checkin|update)$/.test(error.operation),
   });
-  return new UserError((w) => text(w, partsIn(w)), status);
+  return new UserError((w) => (isFromXml ? withoutPrefix(text(w, partsIn(w))) : text(w, partsIn(w))), status);
 }
 
 /** For `.catch()`: blames a setting where what it names does not fit the catalog. An outage passes through. */

@@ -47,11 +47,35 @@ export const GERMAN: Words = {
   handlingSet: 'Asset-Verarbeitungsset',
   permissionTemplate: 'Berechtigungsvorlage',
   metadata: 'Metadaten',
+  category: (id) => `Kategorie ${id}`,
+  moreOptions: (most) =>
+    `Nur die ersten ${most} Optionen werden gezeigt. Weitere finden Sie mit einer Suche, die mit query: beginnt`,
+  lowres: 'Niedrige Auflösung',
+  pageAsPng: (page) => `PNG, Seite ${page}`,
+
+  // Usage rights: the filter, and an asset's states
+  usage: 'Nutzungsrechte',
+  usable: 'Nutzbar',
+  expiring: 'Läuft binnen 30 Tagen ab',
+  notUsable: 'Nicht nutzbar',
+  expired: 'Abgelaufen',
+  notYet: 'Noch nicht freigegeben',
+  unknown: 'Nutzungsrechte unbekannt',
+  usableUntil: (day) => `Läuft ab am ${day}`,
+
+  // Why a list may be wrong or incomplete
+  notSorted: (catalog) => `Cumulus kann ${catalog} so nicht sortieren. Die Reihenfolge kann falsch sein.`,
+  searchReduced: (catalog) =>
+    `Cumulus kann in ${catalog} nicht die ganze Suche ausführen. Die Treffer können falsch oder unvollständig sein.`,
+  foldersMissing: (catalog) =>
+    `Cumulus nennt diese Ordner von ${catalog} nicht. „Alle Assets“ und die Suche finden die Assets weiterhin.`,
+  categoryUnchecked: (catalog) =>
+    `Cumulus nennt zu wenig über die Kategorien in ${catalog}, um diese Liste zu prüfen. Sie kann falsch sein.`,
 
   // The adapter in CI HUB's list, and the search box
   about: 'Assets aus Ihren Canto-Cumulus-Katalogen finden, platzieren und einchecken.',
   searchHelp:
-    'Alle Wörter müssen vorkommen. "Anführungszeichen" suchen eine Wortfolge, OR (oder ODER) eines von zwei Wörtern, -Wort schließt eines aus, * steht für beliebigen Text. Dateinamen und Datensatz-IDs lassen sich einfügen. Eine Cumulus-Abfrage beginnt mit query:, etwa query: Rating >= 4 && Status == approved',
+    'Alle Wörter müssen vorkommen, mit oder ohne AND (UND) dazwischen. "Anführungszeichen" suchen eine Wortfolge, OR (oder ODER) eines von zwei Wörtern, NOT (NICHT) oder ein Minuszeichen schließt eines aus, * steht für beliebigen Text. Dateinamen und Datensatz-IDs lassen sich einfügen. Eine Cumulus-Abfrage beginnt mit query:, etwa query: Rating >= 4 && Status == approved',
   filter: 'Filter',
 
   // The sign-in form
@@ -63,11 +87,13 @@ export const GERMAN: Words = {
   catalogsField: 'Katalog-Aliase, durch Kommas getrennt',
   signIn: 'Anmelden',
   cancel: 'Abbrechen',
+  checkSetup: 'Einrichtung prüfen',
   help: 'Hilfe erhalten Sie von Ihrer Cumulus-Administration.',
   enterUser: 'Geben Sie Ihren Cumulus-Benutzernamen ein.',
   enterPassword: 'Geben Sie Ihr Passwort ein. Ein leeres Passwort wird nicht angenommen.',
   credentialsTooLong: 'Der Benutzername oder das Passwort ist zu lang.',
   wrongPassword: 'Der Benutzername oder das Passwort ist falsch. Versuchen Sie es erneut.',
+  checkPassword: 'Prüfen Sie Benutzername und Passwort.',
   tooManyAttempts:
     'Zu viele Anmeldeversuche mit diesem Namen. Warten Sie fünf Minuten und versuchen Sie es dann erneut.',
   passwordChanged: 'Cumulus nimmt Ihr Passwort nicht mehr an. Melden Sie sich neu an.',
@@ -136,7 +162,13 @@ export const GERMAN: Words = {
     `Das Gateway vor Cumulus hat nicht länger auf Cumulus gewartet${detail}. Versuchen Sie es später erneut. ${ADMIN} Erhöhen Sie das Zeitlimit des Gateways.`,
   tryLater: 'Versuchen Sie es später erneut.',
   tryIn: (seconds) => `Versuchen Sie es in ${seconds} s erneut.`,
-  replyTooLarge: `Die Antwort von Cumulus ist zu groß. Grenzen Sie die Anfrage ein. ${ADMIN} Erhöhen Sie cumulus.limits.replyMB.`,
+  replyTooLarge: `Die Antwort von Cumulus ist zu groß. Grenzen Sie die Anfrage ein. ${ADMIN} cumulus.limits.replyMB ist die Grenze für Listen. Andere Antworten sollten nie so groß sein.`,
+  shuttingDown:
+    'Der Adapter startet neu, deshalb wurde diese Änderung nicht begonnen. Versuchen Sie es gleich noch einmal.',
+  queueFull: (limit, setting) =>
+    `Zu viele Dateien warten auf das Hochladen: Die Grenze ist ${limit} MB. Diese Datei wurde nicht gesendet. Versuchen Sie es wieder, wenn die anderen angekommen sind. ${ADMIN} Der Betreiber von CI HUB kann cumulus.limits.${setting} erhöhen.`,
+  queueStalled:
+    'Die Uploads vor diesem kommen nicht mehr voran, deshalb wurde diese Datei nicht gesendet. Versuchen Sie es später wieder.',
   sessionLost: 'Cumulus beendet Ihre Sitzung immer wieder. Versuchen Sie es gleich noch einmal.',
   noLicence: 'Cumulus hat gerade keine freie Lizenz. Versuchen Sie es in einigen Minuten erneut.',
   notActivated: `Dieses Cumulus ist nicht für den Zugriff über CIP lizenziert. ${ADMIN} Aktivieren Sie die Seriennummer für CIP auf dem Cumulus-Server.`,
@@ -152,7 +184,7 @@ export const GERMAN: Words = {
   aliasPinned: (key, alias) =>
     `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: Der Alias ${alias} ignoriert, wer sich anmeldet, und wird daher nicht verwendet. Entfernen Sie no-overwrite für userName in cip-config.xml.`,
   aliasUnclear: (key, alias) =>
-    `Dieser Katalog lässt sich gerade nicht sicher öffnen. Versuchen Sie es später erneut. ${ADMIN} ${key}: CIP zeigt nicht, als wer der Alias ${alias} arbeitet. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
+    `Dieser Katalog lässt sich gerade nicht sicher öffnen. Versuchen Sie es später erneut. ${ADMIN} ${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
   aliasMissing: (key, alias) =>
     `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: CIP hat keinen Alias ${alias}. Prüfen Sie aliasName in cip-config.xml.`,
   catalogMissing: (key, alias) =>
@@ -163,6 +195,9 @@ export const GERMAN: Words = {
     `${alias} hat keine Kategorie ${name}. Geben Sie den ganzen Pfad mit Doppelpunkten oder die ID an.`,
   severalCategories: (alias, name) =>
     `${alias} hat mehrere Kategorien ${name}. Geben Sie den ganzen Pfad oder die ID an.`,
+  categoriesRefused: (alias) => `CIP nennt die Kategorien von ${alias} nicht. Erlauben Sie metadata/getcategories.`,
+  fieldRefused: (catalog, field, setting) =>
+    `Cumulus liefert das Feld ${field} von ${catalog} nicht, und ohne es geht das nicht sicher. ${ADMIN} Die Benutzer brauchen das Recht, dieses Feld zu sehen${setting ? `, oder die Einstellung ${setting} muss geändert werden` : ''}.`,
   notConnected: (alias) =>
     `Der Katalog ${alias} ist nicht mit CI HUB verbunden. Fragen Sie Ihre Cumulus-Administration.`,
   leftOut: (catalog) => `${catalog} fehlt in dieser Liste.`,
@@ -182,7 +217,6 @@ export const GERMAN: Words = {
   notBrandSection: 'Dieser Ordner ist kein Bereich des Brand Hub.',
   listCut: (cap, catalog) =>
     `Cumulus begrenzt diese Liste auf die ersten ${cap} Treffer aus ${catalog}. Grenzen Sie sie ein, um die übrigen zu sehen.`,
-  oneOption: (filter) => `Im Filter ${filter} lässt sich nur eine Option zugleich wählen. Wählen Sie nur eine.`,
   noImageSearch: 'Cumulus kann hier nicht mit einem Bild suchen. Geben Sie stattdessen Wörter ein.',
   searchTooLong: (limit) => `Die Suche ist zu lang: Erlaubt sind ${limit} Zeichen. Kürzen Sie sie.`,
   queryRefused: (detail) => `Cumulus versteht die Abfrage nicht${detail}.`,
@@ -194,6 +228,7 @@ export const GERMAN: Words = {
   noJoin: (part) => `vor "${part}" muss && oder || stehen`,
   noField: 'ein Feld fehlt',
   tooDeep: 'sie ist zu tief verschachtelt',
+  tooLong: 'sie ist zu lang',
   unknownField: (catalog, field) => `${catalog} hat kein Feld ${field}.`,
   unknownValue: (catalog, value, field) => `${catalog} hat im Feld ${field} keinen Wert ${value}.`,
   noContains: (catalog, field) =>
@@ -210,9 +245,15 @@ export const GERMAN: Words = {
     `Cumulus erlaubt Ihnen nicht, ${name} herunterzuladen. Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.`,
   wrongConversion: (conversion, name, made, expected) =>
     `${conversion} macht aus ${name} eine .${made}-Datei statt .${expected}. Platzieren Sie stattdessen das Original. ${ADMIN} Korrigieren Sie die Endung in cumulus.assetActions.`,
+  pageGone: 'Das Dokument hat diese Seite nicht. Wählen Sie eine andere.',
+  hasExpired: (name, day) =>
+    `${name} kann nicht platziert werden: Die Nutzungsrechte endeten am ${day}. Wählen Sie ein anderes Asset.`,
+  notReleased: (name, day) => `${name} kann noch nicht platziert werden: Die Freigabe gilt ab ${day}.`,
+  usageUnreadable: (name, setting) =>
+    `Die Nutzungsdaten von ${name} sind nicht lesbar, deshalb ist das Platzieren abgeschaltet. ${ADMIN} Die Einstellung ${setting} muss ein Datumsfeld des Katalogs nennen, das die Benutzer sehen dürfen.`,
   noConversion: (id) => `Die Umwandlung ${id} gibt es nicht. Wählen Sie eine andere.`,
-  linksUnsafe: `Bilder und Downloads sind auf diesem Server abgeschaltet. ${ADMIN} Die Constraints von cumulus.linkAlias greifen nicht, ein Link könnte also Datensätze suchen oder ändern. Führen Sie doctor aus.`,
-  linksTooOld: `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} cumulus.linkAlias braucht CIP 10.0 oder neuer. Entfernen Sie die Einstellung.`,
+  linksUnsafe: `Bilder und Downloads sind auf diesem Server abgeschaltet. ${ADMIN} Die Constraints von cumulus.linkAlias greifen nicht, ein Link könnte also Datensätze suchen oder ändern. „Einrichtung prüfen“ auf der Anmeldeseite zeigt die Lösung.`,
+  linksTooOld: `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} cumulus.linkAlias braucht CIP 10.0 oder neuer. Aktualisieren Sie CIP, oder verzichten Sie auf diesen Schutz, indem Sie die Einstellung entfernen.`,
   linksRefused: (alias) =>
     `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} cumulus.linkAlias: CIP öffnet auf dem Alias ${alias} keine Sitzung. Prüfen Sie dessen aliasName und dass er session/open erlaubt.`,
 
@@ -244,6 +285,8 @@ export const GERMAN: Words = {
   ifThatIsYou: 'Wenn Sie das selbst sind, melden Sie sich mit diesem Benutzernamen an.',
   noLocks: (name, catalog) =>
     `${name} lässt sich nicht auschecken: ${catalog} hat keine Versionskontrolle. ${ADMIN} Wenn Vault aktiv ist, setzen Sie lockUserField für diesen Katalog.`,
+  checkLocation: (location) =>
+    `${ADMIN} Wenn jede Sperre scheitert, prüfen Sie, ob die Einstellung checkoutLocation, ${location}, eine Location in cip-config.xml nennt, in die CIP schreiben kann.`,
   noVersions: (name) =>
     `${name} hat keine Versionskontrolle, eine Aktualisierung würde die alte Datei zerstören. Laden Sie es als neues Asset hoch. ${ADMIN} allowOverwrite erlaubt solche Aktualisierungen.`,
   duplicate: (name) =>
@@ -279,6 +322,10 @@ export const GERMAN: Words = {
   mayHaveHappened: 'Es ist unbekannt, ob es geklappt hat. Aktualisieren und prüfen Sie, bevor Sie es erneut versuchen.',
   mayStillHappen:
     'Noch ist nichts davon zu sehen. Es ist unbekannt, ob es noch geschieht. Aktualisieren und prüfen Sie, bevor Sie es erneut versuchen.',
+  tooLargeToCompare: (limit) =>
+    `Die Datei ist größer als ${limit} MB und wurde deshalb nicht mit der in Cumulus gespeicherten verglichen.`,
+  lookAtRecord: (id) => `Sehen Sie sich in Cumulus die Datei des Datensatzes ${id} an.`,
+  lookAtNewest: 'Sehen Sie sich die neuesten Assets des Katalogs an.',
   theUpload: (name) => `das Hochladen von ${name}`,
   theNewFile: (name) => `die neue Datei für ${name}`,
   theNewVersion: (name) => `die neue Version von ${name}`,

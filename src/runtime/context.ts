@@ -3,7 +3,7 @@ import type { CipClient, CipServer, CipSession } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
 import { wordsFor } from '../messages/languages.js';
 import type { Settings } from '../settings/schema.js';
-import type { SignIn } from '../sign-in/user-state.js';
+import type { SignIn } from '../sign-in/sign-in.js';
 import type { Runtime } from './process.js';
 
 /** One request of a signed-in user. */
@@ -21,8 +21,12 @@ export interface Context extends Runtime {
   /** The language of labels and messages. */
   language: string;
   words: Words;
-  /** The request is being run again, after a catalog's layout was found to have changed. */
-  isRetry?: boolean;
+  /** Why the list that this request returns may be wrong or incomplete, in the user's language. */
+  notices: Set<string>;
+  /** If a catalog's layout turns out to have changed, the request will be run again. Never true of a write. */
+  mayRetry?: boolean;
+  /** The write has had its turn, so it may finish although the user signs out. */
+  hasStarted?: boolean;
 }
 
 export type Languages = Pick<Context, 'locale' | 'language'>;
@@ -52,5 +56,6 @@ export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, 
     server: site.server,
     cip,
     words: wordsFor(languages.language),
+    notices: new Set(),
   };
 }

@@ -1,13 +1,12 @@
-import { LRUCache } from 'lru-cache';
 import type { DestinationStream, Logger } from 'pino';
 import type { Sdk } from '../cihub/sdk.js';
-import { atMost } from '../cip/memo.js';
 import { readSettings } from '../settings/read.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { SignIns } from '../sign-in/registry.js';
 import { Tokens } from '../sign-in/tokens.js';
 import { Attempts } from '../sign-in/wrong-passwords.js';
 import { Sites } from '../sites/directory.js';
+import { CacheStore } from './caches.js';
 import { createLog } from './log.js';
 
 /** What lives as long as the process. */
@@ -19,9 +18,8 @@ export interface Runtime {
   tokens: Tokens;
   signIns: SignIns;
   attempts: Attempts;
-  /** By sign-in, alias and asset action: whether the check before a download link has passed. */
-  checkedDownloads: LRUCache<string, Promise<boolean>>;
-  /** Closes the CIP sessions, which frees their licences. Tokens stay valid, and so do the links that they name. */
+  caches: CacheStore;
+  /** Lets the writes that have started finish. Then closes the CIP sessions, which frees their licences. Tokens stay valid, and so do the links that they name. */
   close(): Promise<void>;
 }
 
@@ -35,7 +33,8 @@ export function createRuntime(sdk: Sdk, options: RuntimeOptions = {}): Runtime {
   const operator = readSettings(sdk.config);
   const log = createLog(operator.logLevel ?? options.logLevel ?? 'warn', options.logTo);
   const sites = new Sites(operator, log);
-  const signIns = new SignIns(sites, operator.limits);
+  const caches = new CacheStore(operator.limits.cacheMB * 2 ** 20);
+  const signIns = new SignIns(sites, operator.limits, (signIn) => caches.forget(signIn, 'refresh', 'idle'));
   return {
     sdk,
     operator,
@@ -44,7 +43,7 @@ export function createRuntime(sdk: Sdk, options: RuntimeOptions = {}): Runtime {
     signIns,
     tokens: new Tokens(operator.secret, operator.previousSecrets),
     attempts: new Attempts(operator.limits.signInAttempts),
-    checkedDownloads: new LRUCache(atMost(100_000)),
+    caches,
     close: () => signIns.closeAll().then(() => sites.close()),
   };
 }

@@ -1,17 +1,34 @@
-import { isObject } from '../cip/index.js';
-import { crossProblems, describeIssue, type SchemaNode, SettingsError, settingsTree, wordIssue } from './problems.js';
-import { type OperatorSettings, type Settings, type SiteSettings, settingsSchema, siteSchema } from './schema.js';
+import type { z } from 'zod';
+import { isObject } from '../cip/values.js';
+import type { SchemaNode } from './problems.js';
+import { crossProblems, describeIssue, settingsTree, wordIssue } from './problems.js';
+import type { OperatorSettings, Settings, SiteSettings } from './schema.js';
+import { settingsSchema, siteSchema } from './schema.js';
 
 /** A server's own settings, from the client configuration in its cip-config.xml (guide 2.13.1). */
 
 export const CLIENT_CONFIGURATION = 'cihub-cumulus';
 
+const MOST_PROBLEMS = 40;
+
+/** The docs write a setting within another as `tasks.enabled`. As the name of a value, that means the same as a record. */
+function nested(record: Record<string, unknown>, node: SchemaNode | undefined): Record<string, unknown> {
+  const result = new Map<string, unknown>();
+  for (const [name, value] of Object.entries(record)) {
+    const [, outer = '', inner] = /^([^.]+)\.(.+)$/s.exec(name.replace(/^cumulus\./, '')) ?? [];
+    const [key, entry] = inner && node?.properties?.[outer]?.properties ? [outer, { [inner]: value }] : [name, value];
+    const earlier = result.get(key);
+    result.set(key, isObject(earlier) && isObject(entry) ? { ...earlier, ...entry } : entry);
+  }
+  return Object.fromEntries(result);
+}
+
 /** All values of a client configuration are strings. The schema tells which stand for flags and numbers. */
 function typed(value: unknown, node: SchemaNode | undefined): unknown {
-  if (Array.isArray(value)) return value.map((entry) => typed(entry, node?.items));
-  if (isObject(value))
+  if (node && Array.isArray(value)) return value.map((entry) => typed(entry, node.items));
+  if (node && isObject(value))
     return Object.fromEntries(
-      Object.entries(value).map(([key, entry]) => [key, typed(entry, node?.properties?.[key])]),
+      Object.entries(nested(value, node)).map(([key, entry]) => [key, typed(entry, node.properties?.[key])]),
     );
   const text = typeof value === 'string' ? value.trim().toLowerCase() : '';
   if (node?.type === 'boolean' && /^(true|false)$/.test(text)) return text === 'true';
@@ -27,30 +44,74 @@ const suffixProblems = ({ publicCipUrl, catalogs }: SiteSettings): string[] =>
     .filter(([, url]) => url?.includes('$'))
     .map(([key]) => `${key}: must not hold a $.`);
 
-/** Throws a `SettingsError`. A setting of the operator's is a problem, not something to pass over. */
-export function readClientConfiguration(block: unknown, { allowHttp }: OperatorSettings): SiteSettings {
+/** Says a wrong type in the terms of cip-config.xml, whose admin never sees JSON. */
+function wordXmlIssue(issue: z.core.$ZodRawIssue): string {
+  if (issue.code !== 'invalid_type' || issue.input === undefined) return wordIssue(issue);
+  const last = issue.path?.at(-1);
+  const name = typeof last === 'string' ? ` name="${last}"` : '';
+  if (issue.expected === 'array') {
+    const entry = last === 'catalogs' ? '<record><value name="alias">…</value></record>' : '…';
+    return `must be a list, written as <list${name}>${entry}</list>.`;
+  }
+  if (issue.expected === 'object') return `must be a record, written as <record${name}>…</record>.`;
+  const content = { boolean: 'true or false', string: 'text' }[issue.expected as string] ?? 'a whole number';
+  return `must be ${content}, written as <value${name}>…</value>.`;
+}
+
+/** Takes out what an issue is about. An entry of a list leaves a hole, so that the paths of other issues stay true. */
+function remove(root: unknown, issue: z.core.$ZodIssue): void {
+  const paths = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
+  for (const path of paths) {
+    const holders = [root];
+    for (const key of path) holders.push(Reflect.get(Object(holders.at(-1)), key));
+    // Where a required setting is missing, the record that lacks it has to go.
+    const depth = holders.findLastIndex((holder) => holder !== undefined);
+    if (depth > 0) Reflect.deleteProperty(Object(holders[depth - 1]), path[depth - 1] ?? '');
+  }
+}
+
+/** The settings that are left when all faulty ones are taken out. Only the check of the set-up uses them. */
+function soundPartOf(raw: unknown, triesLeft = 4): SiteSettings | undefined {
+  const copy: unknown = JSON.parse(
+    JSON.stringify(raw, (_, value: unknown) => (Array.isArray(value) ? value.filter(() => true) : value)),
+  );
+  const { data, error } = siteSchema.safeParse(copy);
+  if (data || triesLeft === 0) return data;
+  for (const issue of error.issues) remove(copy, issue);
+  return soundPartOf(copy, triesLeft - 1);
+}
+
+/** Each problem starts with its key. A setting that only the operator may make is a problem too, and is not passed over. */
+export function readClientConfiguration(
+  block: unknown,
+  { allowHttp }: OperatorSettings,
+): { site?: SiteSettings; problems: string[] } {
   const raw = typed(block, settingsTree());
-  if (!isObject(raw)) throw new SettingsError(['it must hold named values and lists.']);
+  if (!isObject(raw)) return { problems: ['it must hold named values and lists.'] };
   const isOperators = (key: string) =>
     Object.hasOwn(settingsSchema.shape, key) && !Object.hasOwn(siteSchema.shape, key);
   const own = Object.fromEntries(Object.entries(raw).filter(([key]) => !isOperators(key)));
-  const parsed = siteSchema.safeParse(own, { error: wordIssue });
+  const { data, error } = siteSchema.safeParse(own, { error: wordXmlIssue });
+  // The hint for a misspelt name is slow, and a server may send any number of them.
+  const issues = (error?.issues ?? [])
+    .slice(0, MOST_PROBLEMS)
+    .map((issue) =>
+      'keys' in issue ? { ...issue, keys: issue.keys.slice(0, 5).map((key) => key.slice(0, 60)) } : issue,
+    );
+  const site = data ?? (issues.length < MOST_PROBLEMS ? soundPartOf(own) : undefined);
   const problems = [
     ...Object.keys(raw)
       .filter(isOperators)
       .map((key) => `${key}: only CI HUB's operator can set this. Remove it.`),
-    // The hint for a misspelt name is slow, and a server may send any number of them.
-    ...(parsed.error?.issues
-      .slice(0, 10)
-      .map((issue) =>
-        'keys' in issue ? { ...issue, keys: issue.keys.slice(0, 5).map((key) => key.slice(0, 60)) } : issue,
-      )
-      .flatMap(describeIssue) ?? []),
-    ...(parsed.success ? [...crossProblems({ ...own, allowHttp }), ...suffixProblems(parsed.data)] : []),
+    ...issues.flatMap(describeIssue),
+    ...(site ? [...crossProblems({ ...own, allowHttp }), ...suffixProblems(site)] : []),
   ];
-  if (parsed.success && problems.length === 0) return parsed.data;
-  throw new SettingsError(problems.map((problem) => problem.replace(/^cumulus\./, '')));
+  return { site, problems: problems.slice(0, MOST_PROBLEMS).map(withoutPrefix) };
 }
+
+/** In a client configuration a setting has no `cumulus.` before its name. */
+export const withoutPrefix = (text: string): string =>
+  text.replace(/\bcumulus\.(?!limits|allowHttp|caFile|cipUrl|handlerUrl)(?=[a-z])/g, '');
 
 /** A server without a client configuration has the aliases that the designer typed, and the defaults. */
 export const settingsOfAliases = (aliases: string[]): SiteSettings | undefined =>
@@ -59,5 +120,11 @@ export const settingsOfAliases = (aliases: string[]): SiteSettings | undefined =
 /** Nothing that the operator has set for the server in `cipUrl` applies to another. */
 export function settingsForSite(operator: OperatorSettings, cipUrl: string, site: SiteSettings): Settings {
   const shared = Object.entries(operator).filter(([key]) => !Object.hasOwn(siteSchema.shape, key));
-  return { ...(Object.fromEntries(shared) as OperatorSettings), ...site, cipUrl, remoteSystemPrefix: undefined };
+  return {
+    ...(Object.fromEntries(shared) as OperatorSettings),
+    ...site,
+    cipUrl,
+    remoteSystemPrefix: undefined,
+    isFromXml: true,
+  };
 }

@@ -30,12 +30,18 @@ const keyOf = (path: PropertyKey[]): string =>
 export interface SchemaNode {
   type?: string;
   properties?: Record<string, SchemaNode>;
+  required?: string[];
   items?: SchemaNode;
   anyOf?: SchemaNode[];
 }
 
+let tree: SchemaNode | undefined;
+
 /** The JSON Schema of the settings under `cumulus`. */
-export const settingsTree = (): SchemaNode => (fileJsonSchema() as SchemaNode).properties?.cumulus ?? {};
+export function settingsTree(): SchemaNode {
+  tree ??= (fileJsonSchema() as SchemaNode).properties?.cumulus ?? {};
+  return tree;
+}
 
 /** Each setting's name with the place where it stands. */
 const placesIn = (node: SchemaNode, place: string): [name: string, place: string][] =>

@@ -8,7 +8,7 @@ const count = (initial: number, most: number) => z.int().min(1).max(most).defaul
 
 const secret = z.string().min(32, 'must have 32 characters or more. Make one with: openssl rand -base64 32');
 
-const address = text.transform((typed, context) => {
+const address = text.max(2000, 'must have at most 2,000 characters').transform((typed, context) => {
   const url = URL.canParse(typed) ? new URL(typed) : undefined;
   const problem = (message: string) => {
     context.addIssue({ code: 'custom', message });
@@ -55,10 +55,13 @@ const catalog = z.strictObject({
   filterSet: text.optional().describe('A filter set from cip-config.xml, offered as filters with counts.'),
   queries: texts.describe('Queries from cip-config.xml, offered as folders.'),
   webClientUrl: text
-    .regex(/^https?:\/\/\S*\{id\}\S*$/, 'must be an address with {id} in it')
+    .refine((url) => /^https?:\/\/\S{1,2000}$/.test(url) && url.includes('{id}'), 'must be an address with {id} in it')
     .optional()
     .describe("A record's address in the Cumulus web client, with {id} and optionally {catalog} in it."),
   lockUserField: text.default('Check out User').describe('The field that names who has checked an asset out.'),
+  usableFrom: text.optional().describe('A date field. Before that date an asset cannot be placed.'),
+  usableUntil: text.optional().describe('A date field. After that date an asset cannot be placed.'),
+  offerPages: flag(false).describe("Offer each of a document's first 20 pages as a PNG."),
   allowOverwrite: flag(false).describe('Allow updates without version control. They destroy the old file.'),
   deleteFiles: flag(false).describe('Delete the original file along with its record.'),
 });
@@ -70,6 +73,7 @@ const brandSection = z
     category: category.optional(),
     collection: text.optional(),
     query: query.optional(),
+    type: z.enum(['images', 'logos', 'icons', 'text', 'colors']).default('images'),
   })
   .refine(
     (section) =>
@@ -99,7 +103,13 @@ const limits = z.strictObject({
   queryLength: count(1000, 10_000).describe('Most characters in a search.'),
   batchSize: count(1000, 10_000).describe('Most asset ids in one request.'),
   uploadMB: count(2048, 4095).describe('Largest upload.'),
-  replyMB: count(64, 500).describe('Largest JSON reply taken from CIP.'),
+  queueMB: count(4096, 1_000_000).describe("Most megabytes of one site's uploads that wait or run."),
+  totalQueueMB: count(8192, 1_000_000).describe("Most megabytes of all sites' uploads that wait or run."),
+  parallelTransfers: count(4, 16).describe("How many of one user's uploads run at a time."),
+  compareMB: count(256, 4095).describe('Largest file that is downloaded to see whether it was saved.'),
+  cacheMB: count(128, 100_000).describe('Most memory that all caches take together.'),
+  filterOptions: count(200, 10_000).describe('Most options that one filter offers.'),
+  replyMB: count(16, 500).describe('Largest JSON reply taken from CIP.'),
   urlBytes: z
     .int()
     .min(512)
@@ -126,6 +136,14 @@ const limits = z.strictObject({
   sites: count(500, 10_000).describe('Most servers held in memory, in the hosted mode.'),
 });
 
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
 const catalogs = z.array(catalog).min(1, 'must list at least one catalog').max(50);
 
 /** What describes one CIP. In the hosted mode a server's own admin sets these, in its client configuration. */
@@ -136,6 +154,10 @@ export const siteSchema = z.strictObject({
   serverAddress: text.optional().describe('The Cumulus server as CIP reaches it. Default: localhost.'),
   checkoutLocation: text.optional().describe('A location from cip-config.xml. With it, locking transfers no file.'),
   resultCap: z.int().positive().optional().describe("CIP's searchmaxresults, where one is set."),
+  timeZone: text
+    .refine(isTimeZone, 'must be the IANA name of a time zone, such as Europe/Berlin')
+    .default('UTC')
+    .describe('The time zone in which a date without a time begins and ends.'),
   checkDownloads: flag(true).describe("Ask CIP for a first byte before giving out a user's first download link."),
   presets: z.array(preset).default([]).describe('Further preview sizes and formats to place.'),
   assetActions: z
@@ -211,7 +233,11 @@ export type OperatorSettings = z.output<typeof settingsSchema> & {
   serverBaseUrl?: string;
 };
 /** The settings that apply to one CIP. */
-export type Settings = OperatorSettings & { cipUrl: string };
+export type Settings = OperatorSettings & {
+  cipUrl: string;
+  /** They come from the site's client configuration, so messages speak of cip-config.xml and not of JSON. */
+  isFromXml?: true;
+};
 export type SiteSettings = z.output<typeof siteSchema>;
 export type CatalogSettings = Settings['catalogs'][number];
 export type BrandSection = Settings['brandHub']['sections'][number];

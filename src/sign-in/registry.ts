@@ -1,14 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { CipError, hasCode, rejectsPassword } from '../cip/errors.js';
 import { SessionCookies } from '../cip/http/cookies.js';
-import { CipError, type Credentials, closeSession, rejectsPassword } from '../cip/index.js';
 import { atMost } from '../cip/memo.js';
+import type { Credentials } from '../cip/services/system.js';
+import { CLOSING_MS, closeSession, waitAtMost } from '../cip/sessions/connection.js';
+import { PasswordGuard } from '../cip/sessions/password-guard.js';
+import { fingerprint } from '../mapping/cursor.js';
 import { UserError } from '../messages/user-error.js';
 import type { Settings } from '../settings/schema.js';
 import type { Sites } from '../sites/directory.js';
 import { NeedsCatalogs, type Site } from '../sites/site.js';
+import { SignIn } from './sign-in.js';
 import type { Claims } from './tokens.js';
-import { SignIn } from './user-state.js';
 
 const SIGN_INS_PER_SITE = 10_000;
 const KEEP_ALIVE_MS = 5 * 60_000;
@@ -16,16 +20,20 @@ const KEEP_ALIVE_MS = 5 * 60_000;
 /** The sign-ins that this process serves, site by site. Their sessions are closed when idle. */
 export class SignIns {
   private readonly live = new Map<Site, LRUCache<string, SignIn>>();
-  /** Signed out, or their password rejected. Outlives the rest, so that an old password is not tried again. */
+  /** Those that have signed out, or whose password was rejected. This outlives them, so that a password is not tried again. */
   private readonly ended = new LRUCache<string, CipError>(atMost(100_000));
+  /** One for each name and password on a site, however often that user has signed in. */
+  private readonly guards = new LRUCache<string, PasswordGuard>(atMost(100_000));
   private readonly closing = new Set<Promise<void>>();
   private readonly sweeper: NodeJS.Timeout;
   private readonly idleMs: number;
   private readonly linkMs: number;
 
+  /** `forget` drops what the caches hold for a sign-in. */
   constructor(
     private readonly sites: Sites,
     limits: Settings['limits'],
+    private readonly forget: (signIn: SignIn) => void,
   ) {
     this.idleMs = limits.idleMinutes * 60_000;
     this.linkMs = limits.linkHours * 3_600_000;
@@ -38,34 +46,30 @@ export class SignIns {
 
   /** Proves the credentials, and returns what the token must hold. `aliases` are those that the designer typed. */
   async start(site: Site, settings: Settings, credentials: Credentials, aliases?: string[]): Promise<Claims> {
-    const signIn = new SignIn(randomUUID(), site, settings, credentials);
-    const [connection, link] = await Promise.allSettled([
+    const signIn = new SignIn(randomUUID(), site, settings, credentials, this.guardFor(site, credentials, true));
+    const [reading, links] = await Promise.allSettled([
       signIn.session.connect(),
-      settings.linkAlias ? signIn.links.openFirst(settings.linkAlias) : undefined,
+      settings.linkAlias && signIn.links.connect(),
     ]);
     // A link session that failed for a passing reason is made up for by the first listing.
-    const faultyLinks = link.status === 'rejected' && link.reason instanceof UserError ? link.reason : undefined;
-    if (connection.status === 'rejected' || faultyLinks) {
-      await Promise.all([signIn.session.end(), signIn.links.release(true)]);
-      throw connection.status === 'rejected' ? connection.reason : faultyLinks;
+    const faultyLinks = links.status === 'rejected' && hasCode(links.reason, 'links.too.old', 'links.refused');
+    if (reading.status === 'rejected' || faultyLinks) {
+      await signIn.end();
+      throw [reading, links].find((result) => result.status === 'rejected')?.reason;
     }
+
     this.of(this.sites.keep(site)).set(signIn.id, signIn);
-    const { id: session, cookies } = connection.value;
-    return {
-      ...credentials,
-      signIn: signIn.id,
-      session,
-      cookies: cookies.header()?.slice(0, 2000),
-      link: link.status === 'fulfilled' ? link.value : undefined,
-      site: site.isFixed ? undefined : site.address,
-      aliases,
-    };
+    const address = site.isFixed ? undefined : site.address;
+    return { ...credentials, signIn: signIn.id, session: reading.value.id, ...signIn.seal(), site: address, aliases };
   }
 
-  async use<T>(claims: Claims, work: (signIn: SignIn) => Promise<T>): Promise<T> {
+  /** Runs one request. A sign-out or a shutdown waits for one that `isWrite`. */
+  async use<T>(claims: Claims, work: (signIn: SignIn) => Promise<T>, isWrite = false): Promise<T> {
     const site = this.sites.ofToken(claims.site);
-    const ended = this.ended.get(claims.signIn) ?? this.live.get(site)?.get(claims.signIn)?.ended;
+    const guard = this.guardFor(site, claims);
+    const ended = this.ended.get(claims.signIn) ?? this.live.get(site)?.get(claims.signIn)?.ended ?? guard.rejected;
     if (ended) throw ended;
+
     const settings = await site.settings(claims, claims.aliases).catch((error: unknown) => {
       if (rejectsPassword(error)) this.ended.set(claims.signIn, error);
       // The client configuration is gone, and only a new sign-in can name the catalogs.
@@ -75,44 +79,58 @@ export class SignIns {
     if (signedOutMeanwhile) throw signedOutMeanwhile;
 
     const live = this.of(this.sites.keep(site));
-    const signIn = live.get(claims.signIn) ?? new SignIn(claims.signIn, site, settings, claims);
+    const signIn = live.get(claims.signIn) ?? new SignIn(claims.signIn, site, settings, claims, guard);
     live.set(signIn.id, signIn);
-    if (signIn.settings !== settings) signIn.adopt(settings);
+    if (signIn.settings !== settings) {
+      signIn.adopt(settings);
+      this.forget(signIn);
+    }
+    signIn.useLinksOf(claims);
     signIn.running++;
+    const result = work(signIn);
+    if (isWrite) signIn.writes.add(result);
     try {
-      return await work(signIn);
+      return await result;
     } finally {
+      signIn.writes.delete(result);
       signIn.lastUsed = Date.now();
       if (--signIn.running === 0 && live.peek(signIn.id) !== signIn) this.rest(signIn);
     }
   }
 
-  /** Closes this process's sessions, and those that the token names. */
+  /** Lets the writes that have started finish. Then closes this process's sessions, and those that the token names. */
   async end(claims: Claims): Promise<void> {
     const site = this.sites.ofToken(claims.site);
-    this.ended.set(claims.signIn, new CipError('session/close', 'refused', { code: 'signed.out' }));
+    const signedOut = new CipError('session/close', 'refused', { code: 'signed.out' });
+    this.ended.set(claims.signIn, signedOut);
     const signIn = this.live.get(site)?.get(claims.signIn);
-    const [closedId] = await Promise.all([
-      signIn?.session.end(),
-      signIn?.writer.session.end(),
-      signIn?.links.release(true),
-    ]);
+    await signIn?.finishWrites(signedOut);
+    const closed = (await signIn?.end()) ?? [];
     this.live.get(site)?.delete(claims.signIn);
-    const close = (id: string, cookies?: string) =>
+
+    const close = (id?: string, cookies?: string) =>
+      id &&
+      !closed.includes(id) &&
       closeSession(site.server, id, claims.user.toLowerCase(), new SessionCookies(site.address, cookies));
-    await Promise.all([
-      closedId !== claims.session && close(claims.session, claims.cookies),
-      claims.link && close(claims.link.id),
-    ]);
+    await Promise.all([close(claims.session, claims.cookies), close(claims.link?.id)]);
   }
 
   async closeAll(): Promise<void> {
     clearInterval(this.sweeper);
-    for (const live of this.live.values()) {
-      for (const signIn of live.values()) if (signIn.running > 0) this.rest(signIn);
-      live.clear();
-    }
-    await Promise.all(this.closing);
+    const all = () => [...this.live.values()].flatMap((live) => [...live.values()]);
+    await Promise.all(all().map((signIn) => signIn.finishWrites(new UserError((w) => w.shuttingDown, 503))));
+    for (const signIn of all()) if (signIn.running > 0) this.rest(signIn);
+    for (const live of this.live.values()) live.clear();
+    await waitAtMost(CLOSING_MS, Promise.all(this.closing));
+  }
+
+  /** A person who types a rejected password into the form gets a new try: their account may have been unlocked since. */
+  private guardFor(site: Site, { user, password }: Credentials, isTyped = false): PasswordGuard {
+    const key = fingerprint([site.address, user.toLowerCase(), password]);
+    const known = this.guards.get(key);
+    const guard = known && !(isTyped && known.rejected) ? known : new PasswordGuard();
+    this.guards.set(key, guard);
+    return guard;
   }
 
   private of(site: Site): LRUCache<string, SignIn> {
@@ -125,11 +143,16 @@ export class SignIns {
 
   /** An idle sign-in is kept only while its links are. After that CIP times them out, unless another process is in use. */
   private sweep(): void {
+    const now = Date.now();
     for (const live of this.live.values()) {
       for (const signIn of [...live.values()]) {
-        const idleFor = signIn.running > 0 ? 0 : Date.now() - signIn.lastUsed;
-        const keepsLinks = signIn.links.isHolding && !signIn.ended && idleFor < this.linkMs;
-        if (keepsLinks) void signIn.links.keepAlive(Math.min(KEEP_ALIVE_MS, this.idleMs / 4));
+        const idleFor = signIn.running > 0 ? 0 : now - signIn.lastUsed;
+        const links = signIn.links.connection;
+        const keepsLinks = links && !links.hasEnded && !signIn.ended && idleFor < this.linkMs;
+        if (keepsLinks && now - signIn.linksKeptAliveAt >= Math.min(KEEP_ALIVE_MS, this.idleMs / 4)) {
+          signIn.linksKeptAliveAt = now;
+          links.check().catch(() => undefined);
+        }
         if (idleFor < this.idleMs) continue;
         if (keepsLinks) this.rest(signIn);
         else live.delete(signIn.id);
@@ -139,6 +162,7 @@ export class SignIns {
 
   private rest(signIn: SignIn): void {
     if (signIn.ended) this.ended.set(signIn.id, signIn.ended);
+    this.forget(signIn);
     const closed = signIn.rest().then(() => void this.closing.delete(closed));
     this.closing.add(closed);
   }

@@ -11,11 +11,11 @@ const claims = z.object({
   signIn: z.string(),
   user: z.string(),
   password: z.string(),
-  /** The first CIP session, so that any replica can close it at sign-out. */
+  /** The reading session at the time of sealing, so that any replica can close it at sign-out. */
   session: z.string(),
   /** That session's cookies, without which a balancer may not find it. */
   cookies: z.string().optional(),
-  /** The first session for links, so that they stay the same on every replica. */
+  /** The session for links at the time of sealing, so that links are the same on every replica. */
   link: z.object({ id: z.string(), alias: z.string() }).optional(),
   /** CIP's address, unless it is the server in `cipUrl`. */
   site: z.url().optional(),

@@ -1,11 +1,17 @@
 import { LRUCache } from 'lru-cache';
-import { type Credentials, hasCode, withoutDomain } from '../cip/index.js';
+import { hasCode, isRefusal, isSessionLost, isUnsupported } from '../cip/errors.js';
+import { type Credentials, withoutDomain } from '../cip/index.js';
 import { atMost } from '../cip/memo.js';
 import { fingerprint } from '../mapping/cursor.js';
 import { UserError } from '../messages/user-error.js';
-import type { Site } from '../sites/site.js';
+import { RefusedInSession, type Site } from '../sites/site.js';
 
 const WINDOW_MS = 5 * 60_000;
+
+/** Not every CIP says that the password was wrong, so any refusal counts that names no other cause. */
+export const mayBeWrongPassword = (error: unknown): boolean =>
+  error instanceof RefusedInSession ||
+  (isRefusal(error) && [isUnsupported(error), isSessionLost(error), hasCode(error, 'alias.unclear')].includes(true));
 
 /** Limits wrong passwords per server and user name, so that the form is no tool for guessing. */
 export class Attempts {
@@ -30,7 +36,7 @@ export class Attempts {
       this.failures.delete(entry.name);
       return result;
     } catch (error) {
-      if (hasCode(error, 'login.failed')) this.failures.set(entry.name, (this.failures.get(entry.name) ?? 0) + 1);
+      if (mayBeWrongPassword(error)) this.failures.set(entry.name, (this.failures.get(entry.name) ?? 0) + 1);
       throw error;
     } finally {
       this.pending.delete(entry);

@@ -1,13 +1,41 @@
 import ipaddr from 'ipaddr.js';
+import { guardedResolver } from '../cip/http/routes.js';
+import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';
 
 /** From what a designer types to the addresses at which CIP may be, and which of them are allowed. */
+
+/** Azure gives this address from the public range to its own platform services, in every customer's network. */
+const PLATFORM_ADDRESS = '168.63.129.16';
 
 /** Not loopback, private, link-local, multicast, reserved, or one of the ranges that stand for another address. */
 export function isPublicAddress(address: string): boolean {
   if (!ipaddr.isValid(address)) return false;
   const ip = ipaddr.process(address);
+  if (ip.toString() === PLATFORM_ADDRESS) return false;
   return ip.range() === 'unicast' && (ip.kind() === 'ipv4' || ip.match(ipaddr.parseCIDR('2000::/3')));
+}
+
+/** Why the operator's settings do not allow an address, if they do not. The check of its IP addresses comes later. */
+export function refusalOf(
+  { protocol, hostname }: URL,
+  { servers, allowHttp }: OperatorSettings,
+): UserError | undefined {
+  if (!isAllowedHost(servers?.allow ?? [], hostname)) return new UserError((w) => w.serverNotAllowed(hostname), 403);
+  return protocol === 'https:' || allowHttp ? undefined : new UserError((w) => w.httpNotAllowed, 403);
+}
+
+/** CI HUB and its clients fetch links from a site's `publicCipUrl`, so it must pass the same rules as the site's own address. */
+export async function publicUrlProblems(address: string | undefined, operator: OperatorSettings): Promise<string[]> {
+  if (address === undefined) return [];
+  const url = new URL(address);
+  if (refusalOf(url, operator))
+    return [`publicCipUrl: the host ${url.hostname} is not allowed here. Ask CI HUB to add it.`];
+  if (operator.servers?.allowPrivate) return [];
+  return guardedResolver(url.hostname.replace(/^\[|\]$/g, ''), isPublicAddress)().then(
+    () => [],
+    () => [`publicCipUrl: the host ${url.hostname} must have a public network address.`],
+  );
 }
 
 export const isAllowedHost = (patterns: string[], host: string): boolean =>

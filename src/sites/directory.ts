@@ -6,7 +6,7 @@ import { atMost } from '../cip/memo.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';
-import { candidatesFor, isAllowedHost, readTypedAddress } from './addresses.js';
+import { candidatesFor, readTypedAddress, refusalOf } from './addresses.js';
 import { Site } from './site.js';
 
 /** Why no CIP was found at an address. */
@@ -52,7 +52,11 @@ export class Sites {
   /** The site that a token names. A token without one belongs to the server in `cipUrl`. */
   ofToken(address: string | undefined): Site {
     const isFixed = address === undefined || address === this.fixed?.address;
-    const site = isFixed ? this.fixed : this.refusal(new URL(address)) ? undefined : this.keep(this.at(address));
+    const site = isFixed
+      ? this.fixed
+      : refusalOf(new URL(address), this.operator)
+        ? undefined
+        : this.keep(this.at(address));
     if (!site) throw new UserError((w) => w.badToken, 401);
     return site;
   }
@@ -73,7 +77,7 @@ export class Sites {
     const { url, hasScheme } = address;
     const plain = new URL(url.href.replace(/^https/, 'http'));
     if (this.fixed && (hasScheme ? [url] : [url, plain]).some((each) => this.namesFixed(each))) return this.fixed;
-    const refusal = this.refusal(url);
+    const refusal = refusalOf(url, this.operator);
     if (refusal) throw refusal;
 
     const found = await this.search(url);
@@ -96,19 +100,13 @@ export class Sites {
     const own = [this.operator.cipUrl, this.operator.publicCipUrl].flatMap((each) => each?.toLowerCase() ?? []);
     const [likeliest, ...others] = candidatesFor(url).map((candidate) => candidate.toLowerCase());
     // Where the other candidates may be searched, they could be another CIP on the same host.
-    const isOnlyChoice = this.refusal(url) !== undefined;
+    const isOnlyChoice = refusalOf(url, this.operator) !== undefined;
     return own.some(
       (each) =>
         each === likeliest ||
         each === url.href.toLowerCase().replace(/\/+$/, '') ||
         (isOnlyChoice && (others.includes(each) || `${new URL(each).origin}/` === url.href)),
     );
-  }
-
-  private refusal({ protocol, hostname }: URL): UserError | undefined {
-    const { servers, allowHttp } = this.operator;
-    if (!isAllowedHost(servers?.allow ?? [], hostname)) return new UserError((w) => w.serverNotAllowed(hostname), 403);
-    return protocol === 'https:' || allowHttp ? undefined : new UserError((w) => w.httpNotAllowed, 403);
   }
 
   private at(address: string): Site {

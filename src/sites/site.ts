@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { type CipClient, CipServer, type Credentials, isRefusal, rejectsPassword } from '../cip/index.js';
+import { isRefusal, isSessionLost, isUnsupported } from '../cip/errors.js';
+import { type CipClient, CipServer, type Credentials, rejectsPassword } from '../cip/index.js';
 import { atMost } from '../cip/memo.js';
 import { fingerprint } from '../mapping/cursor.js';
 import { explain } from '../messages/explain.js';
@@ -13,7 +14,7 @@ import {
 } from '../settings/client-configuration.js';
 import { SettingsError } from '../settings/problems.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
-import { isPublicAddress, prefixOf } from './addresses.js';
+import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';
 
 /** A change to a server's client configuration must show within five minutes. Before that it is read in the background. */
 const REFRESH_AFTER_MS = 4 * 60_000;
@@ -22,6 +23,9 @@ const RETRY_MS = 30_000;
 
 /** The server has no client configuration, and no aliases were typed. */
 export class NeedsCatalogs extends UserError {}
+
+/** CIP has refused its client configuration to someone who gave a name and a password. The password may be the reason. */
+export class RefusedInSession extends UserError {}
 
 /** One customer's CIP with its settings. */
 export class Site {
@@ -33,7 +37,7 @@ export class Site {
   private known?: { settings: Settings | 'none'; text: string; at: number };
   /** CIP gives its client configuration only to someone who has signed in. */
   needsSignIn = false;
-  private readonly readings = new Map<string, Promise<void>>();
+  private readonly readings = new Map<string, Promise<unknown>>();
   private readonly byAliases = new LRUCache<string, Settings>(atMost(20));
 
   constructor(
@@ -62,6 +66,11 @@ export class Site {
     return this.known?.settings === 'none';
   }
 
+  /** The same server with nothing remembered of it, so that a check sees it as it is now. Close its `server` afterwards. */
+  copy(): Site {
+    return new Site(this.address, this.operator, this.log);
+  }
+
   /** Reads the client configuration ahead of `settings`, where that works without signing in. */
   prefetch(): Promise<void> {
     return this.isFixed ? Promise.resolve() : this.refresh().catch(() => undefined);
@@ -85,22 +94,33 @@ export class Site {
   }
 
   /** Requests that wait together share one reading, but one user's wrong password must not fail another's. */
-  private shared(key: string, read: () => Promise<void>): Promise<void> {
+  private shared(key: string, read: () => Promise<unknown>): Promise<unknown> {
     const reading = this.readings.get(key) ?? read().finally(() => this.readings.delete(key));
     this.readings.set(key, reading);
     return reading;
   }
 
-  private async refresh(credentials?: Credentials): Promise<void> {
+  /** The client configuration as CIP gives it, or undefined where there is none. */
+  async readBlock(credentials?: Credentials): Promise<unknown> {
     const { server } = this;
+    const read = (cip: CipClient) => cip.system.getClientConfiguration(CLIENT_CONFIGURATION);
     try {
-      await this.shared('', () => this.read(server.anonymous)).catch((error: unknown) => {
-        this.needsSignIn = isRefusal(error) && error.status === 401;
-        if (!this.needsSignIn || !credentials) throw error;
-        return this.shared(fingerprint([credentials.user, credentials.password]), () =>
-          server.withSession(credentials, (cip) => this.read(cip)),
-        );
-      });
+      const block = await this.shared('', () => read(server.anonymous));
+      this.needsSignIn = false;
+      return block;
+    } catch (error) {
+      // The guide does not say how CIP refuses someone who has not signed in, so any refusal may mean that.
+      this.needsSignIn = isUnsupported(error) || isSessionLost(error);
+      if (!this.needsSignIn || !credentials) throw error;
+      return this.shared(fingerprint([credentials.user, credentials.password]), () =>
+        server.withSession(credentials, read),
+      );
+    }
+  }
+
+  private async refresh(credentials?: Credentials): Promise<void> {
+    try {
+      await this.take(await this.readBlock(credentials));
     } catch (error) {
       if (rejectsPassword(error) || (this.needsSignIn && !credentials)) throw error;
       // Typed aliases must not go on being served where a client configuration may have appeared.
@@ -111,24 +131,47 @@ export class Site {
     }
   }
 
-  private async read(cip: CipClient): Promise<void> {
-    const block = await cip.system.getClientConfiguration(CLIENT_CONFIGURATION);
+  private async take(block: unknown): Promise<void> {
     if (block === undefined) return this.accept('none', '');
     const text = fingerprint(block);
-    if (this.known?.text === text) this.known.at = Date.now();
-    else this.accept(settingsForSite(this.operator, this.address, readClientConfiguration(block, this.operator)), text);
+    if (this.known?.text === text) {
+      this.known.at = Date.now();
+      return;
+    }
+    const { settings, problems } = await this.settingsIn(block);
+    if (problems.length > 0 || !settings) throw new SettingsError(problems);
+    // Several requests may have waited for the same block, and all must get the same object.
+    if (this.known?.text !== text) this.accept(settings, text);
   }
 
-  private accept(settings: Settings | 'none', text: string): void {
+  /** The settings in a client configuration, as far as they are sound, and all of its problems. */
+  async settingsIn(block: unknown): Promise<{ settings?: Settings; problems: string[] }> {
+    const { site, problems } = readClientConfiguration(block, this.operator);
+    const ofAddress = await publicUrlProblems(site?.publicCipUrl, this.operator);
+    const sound = site && ofAddress.length > 0 ? { ...site, publicCipUrl: undefined } : site;
+    return {
+      settings: sound && settingsForSite(this.operator, this.address, sound),
+      problems: [...problems, ...ofAddress],
+    };
+  }
+
+  /** `text` is the fingerprint of the client configuration that the settings come from. */
+  accept(settings: Settings | 'none', text = ''): void {
     this.known = { settings, text, at: Date.now() };
     const own = settings === 'none' ? undefined : settings;
-    Object.assign(this.server.options, { publicUrl: own?.publicCipUrl, serverAddress: own?.serverAddress });
+    Object.assign(this.server.options, {
+      publicUrl: own?.publicCipUrl,
+      serverAddress: own?.serverAddress,
+      // An admin who has set a link alias has a CIP with constraints.
+      assumedVersion: own?.linkAlias ? '10.0' : '9.2',
+    });
   }
 
   private explained(error: unknown): UserError {
     if (error instanceof SettingsError)
       return new UserError((w) => w.siteFaulty(error.problems.join(' ').slice(0, 1000)), 502);
     const { phrase, status } = explain(error, { catalogs: [] });
-    return new UserError((w) => `${w.siteUnreadable} ${phrase(w)}`, status);
+    const Kind = isRefusal(error) && this.needsSignIn ? RefusedInSession : UserError;
+    return new Kind((w) => `${w.siteUnreadable} ${phrase(w)}`, status);
   }
 }

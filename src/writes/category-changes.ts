@@ -1,21 +1,11 @@
-import { ifNotUnderstood, queryByName } from '../catalogs/category-search.js';
-import { isFixedCategory } from '../catalogs/category-tree.js';
-import {
-  allOf,
-  CATEGORY_FIELD,
-  type Category,
-  FIELD,
-  hasCode,
-  type Item,
-  ifRefused,
-  inCategory,
-  localId,
-} from '../cip/index.js';
+import { queryByName } from '../catalogs/category-search.js';
+import { isFixedCategory, noteSighting, requireInsideRoot, siblingsOf } from '../catalogs/category-tree.js';
+import { allOf, CATEGORY_FIELD, FIELD, hasCode, type Item, ifRefused, inCategory, localId } from '../cip/index.js';
 import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import { readAssignments } from '../mapping/record-categories.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { requireShelf } from './filing.js';
+import { requireContainer } from './filing.js';
 import { confirmed, requireRenamed } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { requireFreeName } from './preconditions.js';
@@ -26,7 +16,11 @@ const oneNameAtATime = <T>(context: Context, { alias }: Catalog, work: () => Pro
 
 /** Returns the category's name. */
 async function requireChangeable(context: Context, catalog: Catalog, id: number): Promise<string> {
-  const name = await requireShelf(context, catalog, { kind: 'category', id });
+  // Whether it may be changed depends on its true name, so here a refusal has no fallback.
+  const [name] = await Promise.all([
+    context.cip.categories.getName({ alias: catalog.alias, id }),
+    requireInsideRoot(context, catalog, id, true),
+  ]);
   if (isFixedCategory(catalog, id, name)) throw new UserError((w) => w.fixedFolder, 403);
   return name;
 }
@@ -38,33 +32,26 @@ export function createCategory(context: Context, catalog: Catalog, parent: numbe
   return oneNameAtATime(context, catalog, async () => {
     const [siblings] = await Promise.all([
       children(),
-      requireShelf(context, catalog, { kind: 'category', id: parent }),
+      requireContainer(context, catalog, { kind: 'category', id: parent }),
     ]);
     requireFreeName(name, siblings);
-    return confirmed(
+    const id = await confirmed(
       context,
       (w) => w.theNewFolder(quoted(name)),
       () => categories.create({ alias, id: parent }, name),
       async () => (await children()).find((child) => child.name === name)?.id,
     );
+    noteSighting(context, catalog, id, { parent, name });
+    return id;
   });
 }
-
-const siblingsIn = ({ children }: Category, id: number): Category[] =>
-  children.some((child) => child.id === id)
-    ? children.filter((child) => child.id !== id)
-    : children.flatMap((child) => siblingsIn(child, id));
 
 export function renameCategory(context: Context, catalog: Catalog, id: number, name: string): Promise<void> {
   const category = { alias: catalog.alias, id };
   const { categories, records } = context.cip;
   return oneNameAtATime(context, catalog, async () => {
-    // CIP does not tell a category's parent, so only the whole tree shows its siblings.
-    const [old, tree] = await Promise.all([
-      requireChangeable(context, catalog, id),
-      categories.getTree(catalog.alias, { id: catalog.rootCategory, levels: 'all' }),
-    ]);
-    requireFreeName(name, siblingsIn(tree, id));
+    const old = await requireChangeable(context, catalog, id);
+    requireFreeName(name, await siblingsOf(context, catalog, id));
     const rename = () => records.setValues(category, { [CATEGORY_FIELD.name]: name }, 'Categories');
     const isRenamed = async () => (await categories.getName(category)).normalize() === name.normalize();
     await confirmed(context, (w) => w.theNewName(quoted(old)), rename, isRenamed);
@@ -97,7 +84,9 @@ export async function deleteCategory(context: Context, catalog: Catalog, id: num
     categories.getTree(catalog.alias, { id }),
     records
       .search({ alias: catalog.alias, query: allOf(inCatalogOf(catalog, id), inCategory(id, true)), count: 1 })
-      .catch(ifNotUnderstood),
+      .catch((error: unknown) =>
+        hasCode(error, 'permission.denied') ? Promise.reject(error) : ifRefused(undefined)(error),
+      ),
     hasRecordsByName(context, catalog, id),
     categories.countRecords(category).catch(ifRefused(undefined)),
   ]);

@@ -1,13 +1,14 @@
 import { reread } from '../catalogs/records-by-id.js';
-import { type History, isLoginOf } from '../cip/index.js';
+import type { History } from '../cip/index.js';
 import { encodeParams } from '../cip/request.js';
-import { modifiedOf, nameOf, refOf, sizeOf } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
+import { nameOf, refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { releaseLock, takeLock } from './locks.js';
-import { confirmed, UnknownOutcome, withAftermath } from './lost-replies.js';
+import { confirmed, UnknownOutcome, withNote } from './lost-replies.js';
 import { holdsLock } from './preconditions.js';
+import { findStored } from './stored-bytes.js';
 
 const newest = ({ versions }: History): number => versions[0]?.number ?? 0;
 
@@ -18,7 +19,8 @@ async function overwrite(context: Context, row: Row, data: Buffer): Promise<void
   }
   const isReplaced = async () => {
     const now = await reread(context, row);
-    return now && sizeOf(now) === data.length && modifiedOf(now) !== modifiedOf(row);
+    const mayBeOurs = now && (sizeOf(now) ?? data.length) === data.length;
+    return mayBeOurs && (await findStored(context, [refOf(row)], data)) !== undefined;
   };
   await confirmed(
     context,
@@ -54,16 +56,12 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
   const before = await assets.getVersions(asset);
   if (!before.versioned) return overwrite(context, row, data);
 
-  const { user } = await context.session.connect();
   requireCommentFits(context, context.signIn.typedName, comment);
   const lock = await takeLock(context, row);
   const hasArrived = async () => {
-    const [{ versions }, now] = await Promise.all([assets.getVersions(asset), reread(context, row)]);
-    // The user may have checked in from another computer meanwhile, so the size has to fit too.
-    const isOurs = versions.some(
-      ({ number, user: author }) => number > newest(before) && isLoginOf(user, author?.login ?? ''),
-    );
-    return isOurs && now && (sizeOf(now) ?? data.length) === data.length;
+    const added = (await assets.getVersions(asset)).versions.filter(({ number }) => number > newest(before));
+    const files = added.map(({ number }) => ({ ...asset, version: number }));
+    return (await findStored(context, files, data)) !== undefined;
   };
   try {
     await confirmed(
@@ -73,9 +71,9 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
       hasArrived,
     );
   } catch (error) {
-    if (error instanceof UnknownOutcome) throw withAftermath(context, error, { after: (w) => w.lockKept(name) });
+    if (error instanceof UnknownOutcome) throw withNote(context, error, { after: (w) => w.lockKept(name) });
     if (lock === 'held') throw error;
-    const stillLocked = withAftermath(context, error, {
+    const stillLocked = withNote(context, error, {
       after: (w) => w.stillLocked(name),
     });
     if (lock === 'appeared') throw stillLocked;

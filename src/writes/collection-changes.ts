@@ -7,8 +7,8 @@ import {
   requireCollection,
 } from '../catalogs/stored-collections.js';
 import { hasId, NOTHING } from '../cip/index.js';
-import { nameOf, refOf } from '../mapping/assets.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
+import { nameOf, refOf } from '../mapping/records.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { confirmed, requireRenamed } from './lost-replies.js';

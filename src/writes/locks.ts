@@ -1,11 +1,12 @@
 import { reread } from '../catalogs/records-by-id.js';
+import { hasCode, isRefusal, isUnsupported } from '../cip/errors.js';
 import { CipError, isLoginOf } from '../cip/index.js';
-import { nameOf, refOf } from '../mapping/assets.js';
+import { isPreparation } from '../cip/sessions/session.js';
 import { lockHolder, type Row } from '../mapping/catalog.js';
+import { nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { isPreparation } from '../sign-in/write-session.js';
-import { confirmed, mayHaveActed, UnknownOutcome } from './lost-replies.js';
+import { confirmed, mayHaveActed, UnknownOutcome, withNote } from './lost-replies.js';
 import { holdsLock } from './preconditions.js';
 
 /** `appeared`: the checkout failed, yet the user has the lock now. They may have taken it on another computer. */
@@ -26,8 +27,17 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
     // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
     const now = await reread(context, row).catch(() => undefined);
     if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';
-    if (!(now ? error.outcomeUnknown : mayHaveActed(error))) throw error;
-    throw new UnknownOutcome((w) => w.checkoutUnknown(name));
+    if (now ? error.outcomeUnknown : mayHaveActed(error)) throw new UnknownOutcome((w) => w.checkoutUnknown(name));
+    // CIP has no code for an unknown location either.
+    const location = context.settings.checkoutLocation;
+    if (
+      !location ||
+      !isRefusal(error) ||
+      !isUnsupported(error) ||
+      hasCode(error, 'permission.denied', 'item.not.found')
+    )
+      throw error;
+    throw withNote(context, error, { after: (w) => w.checkLocation(quoted(location)) });
   }
 }
 

@@ -1,8 +1,9 @@
+import { hasNoKnownCause } from '../cip/errors.js';
 import { CipError } from '../cip/index.js';
+import { isPreparation } from '../cip/sessions/session.js';
 import { explain } from '../messages/explain.js';
 import { type Phrase, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { isPreparation } from '../sign-in/write-session.js';
 
 /** A write that may or may not have happened. */
 export class UnknownOutcome extends UserError {
@@ -11,9 +12,12 @@ export class UnknownOutcome extends UserError {
   }
 }
 
+/** From a check that has found a sign of the write, but no proof. It says where a person can look. */
+export class Unproven extends UserError {}
+
 /** An error without a code can be a crash inside CIP, at any point of the work. */
 export const mayHaveActed = (error: unknown): error is CipError =>
-  error instanceof CipError && !isPreparation(error) && (error.outcomeUnknown || (error.status === 500 && !error.code));
+  error instanceof CipError && !isPreparation(error) && (error.outcomeUnknown || hasNoKnownCause(error));
 
 /**
  * Sends a write once. Where its reply does not settle what happened, `check` looks, and returns the result or, if it
@@ -29,21 +33,25 @@ export async function confirmed<T>(
     return await write();
   } catch (error) {
     if (!mayHaveActed(error)) throw error;
-    const unchecked = Symbol();
-    const seen = await check().catch(() => unchecked);
-    if (seen !== unchecked && seen !== undefined && seen !== false) return seen as T;
-    if (seen !== unchecked && !error.outcomeUnknown) throw error;
+    const [checked] = await Promise.allSettled([check()]);
+    if (checked.status === 'fulfilled') {
+      if (checked.value !== undefined && checked.value !== false) return checked.value as T;
+      if (!error.outcomeUnknown) throw error;
+    }
+
     const { phrase } = explain(error, context.settings);
     // Only the cause's first sentence is kept: its advice to try again would be wrong here.
-    throw new UnknownOutcome(
-      (w) =>
-        `${w.notConfirmed(what(w))} ${phrase(w).replace(/\. .*/, '.')} ${seen === unchecked ? w.mayHaveHappened : w.mayStillHappen}`,
+    const cause: Phrase = (w) => phrase(w).replace(/\. .*/, '.');
+    const outlook: Phrase = (w) => (checked.status === 'rejected' ? w.mayHaveHappened : w.mayStillHappen);
+    const where = checked.status === 'rejected' && checked.reason instanceof Unproven ? [checked.reason.phrase] : [];
+    throw new UnknownOutcome((w) =>
+      [w.notConfirmed(what(w)), ...[cause, outlook, ...where].map((part) => part(w))].join(' '),
     );
   }
 }
 
 /** A failure, with a sentence before or after it about what is left. */
-export function withAftermath(
+export function withNote(
   context: Context,
   error: unknown,
   { before, after }: { before?: Phrase; after?: Phrase },
@@ -55,7 +63,7 @@ export function withAftermath(
 /** CIP answers 200 also to a rename that it ignores, so the name is read back. */
 export async function requireRenamed(context: Context, name: string, isRenamed: () => Promise<boolean>): Promise<void> {
   const renamed = await isRenamed().catch((error: unknown) => {
-    throw withAftermath(context, error, { before: (w) => w.renameUnknown(name) });
+    throw withNote(context, error, { before: (w) => w.renameUnknown(name) });
   });
   if (!renamed) throw new UserError((w) => w.notRenamed(name), 502);
 }

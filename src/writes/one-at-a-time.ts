@@ -5,12 +5,16 @@ import type { Context } from '../runtime/context.js';
 const queues = new WeakMap<CipServer, Map<string, LimitFunction>>();
 
 /** Within this process, changes to one server that share a key run one after another. */
-export async function oneAtATime<T>({ server }: Context, key: string, work: () => Promise<T>): Promise<T> {
+export async function oneAtATime<T>(context: Context, key: string, work: () => Promise<T>): Promise<T> {
+  const { server, signIn } = context;
   const byKey = queues.get(server) ?? new Map<string, LimitFunction>();
   const queue = byKey.get(key) ?? pLimit(1);
   queues.set(server, byKey.set(key, queue));
   return queue(async () => {
     try {
+      // After a sign-out or during a shutdown, a change that has started may finish, and one that was waiting may not.
+      if (signIn.closing && !context.hasStarted) throw signIn.closing;
+      context.hasStarted = true;
       return await work();
     } finally {
       if (queue.pendingCount === 0) byKey.delete(key);

@@ -1,9 +1,9 @@
 import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { type ItemRef, isLoginOf } from '../cip/index.js';
-import { nameOf } from '../mapping/assets.js';
-import { type Catalog, lockHolder, mayChange, type Row } from '../mapping/catalog.js';
+import { type Catalog, lockHolder, mayChange, type Row, requireReadable } from '../mapping/catalog.js';
 import { lookAlike } from '../mapping/file-names.js';
+import { nameOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -14,12 +14,14 @@ import { oneAtATime } from './one-at-a-time.js';
 export async function openForWriting(context: Context, alias: string): Promise<Catalog> {
   const catalog = await openCatalog(context, alias);
   if (catalog.settings.readOnly) throw new UserError((w) => w.readOnly(quoted(catalog.name)), 403);
-  context.signIn.writer.prepare();
+  // The session for writing opens while the reads before the write are under way.
+  context.signIn.writer.run(async () => undefined).catch(() => undefined);
   return catalog;
 }
 
 /** Whether the user holds the record's lock. Refuses where someone else does. */
 export async function holdsLock({ session }: Context, row: Row): Promise<boolean> {
+  requireReadable(row.catalog, row.catalog.lockField, 'lockUserField');
   const holder = lockHolder(row);
   if (!holder) return false;
   const { user } = await session.connect();
@@ -34,7 +36,7 @@ export async function changeRecord<T>(context: Context, asset: ItemRef, change: 
   await openForWriting(context, asset.alias);
   const { user } = await context.session.connect();
   return oneAtATime(context, `record ${user.login} ${asset.alias} ${asset.id}`, async () => {
-    const row = await requireRecord(context, asset, true);
+    const row = await requireRecord(context, asset);
     if (!mayChange(row)) throw new UserError((w) => w.mayNotChange(quoted(nameOf(row))), 403);
     return change(row);
   });

@@ -3,15 +3,15 @@ import { addDescribed } from '../../tools/sandbox/adding-assets.js';
 import { inMemory } from '../../tools/sandbox/files.js';
 import { names, signedIn } from '../support/world.js';
 
-const BY_ID = /\{af4b2e0c[^}]*\} == ":B?\d+:"/g;
+const BY_ID = /\{af4b2e0c[^}]*\} == ":(B )?\d+:"/g;
 
 /** Each stands for a Cumulus that reads the query by a category's id in another way. */
 const READINGS = {
   'refuses it': (query) => query.replace(BY_ID, 'nonsense'),
   'finds nothing': (query) => query.replace(BY_ID, 'ID !*'),
   'finds everything': (query) => query.replace(BY_ID, 'ID *'),
-  'ignores B': (query) => query.replaceAll('":B', '":'),
-  'always adds those below': (query) => query.replace(/":(?=\d)/g, '":B'),
+  'ignores B': (query) => query.replaceAll('":B ', '":'),
+  'always adds those below': (query) => query.replace(/":(?=\d)/g, '":B '),
 };
 
 async function onServerThat(reading, options) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { after, cipError, drop, json } from '../support/proxy.js';
+import { after, cipError, drop, htmlPage } from '../support/proxy.js';
 import { since } from '../support/release.js';
 import { errorOf, names, signedIn, startWorld } from '../support/world.js';
 
@@ -16,13 +16,15 @@ describe('an alias whose kind matters', () => {
     expect([...ranAs]).toEqual(['viewer']);
   });
 
-  it.each([cipError('permission.denied'), cipError('password.expired'), cipError(undefined), json({})])(
-    'is not used where its kind cannot be told: %#',
+  it.each([cipError('permission.denied'), cipError(undefined), htmlPage(403)])(
+    'is not used where its kind cannot be told, because CIP refuses every name: %#',
     async (answer) => {
       const { signIn, proxy } = await startWorld();
-      proxy.rule = ({ operation, path }) => operation === 'metadata/gettables' && path[0] === 'guest' && answer;
-      await expect((await signIn()).folder('all:guest')).rejects.toMatchObject({ status: 502 });
-      expect(proxy.calls.filter(({ path, session }) => path[0] === 'guest' && session)).toEqual([]);
+      proxy.rule = ({ params, path }) => params.has('user') && path[0] === 'guest' && answer;
+      const user = await signIn();
+      expect(names((await user.folder('root')).folders)).toContain('guest (unavailable)');
+      await expect(user.folder('all:guest')).rejects.toThrow('Use an alias without a user');
+      expect(proxy.calls.filter(({ path, params }) => path[0] === 'guest' && !params.has('user'))).toEqual([]);
     },
   );
 

@@ -218,7 +218,7 @@ describe('failures', () => {
     answer('asset/getversions', reply);
     requests = [];
     await expect(session.cip.assets.getVersions(asset)).rejects.toMatchObject(expected);
-    expect(requests).toHaveLength(tries);
+    expect(requests.filter(({ url }) => url.startsWith('/asset/'))).toHaveLength(tries);
   });
 
   it('never repeat a write', async () => {

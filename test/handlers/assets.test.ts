@@ -155,7 +155,7 @@ describe('placing', () => {
       'Web: small: .png png 300',
       'Convert to TIFF: .tif tiff 1200',
     ]);
-    expect((await user.asset(id('Letterhead.pdf'))).conversions).toEqual([]);
+    expect((await user.asset(id('<b>Draft<b> ${copy} && notes.txt'))).conversions).toEqual([]);
   });
 
   since('10.0')('offers the asset actions that the admin names, and refuses a wrong extension', async () => {

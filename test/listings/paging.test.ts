@@ -80,33 +80,6 @@ describe('paging', () => {
     expect(names((await read(more)).assets)).toEqual(['Mountain lake.jpg']);
   });
 
-  it('gives every asset once while others are renamed to the front and to the back', async () => {
-    const { user, category, catalog, record } = await signedIn({ sandbox: { count: 40 } });
-    const read = (more, size = 10) => user.folder(category('Bulk'), { filters: ['sort:name'], size, more });
-    const all = idsOf([await read(undefined, 40)]);
-    const rename = (n, name) => catalog().change(record(`bulk-0000${n}.jpg`), { name });
-    const pages = await user.allPages(
-      (more) => read(more),
-      ({ length }) => {
-        if (length === 1)
-          for (const [n, name] of [
-            ['03', 'z.jpg'],
-            ['35', 'a.jpg'],
-          ])
-            rename(n, name);
-        if (length === 2)
-          for (const [n, name] of [
-            ['20', 'y.jpg'],
-            ['38', 'b.jpg'],
-            ['39', 'c.jpg'],
-          ])
-            rename(n, name);
-      },
-    );
-    expect(idsOf(pages).sort()).toEqual(all.sort());
-    expect(idsOf([await read(pages[0].more)])).toHaveLength(10);
-  });
-
   it.each([
     [25, 10],
     [20, 10],

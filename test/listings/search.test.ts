@@ -199,16 +199,14 @@ describe('filters', () => {
     expect(offered.map((id) => `multi$${id}`)).toEqual(several);
     for (const filters of [[offered[0]], [several[0]]])
       expect(active(await user.folder('all:marketing', { filters }))).toContain(offered[0]);
-    await expect(user.folder('all:marketing', { filters: several })).rejects.toThrow(
-      'The filter "File Size" takes one option at a time. Choose only one.',
-    );
+    expect(active(await user.folder('all:marketing', { filters: several }))).toEqual([offered.at(-1)]);
   });
 
   since('10.0')('offer one filter for the type of file, which covers every catalog that is searched', async () => {
     const { user } = await signedIn({ marketing: { filterSet: 'designers' } });
     const offered = async (parentId) =>
       names((await user.search('logo', { parentId })).filters).filter((name) => /^File (type|Format)/.test(name));
-    expect([await offered('root'), await offered('all:marketing')]).toEqual([['File type'], ['File Format']]);
+    expect([await offered('root'), await offered('all:marketing')]).toEqual([['File Format'], ['File Format']]);
   });
 
   it('list without counts where CIP has no such filter set', async () => {

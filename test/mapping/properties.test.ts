@@ -84,9 +84,8 @@ it('reads back every cursor', () => {
       const cursor = {
         listing: 'x',
         total: offset,
-        page: 1,
         notices: [],
-        positions: [{ alias, offset, ticket: 't', anchor: { key, id: record, shown: true } }],
+        positions: [{ alias, offset, collectionKey: 't', anchor: { key, id: record, shown: true } }],
       };
       expect(parseCursor(formatCursor(cursor), 'x')).toEqual(cursor);
     }),

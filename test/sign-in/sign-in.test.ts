@@ -223,7 +223,7 @@ describe('the session', () => {
       () => user.call('refreshToken'),
     ])
       await expect(action()).rejects.toMatchObject({ status: 401 });
-    expect(state.failedLogins.get('designer')).toBe(2);
+    expect(state.failedLogins.get('designer')).toBe(1);
   });
 
   it('says so when a write finds no free licence', async () => {

@@ -3,7 +3,7 @@ import { cipError, json } from '../support/proxy.js';
 import { names, signedIn } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
-const isById = ({ params }) => /":B?\d+:"/.test(params.get('querystring'));
+const isById = ({ params }) => /":(B )?\d+:"/.test(params.get('querystring'));
 const isCount = ({ params }) => params.get('field')?.startsWith('count:');
 
 describe('deleting a category', () => {

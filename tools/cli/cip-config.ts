@@ -23,6 +23,8 @@ export interface CipConfig {
   queries: string[];
   filterSets: string[];
   locations: string[];
+  /** Those of `locations` that are on another computer. */
+  remoteLocations?: string[];
   resultCap?: number;
 }
 
@@ -36,6 +38,11 @@ const texts = (node: unknown, ...path: string[]): string[] =>
     .map(textOf)
     .filter(Boolean);
 const attribute = (node: unknown, name: string): string => texts(node, `@${name}`)[0] ?? '';
+
+/** A URL other than `file:`, anywhere in the element, or a path to a network share. */
+const isRemote = (location: unknown): boolean =>
+  /\b(?!file:)[a-z]{2,10}:\/\//i.test(JSON.stringify(location)) ||
+  /^(\\\\|\/\/|file:\/\/(?!\/|localhost))/i.test(textOf(location));
 
 function parseXml(path: string): unknown {
   const xml = readTextFile(path, (start) => /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1]).trimStart();
@@ -92,6 +99,7 @@ export function readCipConfig(path: string): CipConfig {
     ),
     filterSets: names(children(config, 'filtersets', 'filterset')),
     locations: names(children(config, 'locations', 'location')),
+    remoteLocations: names(children(config, 'locations', 'location').filter(isRemote)),
     resultCap: Number(textOf(cap)) > 0 ? Number(textOf(cap)) : undefined,
   };
 }

@@ -5,7 +5,8 @@ import { createSandbox } from '../sandbox/index.js';
 import { type Address, drain, listen, onStop } from './listen.js';
 
 const SAMPLE_SECTIONS = [
-  { name: 'Logos', alias: 'marketing', category: 'Brand:Logos' },
+  { name: 'Logos', alias: 'marketing', category: 'Brand:Logos', type: 'logos' },
+  { name: 'Colours', alias: 'marketing', category: 'Brand:Colours', type: 'colors' },
   { name: 'Launch kit', alias: 'marketing', collection: 'Launch kit' },
   { name: 'Approved photos', alias: 'marketing', query: 'Status == approved && Categories == Photos' },
 ];
@@ -42,6 +43,9 @@ export async function demo({
         filterFields: ['Channels'],
         uploadFields: ['Status'],
         filterSet: 'designers',
+        usableFrom: 'Usable From',
+        usableUntil: 'Usable Until',
+        offerPages: true,
       },
       { alias: 'archive', name: 'Archive' },
       { alias: 'guest', name: 'Press' },
@@ -52,7 +56,7 @@ export async function demo({
     brandHub: { sections: assets ? [] : SAMPLE_SECTIONS },
   };
   const host = createHost(configOf({ cumulus }));
-  const starting = createSandbox({ assets, plainNames: true });
+  const starting = createSandbox({ assets, plainNames: true, showcase: !assets });
   server.on('request', async (request, response) => {
     const { app } = await starting.catch(() => host);
     (request.url?.startsWith('/CIP/') ? app : host.app)(request, response);

@@ -7,6 +7,7 @@ interface Options extends Address {
   count?: number;
   latency?: number;
   serial?: number;
+  contrary?: boolean;
   printConfig?: boolean;
   clientConfiguration: boolean;
   seats?: number;

@@ -1,51 +1,38 @@
-import { CipSession, FIELD, isRefusal, isSessionLost, readText } from '../../src/cip/index.js';
-import { fieldOf } from '../../src/mapping/catalog.js';
-import { plainAliasXml } from '../cli/config-xml.js';
-import type { Probe } from './probe.js';
-import { type Check, fail, holds, ok, warn } from './report.js';
+import { withPlainAlias } from '../../src/checks/link-checks.js';
+import type { Check } from '../../src/checks/report.js';
+import { fail, holds, ok, skip } from '../../src/checks/report.js';
+import { isRefusal, isSessionLost } from '../../src/cip/errors.js';
+import { CipSession } from '../../src/cip/sessions/session.js';
+import type { DoctorProbe } from './probe.js';
 
-const succeeds = (call: Promise<unknown>): Promise<boolean> =>
-  call.then(
-    () => true,
-    (error: unknown) => (isRefusal(error) ? false : Promise.reject(error)),
-  );
-
-function plainAliasFix({ context, catalog, samples: [sample], key }: Probe): string {
-  const names =
-    catalog.joined.length > 0
-      ? catalog.joined.map(({ name }) => name)
-      : [(sample && readText(fieldOf(sample, FIELD.catalogName))) ?? '…'];
-  const xml = plainAliasXml(catalog.alias, context.settings.serverAddress, names);
-  return `Add this alias to cip-config.xml and put its name in ${key}.alias. Do it before designers place assets: the alias is part of their ids.\n${xml}`;
-}
-
-/** Who an alias answers, and as whom. */
-export const accessChecks: Record<string, Check<Probe>> = {
-  async anonymous(probe) {
+/** Whom an alias answers. These calls may count as failed sign-ins, or run as the alias's technical user. */
+export const accessChecks: Record<string, Check<DoctorProbe>> = {
+  async 'no-credentials'(probe) {
     const { context, catalog } = probe;
-    const isOpen = await succeeds(context.server.anonymous.system.openAlias(catalog.alias));
-    if (!isOpen) return ok('It does not answer without credentials.');
-    if (catalog.kind === 'plain')
-      return fail('It answers without credentials, and the adapter does not notice that.', plainAliasFix(probe));
-    return warn(
-      'It answers without credentials, as its technical user. The adapter never acts as that user, but anyone who reaches CIP can. Each call costs a new Cumulus connection, and thumbnails pass through CI HUB.',
-      plainAliasFix(probe),
+    if (catalog.kind !== 'plain') return skip('It is treated as having a technical user.');
+    const isOpen = await context.server.anonymous.records.getLayout(catalog.alias).then(
+      () => true,
+      (error: unknown) => (isRefusal(error) ? false : Promise.reject(error)),
     );
+    return isOpen
+      ? withPlainAlias(probe, fail('It answers without credentials, and the adapter does not notice that.'))
+      : ok('It does not answer without credentials.');
   },
 
   async 'dead-session'(probe) {
     const { context, catalog, credentials } = probe;
     const session = new CipSession(context.server, credentials, [catalog.alias]);
     const connection = await session.connect();
+    await connection.kindOf({ operation: 'metadata/getlayout', alias: catalog.alias });
     await session.end();
-    const error = await connection.cip.system.openAlias(catalog.alias).then(
+    const error = await connection.cip.records.getLayout(catalog.alias).then(
       () => undefined,
       (reason: unknown) => reason,
     );
     if (!error)
-      return fail(
-        'It answers on a closed session: it lets a request name any user without a password.',
-        plainAliasFix(probe),
+      return withPlainAlias(
+        probe,
+        fail('It answers on a closed session: it lets a request name any user without a password.'),
       );
     return holds(
       isSessionLost(error),

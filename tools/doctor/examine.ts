@@ -1,22 +1,20 @@
+import type { Finding } from '../../src/checks/report.js';
+import { fail, failureOf, Report, skip } from '../../src/checks/report.js';
+import type { FurtherChecks } from '../../src/checks/site-checks.js';
+import { checkSite } from '../../src/checks/site-checks.js';
+import { forHostedSite } from '../../src/checks/xml-wording.js';
 import type { Config } from '../../src/cihub/sdk.js';
-import type { Credentials } from '../../src/cip/index.js';
-import { type Context, createContext } from '../../src/runtime/context.js';
+import { hasCode } from '../../src/cip/errors.js';
+import type { Credentials } from '../../src/cip/services/system.js';
 import { createRuntime } from '../../src/runtime/process.js';
 import { createLocalSdk } from '../host/local-sdk.js';
 import { accessChecks } from './access-checks.js';
 import { fileChecks } from './file-checks.js';
-import { cookies, linkAlias, linkReach, publicAddress } from './link-checks.js';
-import { openAlias } from './opening-checks.js';
-import { NO_LINKS, type Probe } from './probe.js';
-import { queryChecks } from './query-checks.js';
-import { replyChecks } from './reply-checks.js';
-import { type Finding, Report, skip } from './report.js';
+import { cookies, linkUser, publicAddress } from './link-checks.js';
+import { NO_LINKS } from './probe.js';
 import { serial } from './serial-check.js';
-import { checkOwnSettings, checkServer, checkSignIn } from './server-checks.js';
-import { setupChecks } from './setup-checks.js';
+import { checkServer } from './server-checks.js';
 import { runWriteChecks } from './write-checks.js';
-
-const ALIAS_CHECKS = { ...accessChecks, ...setupChecks, ...fileChecks, ...queryChecks, ...replyChecks };
 
 export interface Examination {
   /** Is called only once CIP has answered. */
@@ -26,59 +24,54 @@ export interface Examination {
   address?: string;
 }
 
-/** Each of these needs the one before. Returns whether links work. */
-async function checkLinks(probe: Probe, report: Report): Promise<boolean> {
-  let works = true;
-  for (const [name, check] of Object.entries({
-    'public-address': publicAddress,
-    cookies,
-    links: linkAlias,
-    'link-reach': linkReach,
-  })) {
-    if (works) works = await report.run('server', name, () => check(probe));
-    else report.add('server', name, NO_LINKS);
-  }
-  return works;
-}
+const WRONG_PASSWORD = fail('The user name or password is wrong.', 'Check CUMULUS_USER and CUMULUS_PASSWORD.');
 
-async function checkCatalogs(context: Context, report: Report, credentials: Credentials, write = false): Promise<void> {
-  const probes: Probe[] = [];
-  for (const catalog of context.settings.catalogs)
-    probes.push(...[(await openAlias(context, report, credentials, catalog)) ?? []].flat());
-  const witness = probes.find(({ catalog, samples }) => catalog.kind === 'plain' && samples.length > 0) ?? probes[0];
-  if (!witness) return;
-  const linksFail = !(await checkLinks(witness, report));
-  await report.run('server', 'serial', () => serial(witness));
-  for (const probe of probes.map((each) => ({ ...each, linksFail }))) {
-    for (const [name, check] of Object.entries(ALIAS_CHECKS))
-      await report.run(probe.catalog.alias, name, () => check(probe));
-    if (write) await runWriteChecks(probe, report);
-  }
+function furtherChecks(report: Report, credentials: Credentials, writes: boolean): FurtherChecks {
+  let linksFail = false;
+  return {
+    writes,
+    async ofLinks(probe, linksWork) {
+      linksFail = !linksWork;
+      // Each of these needs the one before.
+      for (const [name, check] of Object.entries({ 'public-address': publicAddress, cookies, 'link-user': linkUser })) {
+        if (linksFail) report.add('server', name, NO_LINKS);
+        else linksFail = !(await report.run('server', name, () => check(probe)));
+      }
+      await report.run('server', 'serial', () => serial(probe));
+    },
+    async ofAlias(shared) {
+      const probe = { ...shared, credentials, linksFail };
+      for (const [name, check] of Object.entries({ ...accessChecks, ...fileChecks }))
+        await report.run(probe.catalog.alias, name, () => check(probe));
+      if (writes) await runWriteChecks(probe, report);
+    },
+  };
 }
 
 /** Runs every check that can run, and returns the findings grouped by what they are about. */
-export async function examine(config: Config, { askCredentials, write, address }: Examination): Promise<Finding[]> {
+export async function examine(
+  config: Config,
+  { askCredentials, write = false, address }: Examination,
+): Promise<Finding[]> {
   const runtime = createRuntime(createLocalSdk(config), { logLevel: 'silent' });
   const report = new Report();
+  const skipTheRest = () => report.add('server', 'the rest', skip('It needs the step that failed.'));
   try {
     const site = await checkServer(runtime, report, address);
-    const credentials = site && (await askCredentials());
-    const claims = site && credentials && (await checkSignIn(runtime, report, site, credentials));
-    if (credentials && claims) {
-      await runtime.signIns.use(claims, (signIn) => {
-        checkOwnSettings(signIn.settings, report, write);
-        return checkCatalogs(
-          createContext(runtime, signIn, {}, { locale: 'en', language: 'en' }),
-          report,
-          credentials,
-          write,
-        );
-      });
-      await runtime.signIns.end(claims);
-    } else if (report.findings.some(({ status }) => status === 'fail'))
-      report.add('server', 'the rest', skip('It needs the step that failed.'));
-    const subjects = [...new Set(report.findings.map(({ subject }) => subject))];
-    return report.findings.toSorted((a, b) => subjects.indexOf(a.subject) - subjects.indexOf(b.subject));
+    if (site) {
+      const credentials = await askCredentials();
+      await checkSite(runtime, site, report, credentials, { further: furtherChecks(report, credentials, write) }).catch(
+        (error: unknown) => {
+          report.add(
+            'server',
+            'sign-in',
+            hasCode(error, 'login.failed') ? WRONG_PASSWORD : failureOf(error, report.settings),
+          );
+          skipTheRest();
+        },
+      );
+    } else if (report.findings.some(({ status }) => status === 'fail')) skipTheRest();
+    return report.grouped.map(site?.isFixed === false ? forHostedSite : ({ setting: _, ...finding }) => finding);
   } finally {
     await runtime.close();
   }

@@ -1,15 +1,21 @@
 import { imageSize } from 'image-size';
+import { listOptions } from '../../src/catalogs/layout-and-rights.js';
+import { NO_RECORD, type Probe } from '../../src/checks/probe.js';
+import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
-import { longestSideOf, refOf, sizeOf } from '../../src/mapping/assets.js';
-import { extensionOf, isSameType } from '../../src/mapping/file-names.js';
-import { fetchAsClient, NO_LINKS, NO_RECORD, type Probe } from './probe.js';
-import { type Check, fail, ok, skip, warn } from './report.js';
+import { checkedOriginal } from '../../src/links/download-checks.js';
+import { extensionOf } from '../../src/mapping/file-names.js';
+import { isSameType } from '../../src/mapping/file-types.js';
+import { longestSideOf, refOf, sizeOf } from '../../src/mapping/records.js';
+import { isInUse } from '../../src/runtime/fallbacks.js';
+import type { DoctorProbe } from './probe.js';
+import { fetchAsClient, NO_LINKS } from './probe.js';
 
 const whereToAllow = ({ context }: Probe): string =>
   `for ${context.settings.linkAlias ? 'cumulus.linkAlias in cip-config.xml' : 'the alias'} and in any proxy`;
 
 /** Whether thumbnails, conversions and originals can be fetched. */
-export const fileChecks: Record<string, Check<Probe>> = {
+export const fileChecks: Record<string, Check<DoctorProbe>> = {
   async thumbnail(probe) {
     const [sample] = probe.samples;
     if (!sample || probe.linksFail) return sample ? NO_LINKS : NO_RECORD;
@@ -46,6 +52,8 @@ export const fileChecks: Record<string, Check<Probe>> = {
         `Give the user the permissions "Download Asset" and "Show Original Asset", let the CIP server read the files, and allow asset/download ${whereToAllow(probe)}.`,
       );
     if (!probe.release.has.downloadPermission) return ok('A download starts.');
+    await checkedOriginal(probe.context, refOf(sample), undefined, Promise.resolve(sample));
+    if (!isInUse(probe.context, probe.catalog.alias, { kind: 'range' })) return ok('A download starts.');
     const { bytes } = await probe.context.cip.files.peek(request, 1);
     return bytes.length <= 1
       ? ok('A download starts, and can be limited to one byte.')
@@ -55,29 +63,28 @@ export const fileChecks: Record<string, Check<Probe>> = {
         );
   },
 
-  async 'asset-actions'({ context: { cip, settings }, catalog, release, samples }) {
+  async 'asset-action-results'({ context, catalog, samples }) {
+    const { cip, settings } = context;
     if (!settings.assetActions?.length) return skip('The settings name no asset action.');
-    const known = release.has.options ? await cip.system.listOptions(catalog.alias, 'assetaction', 'en') : [];
+    const known = await listOptions(context, catalog.alias, 'assetaction', 'en');
     const picture = samples.find(longestSideOf);
     for (const [index, { name, extension }] of settings.assetActions.entries()) {
       const key = `cumulus.assetActions[${index}]`;
       const action = known.find((each) => each.id === name || each.name === name);
-      if (!action)
-        return fail(
-          `${key}.name: Cumulus offers this user no asset action "${name}".`,
-          `Remove it, or set ${key}.name to one of: ${known.map((each) => each.name).join(', ') || 'none'}.`,
-        );
+      if (!action) continue;
       // An action for documents may refuse a picture.
       const reply =
         picture &&
         (await cip.files.peek(fileRequests.original(refOf(picture), action.id), 1).catch(ifRefused(undefined)));
       const made = extensionOf(reply?.fileName ?? '');
       if (made && !isSameType(made, extension))
-        return fail(
-          `${key}.extension: "${name}" makes a .${made} file, not .${extension}.`,
+        return misfit(
+          `${key}.extension`,
+          `"${name}" makes a .${made} file, not .${extension}.`,
           `Set ${key}.extension to "${made}".`,
+          made,
         );
     }
-    return ok('The asset actions in the settings exist.');
+    return ok('No asset action makes another type of file than the settings say.');
   },
 };

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { type Finding, fail, formatTable } from '../../src/checks/report.js';
 import type { Credentials } from '../../src/cip/index.js';
 import { VERSION } from '../../src/package-files.js';
 import { isPlainHttp, SettingsError } from '../../src/settings/problems.js';
@@ -6,7 +7,6 @@ import { withPrompts } from '../cli/prompts.js';
 import { readSettingsFile } from '../cli/settings-file.js';
 import { configOf } from '../host/local-sdk.js';
 import { examine } from './examine.js';
-import { type Finding, fail, formatTable } from './report.js';
 
 async function askCredentials(): Promise<Credentials> {
   const { CUMULUS_USER: user, CUMULUS_PASSWORD: password } = process.env;
@@ -35,7 +35,7 @@ interface Options {
   write?: boolean;
 }
 
-/** An admin checks their own server, wherever it is. Its settings stand in the client configuration, without `cumulus.` before them. */
+/** An admin checks their own server, wherever it is. The operator's settings are then options of the command. */
 async function examineSite(address: string, { caFile, allowHttp, write }: Options): Promise<Finding[]> {
   const isLoopback = /^\s*http:/i.test(address) && !isPlainHttp(address.trim());
   const cumulus = {
@@ -48,7 +48,7 @@ async function examineSite(address: string, { caFile, allowHttp, write }: Option
     text
       .replace(/cumulus\.cipUrl/g, '--cip-url')
       .replace(/cumulus\.caFile/g, '--ca-file')
-      .replace(/\bcumulus\.(?=[a-z])/g, '');
+      .replace(/cumulus\.allowHttp/g, '--allow-http');
   const findings = await examine(configOf({ cumulus }), { askCredentials, write, address });
   return findings.map((each) => ({ ...each, finding: reworded(each.finding), fix: each.fix && reworded(each.fix) }));
 }

@@ -1,10 +1,11 @@
+import { linkAliasFix } from '../../src/checks/link-checks.js';
+import { NO_RECORD, type Probe } from '../../src/checks/probe.js';
+import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
 import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
-import { LinkSession } from '../../src/cip/link-session.js';
-import { prepareLinks } from '../../src/links/asset-links.js';
-import { refOf } from '../../src/mapping/assets.js';
-import { linkAliasAdvice, linkAliasXml } from '../cli/config-xml.js';
-import { fetchAsClient, type Probe } from './probe.js';
-import { fail, failureOf, type Outcome, ok, skip, warn } from './report.js';
+import { MADE_UP_USER } from '../../src/cip/server.js';
+import { Connection } from '../../src/cip/sessions/connection.js';
+import { refOf } from '../../src/mapping/records.js';
+import { fetchAsClient } from './probe.js';
 
 /** Whether the links that designers get will work, and what they grant. These are run on one alias. */
 
@@ -17,8 +18,9 @@ export async function publicAddress({ context: { settings } }: Probe): Promise<O
     return ok(`CIP also answers at ${publicCipUrl}.`);
   } catch (error) {
     const cause = error instanceof CipError ? (error.detail ?? error.failure) : 'no answer';
-    return fail(
-      `cumulus.publicCipUrl: CIP does not answer at ${publicCipUrl} (${cause}).`,
+    return misfit(
+      'cumulus.publicCipUrl',
+      `CIP does not answer at ${publicCipUrl} (${cause}).`,
       "Correct cumulus.publicCipUrl, or remove it. If only the designers' network reaches it, run doctor from there.",
     );
   } finally {
@@ -27,57 +29,32 @@ export async function publicAddress({ context: { settings } }: Probe): Promise<O
 }
 
 /** With a user of its own, the link alias would serve every link as that user. */
-async function servesNobody(
-  { context: { server }, catalog, release, samples: [sample] }: Probe,
-  alias: string,
-): Promise<boolean> {
-  if (!sample) return false;
-  const session = await LinkSession.open(
-    server,
-    { user: 'cihub-cumulus-no-such-user', password: 'none' },
-    alias,
+export async function linkUser({
+  context: { server, settings },
+  catalog,
+  release,
+  samples: [sample],
+}: Probe): Promise<Outcome> {
+  const { linkAlias: alias } = settings;
+  if (!alias || !sample) return alias ? NO_RECORD : skip('There is no link alias.');
+  const constraints = { alias, keepAliveSeconds: 60, lifeSeconds: 60 };
+  const session = await Connection.open(server, { user: MADE_UP_USER, password: 'none' }, [], new Map(), undefined, {
+    constraints,
     release,
-  );
-  return session
-    .tryThumbnail(refOf(sample), catalog.kind)
+  });
+  const isServed = await session
+    .transmit({ ...fileRequests.thumbnail(refOf(sample)), file: 'discard' }, catalog.kind)
     .then(
       () => true,
       () => false,
-    )
-    .finally(() => session.close());
-}
-
-export async function linkAlias(probe: Probe): Promise<Outcome> {
-  const { context, catalog, release } = probe;
-  const { linkAlias: alias } = context.settings;
-  if (!alias)
-    return warn('cumulus.linkAlias is not set, so links carry the working session and end with it.', linkAliasAdvice());
-  const setUp = `In cip-config.xml the alias should read like this, and cumulus.linkAlias name it:\n${linkAliasXml()}`;
-  const problem = await prepareLinks(context, [catalog])().then(
-    () => undefined,
-    (error: unknown) => failureOf(error, context.settings),
-  );
-  if (problem)
-    return release.has.constraints
-      ? fail(
-          `cumulus.linkAlias: ${problem.finding} ${problem.fix}`.replace(' Run doctor.', ''),
-          `If it does already, remove cumulus.linkAlias. ${setUp}`,
-        )
-      : problem;
-  if (await servesNobody(probe, alias))
-    return fail(
-      'cumulus.linkAlias: links work for a user who does not exist, so the alias has a user of its own.',
-      setUp,
     );
-  return ok('A link cannot search: the constraints follow the session to other aliases.');
-}
-
-export async function linkReach({ context }: Probe): Promise<Outcome> {
-  if (!context.settings.linkAlias) return skip('There is no link alias.');
-  return warn(
-    'Whoever has a link can still fetch any file that its user may fetch. With the parameters location and mailrecipients they can have CIP store or mail a copy.',
-    'CIP cannot limit that for cumulus.linkAlias. Leave <enableProtocol> out of cip-config.xml, and have your proxy refuse these parameters on preview/* and asset/download.',
-  );
+  await session.close();
+  return isServed
+    ? fail(
+        'cumulus.linkAlias: links work for a user who does not exist, so the alias has a user of its own.',
+        linkAliasFix(alias),
+      )
+    : ok('The link alias has no user of its own.');
 }
 
 const TRIES = 6;

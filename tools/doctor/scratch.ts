@@ -1,23 +1,26 @@
 import { findCategory } from '../../src/catalogs/category-tree.js';
-import { type CipClient, FIELD, ifRefused, where } from '../../src/cip/index.js';
+import type { Probe } from '../../src/checks/probe.js';
+import { fail, type Outcome, ok } from '../../src/checks/report.js';
+import { ifUnsupported } from '../../src/cip/errors.js';
+import { FIELD, ifRefused, where } from '../../src/cip/index.js';
 import type { Catalog } from '../../src/mapping/catalog.js';
-import type { Probe } from './probe.js';
-import { fail, type Outcome, ok } from './report.js';
+import type { Context } from '../../src/runtime/context.js';
 
 /** The category under which the write checks make theirs. */
-export const scratchParent = (cip: CipClient, { alias, rootCategory }: Catalog): Promise<number> =>
-  findCategory(cip, alias, rootCategory ?? '$Categories');
+export const scratchParent = (context: Context, { alias, rootCategory }: Catalog): Promise<number> =>
+  findCategory(context, alias, rootCategory ?? '$Categories');
 
 /** Removes the records, category and collection whose names start with `scratch`, and looks again. */
-export async function removeScratch({ context: { cip }, catalog, release }: Probe, scratch: string): Promise<Outcome> {
+export async function removeScratch({ context, catalog, release }: Probe, scratch: string): Promise<Outcome> {
+  const { cip } = context;
   const { alias } = catalog;
   const isOurs = ({ name }: { name: string }) => name.startsWith(scratch);
-  const parent = await scratchParent(cip, catalog);
+  const parent = await scratchParent(context, catalog);
   const find = () =>
     Promise.all([
       cip.records.search({ alias, query: where(FIELD.recordName, '^', scratch) }).then(({ items = [] }) => items),
       cip.categories.getTree(alias, { id: parent }).then(({ children }) => children.filter(isOurs)),
-      release.has.collections ? cip.collections.list(alias).then((all) => all.filter(isOurs), ifRefused([])) : [],
+      release.has.collections ? cip.collections.list(alias).then((all) => all.filter(isOurs), ifUnsupported([])) : [],
     ]);
 
   const [records, categories, collections] = await find();

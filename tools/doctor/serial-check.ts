@@ -1,5 +1,5 @@
-import type { Probe } from './probe.js';
-import { type Outcome, ok } from './report.js';
+import type { Probe } from '../../src/checks/probe.js';
+import { type Outcome, ok } from '../../src/checks/report.js';
 
 const BURST = 6;
 /** Below this, the noise of the network would decide. */

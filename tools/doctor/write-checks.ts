@@ -2,23 +2,28 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { assetNotFound, reread } from '../../src/catalogs/records-by-id.js';
 import { mayDo, requireCollection } from '../../src/catalogs/stored-collections.js';
-import { CATEGORY_FIELD, FIELD, fileRequests, ifRefused, isLoginOf, isRefusal, readText } from '../../src/cip/index.js';
-import { modifiedOf, refOf } from '../../src/mapping/assets.js';
+import type { Probe } from '../../src/checks/probe.js';
+import { fail, holds, misfit, type Outcome, ok, type Report, skip } from '../../src/checks/report.js';
+import { CATEGORY_FIELD, FIELD, ifRefused, isLoginOf, isRefusal, readText } from '../../src/cip/index.js';
 import { fieldOf, lockHolder, type Row } from '../../src/mapping/catalog.js';
 import { isInCategory } from '../../src/mapping/record-categories.js';
+import { modifiedOf, refOf } from '../../src/mapping/records.js';
 import { packageFile } from '../../src/package-files.js';
+import { isInUse } from '../../src/runtime/fallbacks.js';
 import { checkIn } from '../../src/writes/check-in.js';
 import { addToCollection, createCollection, renameCollection } from '../../src/writes/collection-changes.js';
-import { putOn } from '../../src/writes/filing.js';
+import { addTo } from '../../src/writes/filing.js';
 import { importFile } from '../../src/writes/import.js';
-import { releaseLock, takeLock } from '../../src/writes/locks.js';
-import type { Probe } from './probe.js';
-import { fail, holds, type Outcome, ok, type Report, skip } from './report.js';
+import { releaseLock } from '../../src/writes/locks.js';
+import { findStored } from '../../src/writes/stored-bytes.js';
 import { removeScratch, scratchParent } from './scratch.js';
 
 /** Two versions of a picture that differ in their last byte. Readers ignore what follows a PNG's end. */
 const picture = (mark: string): Buffer =>
   Buffer.concat([readFileSync(packageFile('assets/glyph.png')), Buffer.from(mark)]);
+
+/** It travels in the URL, which an older Tomcat reads as ISO-8859-1. */
+const COMMENT = 'Größe geändert';
 
 async function checkWrites(probe: Probe, report: Report, scratch: string): Promise<void> {
   const { context, catalog } = probe;
@@ -30,11 +35,11 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
   const category = { alias, id: 0 };
 
   const isReady = await step('upload', async () => {
-    const parent = await scratchParent(cip, catalog);
+    const parent = await scratchParent(context, catalog);
     category.id = await cip.categories.create({ alias, id: parent }, scratch);
     for (const name of [`${scratch} Grüße 山.png`, `${scratch}.png`]) {
       const imported = await importFile(context, catalog, { name, data: picture(`${name}1`) });
-      await putOn(context, imported, { kind: 'category', id: category.id });
+      await addTo(context, imported, { kind: 'category', id: category.id });
       const row = await current(imported);
       rows.push(row);
       if (readText(fieldOf(row, FIELD.recordName)) !== name || !isInCategory(row, category.id))
@@ -51,19 +56,20 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
 
   const locks = await step('lock', async () => {
     if (noLocks) return noLocks;
-    const refusal = await takeLock(context, row).then(
+    const refusal = await cip.assets.checkOut(asset, checkoutLocation).then(
       () => undefined,
       (error: unknown) => (checkoutLocation && isRefusal(error) ? error : Promise.reject(error)),
     );
     if (refusal) {
       await cip.assets.checkOut(asset);
-      return fail(
-        `cumulus.checkoutLocation: a lock works only without "${checkoutLocation}" (${refusal.detail}).`,
+      return misfit(
+        'cumulus.checkoutLocation',
+        `a lock works only without "${checkoutLocation}" (${refusal.detail}).`,
         'Set cumulus.checkoutLocation to a location from cip-config.xml that CIP can write to, or remove it.',
       );
     }
     // The session that took a lock is closed soon after, to free its licence.
-    await context.signIn.writer.close();
+    await context.signIn.writer.disconnect();
     const holder = lockHolder(await current(row));
     const again = await cip.assets.checkOut(asset, context.settings.checkoutLocation).then(
       () => 'is accepted',
@@ -94,19 +100,28 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
   const checksIn = await step('check-in', async () => {
     if (noLocks) return noLocks;
     const data = picture(`${scratch}.png2`);
-    await checkIn(context, await current(row), data, 'Written by cihub-cumulus doctor');
-    const [after, { versions }, { bytes }] = await Promise.all([
+    await checkIn(context, await current(row), data, COMMENT);
+    const [after, { versions }, stored] = await Promise.all([
       current(row),
       cip.assets.getVersions(asset),
-      cip.files.peek(fileRequests.original(asset), data.length + 1),
+      findStored(context, [asset], data),
     ]);
-    if (versions.length < 2 || !bytes.equals(data))
-      return fail('A check-in did not add a version with the same bytes.');
+    if (versions.length < 2 || !stored) return fail('A check-in did not add a version with the same bytes.');
     if (lockHolder(after)) return fail('A check-in leaves the asset checked out.');
     return holds(
       isLoginOf(user, versions[0]?.user?.login ?? ''),
       'A check-in adds a version and ends the lock.',
       'A version does not name its author by their login.',
+    );
+  });
+
+  await step('url-encoding', async () => {
+    if (noLocks || !checksIn) return skip('It needs a check-in that works.');
+    const stored = (await cip.assets.getVersions(asset)).versions[0]?.comment;
+    if (stored === COMMENT) return ok("A check-in's comment keeps its accents.");
+    return fail(
+      `The check-in comment "${COMMENT}" was stored as "${stored ?? ''}", so Tomcat does not read URLs as UTF-8.`,
+      'Add URIEncoding="UTF-8" to each <Connector> in Tomcat\'s conf/server.xml, and restart Tomcat.',
     );
   });
 
@@ -145,7 +160,11 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
   });
 
   await step('edit-collection', async () => {
-    if (!probe.release.has.collections || !(await mayDo(context, catalog, 'create')))
+    if (
+      !probe.release.has.collections ||
+      !isInUse(context, alias, { kind: 'collections' }) ||
+      !(await mayDo(context, catalog, 'create'))
+    )
       return skip('This user cannot create collections here.');
     const id = await createCollection(context, catalog, scratch);
     await addToCollection(context, id, row);

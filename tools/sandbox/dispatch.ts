@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import { releases } from './api-versions.js';
 import { Call, type Operation, toInteger } from './call.js';
+import { contraryFault, contraryReply, refuseContrarily } from './contrary.js';
 import { Fault } from './fault.js';
 import { assetOperations } from './operations/assets.js';
 import { categoryOperations } from './operations/categories.js';
@@ -31,19 +32,23 @@ const operations: Record<string, Operation> = {
   ...workflowOperations,
 };
 
+function asLatin1(encoded: string): URLSearchParams {
+  const latin1 = (_: string, hex: string) => encodeURIComponent(String.fromCharCode(Number.parseInt(hex, 16)));
+  return new URLSearchParams(encoded.replace(/%([89a-f][\da-f])/gi, latin1));
+}
+
 /** A form without `charset=UTF-8` is read as Latin-1, as Tomcat reads it. */
 async function readForm(request: Request): Promise<URLSearchParams> {
   const body = await text(request);
-  if (/charset="?utf-8/i.test(request.headers['content-type'] ?? '')) return new URLSearchParams(body);
-  const latin1 = (_: string, hex: string) => encodeURIComponent(String.fromCharCode(Number.parseInt(hex, 16)));
-  return new URLSearchParams(body.replace(/%([89a-f][\da-f])/gi, latin1));
+  return /charset="?utf-8/i.test(request.headers['content-type'] ?? '') ? new URLSearchParams(body) : asLatin1(body);
 }
 
 async function toCall(state: SandboxState, request: Request, response: Response): Promise<[Operation, Call]> {
   const url = new URL(request.url, 'http://sandbox');
   const [pathname = '', sessionInPath] = url.pathname.split(/;jsessionid=/i);
   const [service, action, ...path] = pathname.split('/').filter(Boolean).map(decodeURIComponent);
-  const params = url.searchParams;
+  // Tomcat 7 reads a URL's query as Latin-1 too, unless its connector has URIEncoding="UTF-8".
+  const params = state.contrary ? asLatin1(url.search) : url.searchParams;
   if (request.is('application/x-www-form-urlencoded')) {
     for (const [name, value] of await readForm(request)) params.append(name, value);
   }
@@ -72,25 +77,29 @@ const sendJson = (response: Response, reply: unknown): void =>
 export const serveCip =
   (state: SandboxState): RequestHandler =>
   async (request, response) => {
+    let namedUser: string | undefined;
     try {
       if (state.latencyMs > 0) await sleep(state.latencyMs);
       response.set({ 'Cache-Control': 'no-cache', 'Access-Control-Allow-Origin': '*' });
       const [operation, call] = await toCall(state, request, response);
       const { session } = call;
+      namedUser = call.param('user') ?? session?.user;
       if (state.constraintsFollow) call.requireAllowedBy(session?.alias);
       if (session && state.serialMs > 0) {
         session.turn = Promise.resolve(session.turn).then(() => sleep(state.serialMs));
         await session.turn;
       }
-      const reply = await operation.run(call);
+      if (state.contrary) refuseContrarily(call);
+      const reply = response.headersSent ? undefined : await operation.run(call);
       if (response.headersSent) return;
       if (reply === undefined) response.end();
-      else sendJson(response, reply);
+      else sendJson(response, state.contrary ? contraryReply(call, reply) : reply);
     } catch (error) {
       if (response.headersSent) return void response.destroy();
       // A client that is still sending would otherwise see a broken connection instead of the refusal.
       await finished(request.resume()).catch(() => undefined);
-      const fault = error instanceof Fault ? error : new Fault(undefined, String(error));
+      const own = error instanceof Fault ? error : new Fault(undefined, String(error));
+      const fault = state.contrary ? contraryFault(own, state.users.has(namedUser?.toLowerCase() ?? '')) : own;
       response.removeHeader('Content-Disposition');
       sendJson(response.status(fault.status), fault.toReply());
     }

@@ -74,16 +74,20 @@ export const recordFields: Field[] = [
   field('licences', madeUp(6), 'Licences|Lizenzen', 'Table', true),
   field('released', madeUp(7), 'Model Release|Model-Freigabe', 'Boolean', true),
   field('orientation', madeUp(8), 'Orientation|Ausrichtung', 'String'),
-  field('instructions', madeUp(9), 'Special Instructions|Besondere Anweisungen', 'String', true),
+  field('instructions', 'af4b2e37', 'Special Instructions|Besondere Anweisungen', 'String', true),
   field('terms', madeUp(10), 'Rights Usage Terms|Nutzungsbedingungen', 'String', true),
-  field('colorMode', madeUp(11), 'Color Mode|Farbmodus', 'Enum', false, ['RGB', 'CMYK', 'Grayscale|Graustufen']),
-  field('headline', madeUp(12), 'Headline|Überschrift', 'String', true),
-  field('credit', madeUp(13), 'Credit|Bildnachweis', 'String', true),
-  field('city', madeUp(14), 'City|Stadt', 'String', true),
+  field('colorMode', 'af4b2e0e', 'Color Mode|Farbmodus', 'Enum', false, ['RGB', 'CMYK', 'Grayscale|Graustufen']),
+  field('headline', 'af4b2e36', 'Headline|Überschrift', 'String', true),
+  field('credit', 'af4b2e3b', 'Credit|Bildnachweis', 'String', true),
+  field('city', 'af4b2e3e', 'City|Stadt', 'String', true),
+  field('usableFrom', madeUp(15), 'Usable From|Nutzbar ab', 'DateOnly', true),
 ];
 
 /** A virtual field: it is in no layout. */
 export const modifiableFields = field('modifiable', 'e85fd04a-7e4f-4718-9879-92c0f22ba892', 'ModifiableFields', '');
+
+/** Virtual: how many pages `preview/image` can show. */
+export const pageCount = field('pages', '309a08c0-e70a-470e-9b60-0ec13f44d964', 'NumberOfPages', 'Integer');
 
 export const categoryFields: Field[] = [
   field('name', '5251a740-727c-11d2-a73d-0000c000cdd3', 'Category Name|Kategoriename', 'String', true),

@@ -9,7 +9,7 @@ import { SandboxState } from './state.js';
 export { releases } from './api-versions.js';
 
 export type SandboxOptions = Contents &
-  Partial<Pick<SandboxState, 'release' | 'latencyMs' | 'serialMs' | 'seats' | 'resultCap'>>;
+  Partial<Pick<SandboxState, 'release' | 'latencyMs' | 'serialMs' | 'seats' | 'resultCap' | 'contrary'>>;
 
 export interface Sandbox {
   state: SandboxState;
@@ -26,6 +26,7 @@ export async function createSandbox(options: SandboxOptions = {}): Promise<Sandb
   state.latencyMs = options.latencyMs ?? state.latencyMs;
   state.serialMs = options.serialMs ?? state.serialMs;
   state.seats = options.seats ?? state.seats;
+  state.contrary = options.contrary ?? state.contrary;
   state.resultCap = options.resultCap ?? state.resultCap;
   await populate(state, options).catch(async (error: unknown) => {
     await dispose();

@@ -11,8 +11,17 @@ const NOT_MODELLED: Record<string, string[]> = {
   'metadata/search': ['uniqueby', 'fieldquerystring'],
   'metadata/getfieldvalues': ['fieldquerystring'],
   'metadata/getcategories': ['queryname', 'querystring', 'sortby', 'collection', 'fieldquerystring'],
-  'preview/image': [...PICTURE, 'left', 'top', 'width', 'height', 'applyiccprofile', 'usecache', 'page'],
-  'preview/thumbnail': [...PICTURE, 'showtransparencygrid'],
+  'preview/image': [
+    ...PICTURE,
+    'left',
+    'top',
+    'width',
+    'height',
+    'applyiccprofile',
+    'usecache',
+    'showtransparencygrid',
+  ],
+  'preview/thumbnail': [...PICTURE, 'page'],
   'asset/update': ['location', 'options', 'field'],
   'asset/checkin': ['location', 'options'],
   'asset/download': [...LOCATION, ...MAIL, 'collection', 'cachecontrol', 'async', 'continueonerror'],
@@ -25,6 +34,8 @@ const NOT_MODELLED: Record<string, string[]> = {
 
 const SINCE: Record<string, Record<string, number>> = {
   'session/open': { keepaliveinterval: 29, keepaliveafterrealrequest: 29 },
+  'preview/image': { page: 10 },
+  'preview/thumbnail': { showtransparencygrid: 27 },
 };
 
 /** Operations whose alias in the path came with a later API version. */

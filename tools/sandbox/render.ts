@@ -6,6 +6,7 @@ import { relationTypes, views } from './configuration.js';
 import { Fault } from './fault.js';
 import type { Field, Language } from './fields.js';
 import type { User } from './model.js';
+import { pagesOf } from './pdf-pages.js';
 import { type Column, resolveColumn } from './specifiers.js';
 
 export const renderDate = (ms: number): string => `/Date(${ms})/`;
@@ -52,6 +53,7 @@ function renderValue(call: Call, hit: Hit, field: Field, user: User, language: L
   if (field.key === 'subs' || field.key === 'masters') {
     return call.apiVersion >= 27 ? renderRelations(hit, field.key, user) : null;
   }
+  if (field.key === 'pages') return pagesOf(record.versions.at(-1)?.file)?.length ?? 1;
   const value = record.values[field.key];
   if (value === undefined) return null;
   switch (field.type) {

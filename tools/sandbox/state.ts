@@ -21,6 +21,8 @@ export class SandboxState {
   /** For a request without a `locale`. */
   language: Language = 'en';
   latencyMs = 0;
+  /** See contrary.ts. */
+  contrary = false;
   /** Above 0, a session's calls are served one after another, and each holds the session for this long (guide 1.9). */
   serialMs = 0;
   /** As in Tomcat's web.xml. */

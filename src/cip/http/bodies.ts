@@ -4,7 +4,7 @@ import type { Body, CipRequest } from '../request.js';
 
 type BodyFactory = NonNullable<CipRequest['body']>;
 
-const SLICE = 1 << 20;
+const SLICE = 256 * 1024;
 
 /** Views of the buffer, not copies. The next is pulled only when the last has gone out, which shows progress. */
 function slices(data: Buffer, onProgress: () => void): Readable {

@@ -76,6 +76,8 @@ export function replyFailure(
 
   let code = typeof error === 'string' && /^[a-z.]{1,60}$/.test(error) ? error : undefined;
   const text = typeof message === 'string' ? message : '';
+  // An older CIP sends no codes, but the guide gives the text for a wrong password.
+  if (!code && /invalid user name or password/i.test(text)) code = 'login.failed';
   // CIP has no code for a lack of licence seats.
   if (!code && /\blicen[sc]es?\b|\blizenz/i.test(text)) code = 'no.licence';
   return new CipError(operation, 'refused', { code, status, alias, detail: tidy(text, secrets) || undefined });

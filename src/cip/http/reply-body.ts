@@ -1,4 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import type { CipRequest } from '../request.js';
+import { SMALL_REPLY } from './reply-limits.js';
 
 /** By the byte-order mark, else by the declared charset. Tomcat declares Latin-1 by default, also for UTF-8. */
 function decode(bytes: Buffer, contentType: string): string {
@@ -12,7 +17,9 @@ function decode(bytes: Buffer, contentType: string): string {
 }
 
 /** `cut` is JSON that stops halfway. A reply that ends with its connection shows a break in no other way. */
-export function readBody(bytes: Buffer, contentType = ''): { json: unknown } | 'empty' | 'cut' | 'other' {
+type Content = { json: unknown } | 'empty' | 'cut' | 'other';
+
+function parse(bytes: Buffer, contentType: string): Content {
   const text = decode(bytes, contentType).trim();
   if (text === '') return 'empty';
   try {
@@ -20,4 +27,38 @@ export function readBody(bytes: Buffer, contentType = ''): { json: unknown } | '
   } catch {
     return text.startsWith('{') ? 'cut' : 'other';
   }
+}
+
+const oneLargeReply = pLimit(1);
+
+/** Large replies are parsed one at a time, with a turn of the event loop between them, so that other requests go on. */
+export async function readBody(bytes: Buffer, contentType = ''): Promise<Content> {
+  if (bytes.length <= SMALL_REPLY) return parse(bytes, contentType);
+  return oneLargeReply(() => nextTurn().then(() => parse(bytes, contentType)));
+}
+
+/** The file name in a `Content-Disposition` header. Of two, the later is the one that may be encoded. */
+export function fileNameIn(disposition: string): string | undefined {
+  const names = disposition.split(';').flatMap((part) => /^filename\*?=(.*)/i.exec(part.trim())?.[1] ?? []);
+  return names.at(-1)?.replaceAll('"', '');
+}
+
+/** Reads a reply that is a file, and returns what the request wants to keep of it. */
+export async function readFile(
+  content: AsyncIterable<Buffer>,
+  wanted: NonNullable<CipRequest['file']>,
+  onProgress: (bytes: number) => void,
+): Promise<Buffer> {
+  const digest = wanted === 'digest' ? createHash('sha256') : undefined;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of content) {
+    onProgress(chunk.length);
+    digest?.update(chunk);
+    if (typeof wanted !== 'object') continue;
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > wanted.keep) break;
+  }
+  return digest?.digest() ?? Buffer.concat(chunks);
 }

@@ -35,7 +35,7 @@ const contexts = new LRUCache<string, SecureContext>({
 });
 
 /** Resolves a host, and fails if any of its addresses is not allowed. Lookups share few threads, so a host takes one at a time. */
-function guardedResolver(host: string, allows: (address: string) => boolean): () => Promise<LookupAddress[]> {
+export function guardedResolver(host: string, allows: (address: string) => boolean): () => Promise<LookupAddress[]> {
   let pending: Promise<LookupAddress[]> | undefined;
   return async () => {
     pending ??= lookup(host, { all: true }).finally(() => {

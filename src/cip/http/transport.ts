@@ -4,7 +4,8 @@ import { urlencodedBody } from './bodies.js';
 import type { SessionCookies } from './cookies.js';
 import { networkFailure, replyFailure, tunnelFailure } from './error-reading.js';
 import { FairQueue } from './fair-queue.js';
-import { readBody } from './reply-body.js';
+import { fileNameIn, readBody, readFile } from './reply-body.js';
+import { countValues, mostBytesFor, mostValuesIn, SMALL_REPLY } from './reply-limits.js';
 import { pauseBeforeRetry } from './retries.js';
 import { type Route, routeTo } from './routes.js';
 import { type HttpReply, type Progress, sendHttp } from './send.js';
@@ -45,10 +46,22 @@ export interface Caller {
 /** How long the pool is left aside after one of its connections turned out to be dead. The others may be too. */
 const AVOID_POOL_MS = 10_000;
 
+/** A transfer that is slower than this counts as silent. */
+const LEAST_BYTES_PER_SECOND = 500;
+
+const PARALLEL_TRANSFERS = 64;
+/** A transfer that hangs ends by its own timeout, so those behind it need none. This is the longest that a timer runs. */
+const NO_LIMIT_MS = 2 ** 31 - 1;
+
+/** Whether the request sends or fetches a whole file, which may take minutes. */
+export const isTransfer = ({ slow, write, file }: CipRequest): boolean => Boolean(slow && (write || file === 'digest'));
+
 /** HTTP to CIP: kept-alive connections, a cap on parallel calls, timeouts, and retries for reads. */
 export class Transport {
   private readonly route: Route;
   private readonly queue: FairQueue;
+  /** Transfers have places of their own, so they never take those that clicks need. */
+  private readonly transfers = new FairQueue(PARALLEL_TRANSFERS);
   private readonly timeoutMs: number;
   private avoidPoolUntil = 0;
   /** The bytes of all replies that are being read. */
@@ -67,7 +80,9 @@ export class Transport {
       const started = performance.now();
       const report = (outcome: string) =>
         this.options.onCall?.({ operation, ms: Math.round(performance.now() - started), outcome });
-      const leave = await this.queue.enter(caller.lane, this.timeoutMs);
+      const leave = await (isTransfer(request)
+        ? this.transfers.enter(caller.lane, NO_LIMIT_MS)
+        : this.queue.enter(caller.lane, this.timeoutMs));
       try {
         if (!leave) throw new CipError(operation, 'busy', { alias });
         const reply = await this.exchange(request, caller).finally(leave);
@@ -96,8 +111,15 @@ export class Transport {
       throw new CipError(operation, 'refused', { code: 'url.too.long', alias });
 
     const abort = new AbortController();
-    const timer = setTimeout(() => abort.abort(), slow ? (this.options.silenceMs ?? 120_000) : this.timeoutMs);
-    const onProgress = () => void (slow && timer.refresh());
+    const { silenceMs = 120_000 } = this.options;
+    const timer = setTimeout(() => abort.abort(), slow ? silenceMs : this.timeoutMs);
+    let received = 0;
+    const onProgress = (bytes = Number.POSITIVE_INFINITY) => {
+      received += bytes;
+      if (!slow || received < (LEAST_BYTES_PER_SECOND * silenceMs) / 1000) return;
+      received = 0;
+      timer.refresh();
+    };
     const progress: Progress = {};
     try {
       const body = request.body?.(onProgress);
@@ -132,26 +154,31 @@ export class Transport {
     }
   }
 
-  /** All replies together may take twice the limit for one, so that a server that floods cannot fill the memory. */
+  /** All replies together may take four times the limit for one, so that a server that floods cannot fill the memory. */
   private async collect(
-    { operation, alias, maxBytes }: CipRequest,
+    request: CipRequest,
     content: AsyncIterable<Buffer>,
-    file: CipRequest['file'],
-    onProgress: () => void,
+    succeeded: boolean,
+    onProgress: (bytes: number) => void,
   ): Promise<Buffer> {
-    const { maxReplyBytes = 64 << 20 } = this.options;
+    const { operation, alias } = request;
+    const { maxReplyBytes = 16 << 20 } = this.options;
+    const mostBytes = succeeded ? mostBytesFor(request, maxReplyBytes) : SMALL_REPLY;
     const chunks: Buffer[] = [];
-    let size = 0;
+    let [size, values] = [0, 0];
     try {
       for await (const chunk of content) {
-        onProgress();
-        if (file === 'discard') continue;
+        onProgress(chunk.length);
         chunks.push(chunk);
         size += chunk.length;
         this.buffered += chunk.length;
-        if (file && size > file.keep) break;
-        if (size > (maxBytes ?? maxReplyBytes) || (!file && this.buffered > 2 * maxReplyBytes))
-          throw new CipError(operation, 'too-large', { alias });
+        values += countValues(chunk);
+        const isTooLarge = size > mostBytes || values > mostValuesIn(mostBytes);
+        // Of an error page, the status says enough.
+        if (isTooLarge && !succeeded) return Buffer.alloc(0);
+        if (isTooLarge) throw new CipError(operation, 'too-large', { alias });
+        if (size > SMALL_REPLY && this.buffered > 4 * maxReplyBytes)
+          throw new CipError(operation, 'dropped', { alias, detail: 'too many large replies at once' });
       }
       return Buffer.concat(chunks);
     } finally {
@@ -163,7 +190,7 @@ export class Transport {
     request: CipRequest,
     caller: Caller,
     response: HttpReply,
-    onProgress: () => void,
+    onProgress: (bytes: number) => void,
   ): Promise<CipReply> {
     const { operation, alias } = request;
     const { status, headers } = response;
@@ -171,12 +198,13 @@ export class Transport {
     const disposition = String(headers['content-disposition'] ?? '');
     // A proxy's login page comes with status 200 too. An asset that is itself HTML comes with a file name.
     const isPage = status === 200 && /^text\/html/i.test(headers['content-type'] ?? '') && !disposition;
-    const file = succeeded && !isPage ? request.file : undefined;
+    if (request.file && succeeded && !isPage) {
+      const bytes = await readFile(response.content, request.file, onProgress);
+      return { json: undefined, bytes, fileName: fileNameIn(disposition) };
+    }
 
-    const bytes = await this.collect(request, response.content, file, onProgress);
-    if (file) return { json: undefined, bytes, fileName: /filename\*?="?([^";]*)"?\s*$/i.exec(disposition)?.[1] };
-
-    const body = readBody(bytes, headers['content-type']);
+    const bytes = await this.collect(request, response.content, succeeded, onProgress);
+    const body = await readBody(bytes, headers['content-type']);
     const json = typeof body === 'object' ? body.json : undefined;
     if (succeeded && body === 'cut')
       throw new CipError(operation, 'dropped', { alias, detail: 'the reply is cut short' });

@@ -13,6 +13,7 @@ export class QuerySyntaxError extends Error {
       | 'noOperator'
       | 'noValue'
       | 'noJoin'
+      | 'tooLong'
       | 'tooDeep' = 'outOfPlace',
     readonly part = '',
   ) {
@@ -26,6 +27,12 @@ interface Token {
 }
 
 const MAX_DEPTH = 32;
+/** A query may come from a server, so its length bounds the time that reading it takes. */
+const MAX_LENGTH = 50_000;
+
+function requireShort(source: string): void {
+  if (source.length > MAX_LENGTH) throw new QuerySyntaxError('it is too long', 'tooLong');
+}
 
 const OPERATORS = new Map<string, Operator>([
   ...[...UNARY_OPERATORS, ...BINARY_OPERATORS].map((symbol): [string, Operator] => [symbol, symbol]),
@@ -57,7 +64,9 @@ const JOINS = new Map<string, Group['join']>([
 const TOKEN = /([()])|"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'|((?:\\.|[^\s()"'\\])(?:\\.|[^\s()\\])*)|\S/gs;
 
 function tokenize(source: string): Token[] {
-  return [...source.matchAll(TOKEN)].map(([all, parenthesis, double, single, word]): Token => {
+  requireShort(source);
+  // This stops at the first quote that is not closed, so no part of the text is read twice.
+  return Array.from(source.matchAll(TOKEN), ([all, parenthesis, double, single, word]): Token => {
     if (parenthesis === '(' || parenthesis === ')') return { text: parenthesis, kind: parenthesis };
     const text = double ?? single ?? word;
     if (text === undefined) throw new QuerySyntaxError(`${all} is not closed`, 'notClosed', all);
@@ -129,6 +138,7 @@ export const parseQuery = (source: string): Query => parseTokens(tokenize(source
 /** Reads a query that the Cumulus server keeps. There, tabs and line breaks separate the parts, which have no quotes. */
 export function parseStoredQuery(source: string): Query {
   if (!source.includes('\t')) return parseQuery(source);
+  requireShort(source);
   const cells = source.split(/[\t\r\n]+/).filter(Boolean);
   return parseTokens(cells.map((text) => ({ text, kind: text === '(' || text === ')' ? text : 'word' })));
 }

@@ -6,7 +6,9 @@ const quote = (text: string): string => `"${text.replace(/["\\]|(?<=\$)\{/g, '\\
 function formatValue(value: Value): string {
   if (typeof value === 'number') return String(value);
   if (typeof value === 'string') return quote(value);
-  return /^[\w.:-]+$/.test(value.word) && !/^(and|or)$/i.test(value.word) ? value.word : quote(value.word);
+  return /^([\w.:-]+|\$[a-z][\w.:+-]*)$/i.test(value.word) && !/^(and|or)$/i.test(value.word)
+    ? value.word
+    : quote(value.word);
 }
 
 export function formatQuery(query: Query): string {

@@ -4,7 +4,7 @@ export const UNARY_OPERATORS = ['*', '!*'] as const;
 export const BINARY_OPERATORS = ['==', '!=', '?', '!?', '^', '!^', '<', '<=', '>', '>=', '~', '!~'] as const;
 export type Operator = (typeof UNARY_OPERATORS)[number] | (typeof BINARY_OPERATORS)[number];
 
-/** A string is text and goes in quotes. A `word` (a date, `true`) goes bare where that is safe. */
+/** A string is text and goes in quotes. A `word` (a date, `$today-7`, `true`) goes bare where that is safe. */
 export type Value = string | number | { word: string };
 
 export interface Condition {
@@ -38,8 +38,9 @@ export const anyOf = (...parts: (Query | undefined)[]): Query => group('||', NOT
 /** In a joined alias this also finds the records of other catalogs that have the same local id. */
 export const hasId = (id: number): Query => (localId(id) < 2 ** 31 ? where(FIELD.id, '==', localId(id)) : NOTHING);
 
+/** Clients of real servers write `:12:` for one category, and `:B 12:`, with the space, for it and those below it. */
 export const inCategory = (id: number, withThoseBelow: boolean): Query =>
-  where(FIELD.categories, '==', `:${withThoseBelow ? 'B' : ''}${localId(id)}:`);
+  where(FIELD.categories, '==', `:${withThoseBelow ? 'B ' : ''}${localId(id)}:`);
 
 export const mapConditions = (query: Query, map: (condition: Condition) => Query): Query =>
   'join' in query ? { join: query.join, parts: query.parts.map((part) => mapConditions(part, map)) } : map(query);

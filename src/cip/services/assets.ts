@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FIELD, type FieldNames, keyedByName } from '../fields.js';
 import { fileBody, formBody } from '../http/bodies.js';
-import { ask, type CipRequest, type ItemRef, type Send } from '../request.js';
+import { ask, type CipRequest, type ItemRef, listOf, type Send } from '../request.js';
 import { readDate, readText, readUser, type UserRef } from '../values.js';
 
 export interface Version {
@@ -30,11 +30,11 @@ export interface Import {
 /** CIP answers 200 also when it did not import. Before 11.1 it does not say why. */
 export type ImportResult = { id: number } | { skipped: 'duplicate' | 'failed' };
 
-const importReply = z.object({ id: z.int().nonnegative().nullish(), ignoredassets: z.array(z.unknown()).nullish() });
+const importReply = z.object({ id: z.int().nonnegative().nullish(), ignoredassets: listOf(z.unknown()).nullish() });
 
 const history = z.object({
   supportsversioning: z.boolean().nullish(),
-  versions: z.array(z.looseObject({ versionnumber: z.int() })).nullish(),
+  versions: listOf(z.looseObject({ versionnumber: z.int() })).nullish(),
 });
 
 export const assetService = (send: Send) => {

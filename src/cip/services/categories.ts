@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CATEGORY_FIELD } from '../fields.js';
 import { ask, type ItemRef, type Send } from '../request.js';
-import { readNumber, readText } from '../values.js';
+import { isObject, readNumber, readText } from '../values.js';
 
 export interface Category {
   id: number;
@@ -11,19 +11,24 @@ export interface Category {
   hasChildren: boolean;
 }
 
-const category: z.ZodType<Category> = z
-  .object({
-    id: z.int(),
-    name: z.unknown().optional(),
-    hassubcategories: z.unknown().optional(),
-    subcategories: z.lazy(() => z.array(category).nullish()),
-  })
-  .transform(({ id, name, hassubcategories, subcategories }) => ({
-    id,
-    name: readText(name) ?? '',
-    children: subcategories ?? [],
-    hasChildren: hassubcategories === true || Boolean(subcategories?.length),
-  }));
+const DEEPEST = 200;
+
+/** Written by hand, because a tree can have 100,000 categories. Undefined at the first part that is no category. */
+function readCategory(raw: unknown, depth = 0): Category | undefined {
+  if (!isObject(raw) || !Number.isSafeInteger(raw.id) || depth > DEEPEST) return undefined;
+  const subcategories = raw.subcategories ?? [];
+  if (!Array.isArray(subcategories)) return undefined;
+  const children: Category[] = [];
+  for (const each of subcategories) {
+    const child = readCategory(each, depth + 1);
+    if (!child) return undefined;
+    children.push(child);
+  }
+  const hasChildren = raw.hassubcategories === true || children.length > 0;
+  return { id: raw.id as number, name: readText(raw.name) ?? '', children, hasChildren };
+}
+
+const category = z.preprocess((raw) => readCategory(raw), z.custom<Category>(Boolean));
 
 const NAME = `name:${CATEGORY_FIELD.name}`;
 
@@ -41,7 +46,7 @@ export const categoryService = (send: Send) => {
 
   return {
     /** Without `id` or `path`, the top of the tree: id 0, or -1 in a joined alias. The parent comes without its name. */
-    getTree: (alias: string, at: { id?: number; path?: string; levels?: 1 | 'all' } = {}): Promise<Category> =>
+    getTree: (alias: string, at: { id?: number; path?: string; levels?: 0 | 1 | 'all' } = {}): Promise<Category> =>
       ask(send, category, {
         operation: 'metadata/getcategories',
         alias,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { COLLECTION_FIELD } from '../fields.js';
-import { ask, type ItemRef, type Send } from '../request.js';
+import { ask, type ItemRef, listOf, type Send } from '../request.js';
 import { isObject, readNumber, readText, readUser, type UserRef } from '../values.js';
 
 /** A collection that the Cumulus server keeps, as opposed to one in a CIP session. */
@@ -32,7 +32,7 @@ function readType(value: unknown): StoredCollection['type'] {
   return name === 'shared' ? 'shared' : 'other';
 }
 
-const list = z.object({ collections: z.array(z.looseObject({ id: z.string() })).nullish() });
+const list = z.object({ collections: listOf(z.looseObject({ id: z.string() })).nullish() });
 const counted = z.object({ totalcount: z.int() });
 
 export const collectionService = (send: Send) => {

@@ -9,6 +9,8 @@ export interface PreviewOptions {
   /** The longest side in pixels; CIP never scales up. */
   maxSize?: number;
   format?: 'jpeg' | 'png';
+  /** From API version 10. The first page is 0. */
+  page?: number;
 }
 
 /** The requests for an asset's files. A session turns one into a URL for a client to fetch. */
@@ -21,29 +23,36 @@ export const fileRequests = {
   }),
 
   /** CIP sends the thumbnail instead, without saying so, where it cannot read the file. */
-  preview: ({ alias, id, version }: FileRef, { maxSize, format }: PreviewOptions): CipRequest => ({
+  preview: ({ alias, id, version }: FileRef, { maxSize, format, page }: PreviewOptions): CipRequest => ({
     operation: 'preview/image',
     alias,
     path: [id],
-    params: { version, maxsize: maxSize, format },
+    params: { version, maxsize: maxSize, format, page },
   }),
 
-  /** A client may cache it. CIP ignores `_file`, which gives a changed file a new URL. */
-  thumbnail: ({ alias, id, version }: FileRef, fileStamp?: string): CipRequest => ({
+  /**
+   * A client may cache it. CIP ignores `_file`, which gives a changed file a new URL.
+   * From API version 27, `withGrid` puts a pattern behind transparent parts, so that white artwork can be seen.
+   */
+  thumbnail: ({ alias, id, version }: FileRef, fileStamp?: string, withGrid = false): CipRequest => ({
     operation: 'preview/thumbnail',
     alias,
     path: [id],
-    params: { version, cachecontrol: 'clientdefault', _file: fileStamp },
+    params: { version, showtransparencygrid: withGrid || undefined, cachecontrol: 'clientdefault', _file: fileStamp },
   }),
 };
 
 export const fileService = (send: Send) => ({
-  /** Reads about this many bytes from the start of a file, and no more. */
-  peek: (request: CipRequest, bytes: number): Promise<CipReply> =>
+  /** Reads about this many bytes from the start of a file, and hangs up. With `Range`, CIP sends no more than that. */
+  peek: (request: CipRequest, bytes: number, withRange = true): Promise<CipReply> =>
     send({
       ...request,
       file: { keep: bytes },
-      headers: { Range: `bytes=0-${bytes - 1}`, 'Accept-Encoding': 'identity' },
+      headers: { ...(withRange && { Range: `bytes=0-${bytes - 1}` }), 'Accept-Encoding': 'identity' },
       slow: true,
     }),
+
+  /** Downloads a file, and keeps only its SHA-256 digest. */
+  digest: async (file: FileRef): Promise<Buffer> =>
+    (await send({ ...fileRequests.original(file), file: 'digest', slow: true })).bytes,
 });

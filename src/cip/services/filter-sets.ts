@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ask, type Send } from '../request.js';
+import { ask, listOf, type Send } from '../request.js';
 
 export interface FacetOption {
   name: string;
@@ -17,26 +17,30 @@ export interface Facet {
   single?: boolean;
 }
 
+/** The filters of a set, or the options of a filter. Those beyond this number are not read. */
+const firstOf = <T>(entry: z.ZodType<T>, most: number) =>
+  z.preprocess((raw) => (Array.isArray(raw) ? raw.slice(0, most) : raw), listOf(entry)).catch([]);
+
 const leaf = z.object({
   name: z.union([z.string(), z.number()]),
   value: z.union([z.string(), z.number()]),
   items: z.number().optional().catch(undefined),
 });
-const option = leaf.extend({ options: z.array(leaf).catch([]) });
+const option = leaf.extend({ options: firstOf(leaf, 1000).optional() });
 const filter = z.object({
   id: z.string(),
   name: z.string().catch(''),
   type: z.string().catch(''),
-  options: z.array(option).catch([]),
+  options: firstOf(option, 1000),
 });
 
-const state = z.object({ filters: z.array(filter).catch([]) }).transform(({ filters }): Facet[] =>
+const state = z.object({ filters: firstOf(filter, 50) }).transform(({ filters }): Facet[] =>
   filters.map(({ id, name, type, options }) => ({
     id,
     name,
     single: type === 'single',
     // A hierarchy starts with one option that stands for the whole field.
-    options: (options.length === 1 && options[0]?.options.length ? options[0].options : options).map((each) => ({
+    options: (options.length === 1 && options[0]?.options?.length ? options[0].options : options).map((each) => ({
       name: String(each.name),
       value: String(each.value),
       count: each.items,

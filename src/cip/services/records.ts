@@ -3,8 +3,8 @@ import { type FieldNames, keyedByName } from '../fields.js';
 import { jsonBody } from '../http/bodies.js';
 import { formatQuery } from '../query/text.js';
 import type { Query } from '../query/tree.js';
-import { ask, type ItemRef, type Send } from '../request.js';
-import { isObject } from '../values.js';
+import { ask, type ItemRef, listOf, type Send } from '../request.js';
+import { clip, isObject } from '../values.js';
 
 export type Item = { id: number } & Record<string, unknown>;
 
@@ -26,6 +26,8 @@ export interface Search extends Window {
   query: Query;
   /** A query from cip-config.xml, which CIP joins with AND. */
   queryName?: string;
+  /** Words for Cumulus's Quicksearch, which CIP also joins with AND. */
+  quicksearch?: string;
   sortBy?: string[];
   locale?: string;
   collection?: string;
@@ -41,32 +43,55 @@ export type Relation =
   | 'isalternatemaster'
   | 'isalternateof';
 
-const item = z.custom<Item | number>((value) => Number.isSafeInteger(isObject(value) ? value.id : value));
+const isItem = (value: unknown) => Number.isSafeInteger(isObject(value) ? value.id : value);
+const itemList = z.custom<(Item | number)[]>((list) => Array.isArray(list) && list.every(isItem)).nullish();
+const itemPage = z.object({ items: itemList, ids: itemList, totalcount: z.int().nonnegative() }).transform(
+  ({ items, ids, totalcount }): ItemPage => ({
+    items:
+      (items ?? ids)?.map((entry) => (typeof entry === 'number' ? { id: entry } : entry)) ??
+      (totalcount ? undefined : []),
+    total: totalcount,
+  }),
+);
 
-const itemPage = z
-  .object({ items: z.array(item).nullish(), ids: z.array(item).nullish(), totalcount: z.int().nonnegative() })
-  .transform(
-    ({ items, ids, totalcount }): ItemPage => ({
-      items:
-        (items ?? ids)?.map((entry) => (typeof entry === 'number' ? { id: entry } : entry)) ??
-        (totalcount ? undefined : []),
-      total: totalcount,
-    }),
-  );
+export interface LayoutField {
+  key: string;
+  name: string;
+  type: string;
+  usereditable: boolean;
+  /** A layout need not give these two. Then they count as true until CIP refuses. */
+  sortable: boolean;
+  containsearchable: boolean;
+  /** Only a list field has any. */
+  values: { id: number; displaystring: string }[];
+}
 
-const layoutField = z.object({
-  key: z.string().toLowerCase(),
-  name: z.string().catch(''),
-  type: z.string().catch(''),
-  usereditable: z.boolean().catch(false),
-  sortable: z.boolean().catch(true),
-  containsearchable: z.boolean().catch(true),
-  values: z.array(z.object({ id: z.number(), displaystring: z.string() })).catch([]),
-});
-export type LayoutField = z.infer<typeof layoutField>;
+/** More fields than any catalog has. Looking one up by name goes through all of them. */
+const MOST_FIELDS = 2000;
 
-const layout = z.object({ fields: z.array(layoutField.optional().catch(undefined)) });
-const idList = z.object({ ids: z.array(z.int()).nullish(), items: z.array(z.int()).nullish() });
+const textOf = (value: unknown): string => (typeof value === 'string' ? clip(value, 1000) : '');
+
+/** A field or list value that cannot be read is left out, and spoils no other. */
+function readField(raw: unknown): LayoutField[] {
+  if (!isObject(raw) || typeof raw.key !== 'string') return [];
+  const values = (Array.isArray(raw.values) ? raw.values : [])
+    .filter((value) => isObject(value) && typeof value.id === 'number' && typeof value.displaystring === 'string')
+    .map(({ id, displaystring }) => ({ id: id as number, displaystring: textOf(displaystring) }));
+  return [
+    {
+      key: textOf(raw.key).toLowerCase(),
+      name: textOf(raw.name),
+      type: textOf(raw.type),
+      usereditable: raw.usereditable === true,
+      sortable: raw.sortable !== false,
+      containsearchable: raw.containsearchable !== false,
+      values,
+    },
+  ];
+}
+
+const layout = z.object({ fields: z.custom<unknown[]>(Array.isArray) });
+const idList = z.object({ ids: listOf(z.int()).nullish(), items: listOf(z.int()).nullish() });
 
 const windowParams = ({ fields, start, count }: Window) => ({ field: fields, startindex: start, maxreturned: count });
 
@@ -78,12 +103,19 @@ export const recordService = (send: Send) => ({
       path: [options.view],
       params: { locale: options.locale },
     };
-    return (await ask(send, layout, request)).fields.filter((field) => field !== undefined);
+    return (await ask(send, layout, request)).fields.slice(0, MOST_FIELDS).flatMap(readField);
   },
 
   search(search: Search): Promise<ItemPage> {
     const { alias, query, queryName: queryname, sortBy: sortby, locale, collection } = search;
-    const params = { querystring: formatQuery(query), queryname, sortby, locale, collection };
+    const params = {
+      querystring: formatQuery(query),
+      quicksearchstring: search.quicksearch,
+      queryname,
+      sortby,
+      locale,
+      collection,
+    };
     return ask(send, itemPage, { operation: 'metadata/search', alias, params: { ...params, ...windowParams(search) } });
   },
 

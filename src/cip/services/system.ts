@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { hasCode } from '../errors.js';
-import { ask, type Params, type Send } from '../request.js';
-import { readUser, type UserRef } from '../values.js';
+import { ask, listOf, type Params, type Send } from '../request.js';
+import { isObject, readUser, type UserRef } from '../values.js';
 
 export interface Credentials {
   user: string;
@@ -10,6 +10,8 @@ export interface Credentials {
 
 export interface CipUser extends UserRef {
   uid?: string;
+  /** The user's id where that is no login name. A lock may name its holder by it. */
+  opaqueId?: string;
   /** Server-wide rights, such as `collection.private.create`. CIP tells them from 10.2 on. */
   permissions?: string[];
 }
@@ -23,27 +25,28 @@ export interface ServerOption {
 
 export type OptionType = 'assetaction' | 'assethandlingset' | 'permissiontemplate' | 'query';
 
-/** For the replies that a server gives before anyone has signed in to it. */
-const SMALL = 256 * 1024;
-
 const optionalText = z.string().optional().catch(undefined);
-const version = z.object({ version: z.object({ cip: z.object({ version: z.string() }) }) });
+/** The guide shows only the long reply, `{ version: { cip: { version } } }`. Any shorter way to the number is taken too. */
+function readVersion(raw: unknown, depth = 0): unknown {
+  if (isObject(raw) && depth < 3) return readVersion(raw.cip ?? raw.version, depth + 1);
+  return typeof raw === 'number' ? String(raw) : raw;
+}
+const version = z.preprocess((raw) => readVersion(raw), z.string().max(200).regex(/\d/));
 // The id goes into URLs as it is.
 const opened = z.object({ jsessionid: z.string().regex(/^[\w.!*~-]{1,500}$/) });
 const user = z.object({
-  id: z.string().min(1),
+  id: z.string().min(1).max(2000),
   displaystring: optionalText,
-  permissions: z.array(z.string()).optional().catch(undefined),
+  permissions: listOf(z.string()).optional().catch(undefined),
 });
 const options = z.object({
-  items: z.array(z.object({ id: z.string(), displaystring: optionalText, querystring: optionalText })).nullish(),
+  items: listOf(z.object({ id: z.string(), displaystring: optionalText, querystring: optionalText })).nullish(),
 });
-const tables = z.object({ tables: z.array(z.unknown()) });
-const catalogs = z.object({ catalogs: z.array(z.object({ id: z.coerce.number().catch(-1) })) });
+const tables = z.object({ tables: z.custom(Array.isArray) });
+const catalogs = z.object({ catalogs: listOf(z.object({ id: z.coerce.number().catch(-1) })) });
 
 export const systemService = (send: Send) => ({
-  getVersion: async (): Promise<string> =>
-    (await ask(send, version, { operation: 'system/getversion', maxBytes: SMALL })).version.cip.version,
+  getVersion: (): Promise<string> => ask(send, version, { operation: 'system/getversion' }),
 
   /** CIP may only store the credentials here: a wrong password shows on the first real call. */
   async openSession(credentials: Credentials, serveraddress?: string): Promise<string> {
@@ -61,7 +64,6 @@ export const systemService = (send: Send) => ({
     ask(send, z.looseObject({}), {
       operation: 'configuration/getclientconfiguration',
       path: [name],
-      maxBytes: SMALL,
     }).catch((error: unknown) =>
       hasCode(error, 'client.configuration.not.found') ? undefined : Promise.reject(error),
     ),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ask, type ItemRef, type Send } from '../request.js';
-import { readDate, readText, readUser, type UserRef } from '../values.js';
+import { ask, type ItemRef, listOf, type Send } from '../request.js';
+import { isObject, readDate, readText, readUser, type UserRef } from '../values.js';
 
 export interface Workflow {
   id: string;
@@ -16,17 +16,25 @@ export interface Comment {
 }
 
 const named = z.object({ name: z.string() });
-const workflows = z.object({
-  workflows: z.record(z.string(), named.extend({ states: z.array(z.int()).catch([]) })).nullish(),
-});
+/** An object whose keys are ids, as a list of its entries. */
+const entriesOf = <T>(value: z.ZodType<T>) =>
+  z.preprocess((raw) => (isObject(raw) ? Object.entries(raw) : (raw ?? [])), listOf(z.tuple([z.string(), value])));
+
+/** Each state's name costs a call. */
+const MOST_WORKFLOWS = 50;
+const MOST_STATES = 50;
+
+const workflows = z.object({ workflows: entriesOf(named.extend({ states: listOf(z.int()).catch([]) })) });
 const todo = z.object({ query: z.string().nullish() });
-const itemStates = z.object({ states: z.record(z.string(), z.int()).nullish() });
-const threads = z.object({ threads: z.array(z.object({ comments: z.array(z.looseObject({})).catch([]) })).nullish() });
+const itemStates = z.object({ states: entriesOf(z.int()) });
+const threads = z.object({ threads: listOf(z.object({ comments: listOf(z.looseObject({})).catch([]) })).nullish() });
 
 export const workflowService = (send: Send) => ({
   async list(alias: string, locale?: string): Promise<Workflow[]> {
     const reply = await ask(send, workflows, { operation: 'workflow/info', alias, params: { locale } });
-    return Object.entries(reply.workflows ?? {}).map(([id, workflow]) => ({ id, ...workflow }));
+    return reply.workflows
+      .slice(0, MOST_WORKFLOWS)
+      .map(([id, { name, states }]) => ({ id, name, states: states.slice(0, MOST_STATES) }));
   },
 
   async getStateName(alias: string, workflow: string, state: number, locale?: string): Promise<string> {
@@ -40,7 +48,7 @@ export const workflowService = (send: Send) => ({
 
   /** The record's state in each workflow that has started on it. */
   getStates: async ({ alias, id }: ItemRef): Promise<Record<string, number>> =>
-    (await ask(send, itemStates, { operation: 'workflow/item', alias, path: [id] })).states ?? {},
+    Object.fromEntries((await ask(send, itemStates, { operation: 'workflow/item', alias, path: [id] })).states),
 
   async getComments({ alias, id }: ItemRef): Promise<Comment[]> {
     const reply = await ask(send, threads, { operation: 'comments/get', alias, path: [id] });

@@ -6,7 +6,7 @@ export interface Slot {
   readonly name: string;
   /** A filter set that is still attached, and must be removed before the collection holds anything else. */
   filterSet?: string;
-  /** Marks the contents as worth reading again, and returns the ticket that `reread` takes. */
+  /** Marks the contents as worth reading again, and returns the key that `reread` takes. */
   keep(): string;
   /** Takes a new name, where the state of the collection under the old one is not known. */
   retire(): void;
@@ -16,14 +16,14 @@ export interface Slot {
 class Entry implements Slot {
   filterSet?: string;
   users = 0;
-  key = '';
-  kept?: { ticket: string; at: number };
+  contents = '';
+  kept?: { key: string; at: number };
 
   constructor(public name: string) {}
 
   readonly keep = (): string => {
-    this.kept = { ticket: randomBytes(6).toString('base64url'), at: Date.now() };
-    return this.kept.ticket;
+    this.kept = { key: randomBytes(6).toString('base64url'), at: Date.now() };
+    return this.kept.key;
   };
 
   retire(): void {
@@ -42,23 +42,23 @@ export class CollectionPool {
     this.limit = pLimit(size);
   }
 
-  /** Lends a collection to overwrite. `key` says what it will hold. */
-  fill<T>(key: string, work: (slot: Slot) => Promise<T>): Promise<T> {
+  /** Lends a collection to overwrite. `contents` says what it will hold. */
+  fill<T>(contents: string, work: (slot: Slot) => Promise<T>): Promise<T> {
     return this.limit(() => {
       const idle = this.entries.filter((entry) => entry.users === 0);
       const entry =
         idle.find(({ kept }) => !kept) ?? (this.entries.length < this.size ? undefined : idle[0]) ?? this.add();
       entry.kept = undefined;
-      entry.key = key;
+      entry.contents = contents;
       return this.lend(entry, work);
     });
   }
 
-  /** Lends the collection that a ticket was given for. Undefined where it is gone or was filled for something else. */
-  reread<T>(ticket: string, key: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {
+  /** Lends the collection that a key was given for. Undefined where it is gone or was filled for something else. */
+  reread<T>(key: string, contents: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {
     return this.limit(() => {
       const entry = this.entries.find(
-        ({ kept, key: held }) => kept?.ticket === ticket && held === key && Date.now() - kept.at < KEEP_MS,
+        ({ kept, contents: held }) => kept?.key === key && held === contents && Date.now() - kept.at < KEEP_MS,
       );
       return entry && this.lend(entry, work);
     });

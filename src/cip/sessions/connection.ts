@@ -1,37 +1,71 @@
 import { type CipClient, createClient } from '../client.js';
-import { CipError, hasCode, isRefusal, isSessionLost } from '../errors.js';
+import { CipError, hasCode, hasNoKnownCause, ifUnsupported, isSessionLost } from '../errors.js';
 import type { SessionCookies } from '../http/cookies.js';
+import { isTransfer } from '../http/transport.js';
+import { Memo } from '../memo.js';
 import type { Release } from '../release.js';
 import type { CipReply, CipRequest } from '../request.js';
-import { type AliasKind, asUser, type CipServer } from '../server.js';
+import { type AliasKind, asUser, type CipServer, MADE_UP_USER } from '../server.js';
 import type { CipUser, Credentials } from '../services/system.js';
-import { sameLogin, withoutDomain } from '../values.js';
 import { CollectionPool, type Slot } from './collection-pool.js';
+import type { Constraints } from './constrained.js';
+import { KeepAlive, openConstrained } from './constrained.js';
+import { PasswordGuard } from './password-guard.js';
+import { compareNames, proveIdentity } from './proof.js';
 
 /** After this long without an answer, the session may have expired. */
 const TRUSTED_FOR_MS = 60_000;
 
-export function closeSession(
+/** A session that is not closed by then times out by itself. */
+export const CLOSING_MS = 5000;
+
+/** From this size on, a file takes too long to be the call that others wait for. */
+const LARGE_FILE = 256 * 1024;
+
+/** Waits for `work`, but no longer than `ms`, and whether or not it succeeds. */
+export function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    const end = () => resolve(clearTimeout(timer));
+    work.then(end, end);
+  });
+}
+
+export const closeSession = (
   server: CipServer,
   sessionId: string,
   lane: string,
   cookies?: SessionCookies,
-): Promise<void> {
-  const { system } = server.clientFor({ lane, sessionId, cookies });
-  // A session that cannot be closed is gone already, or will time out.
-  return system.closeSession().catch(() => undefined);
+): Promise<void> => waitAtMost(CLOSING_MS, server.clientFor({ lane, sessionId, cookies }).system.closeSession());
+
+export interface OpeningOptions {
+  guard?: PasswordGuard;
+  /** A session with constraints may not ask who its user is, so whoever uses it must prove it with `firstCall`. */
+  constraints?: Constraints;
+  /** With `constraints`: the id of a session that is already open. */
+  resume?: string;
+  /** Saves asking CIP for it. */
+  release?: Release;
 }
 
-/** One session id, with proven credentials. It does not survive the session's end; `CipSession` does. */
+/** One CIP session: it is opened, proven, checked and closed here. When it has ended, `CipSession` opens the next. */
 export class Connection {
   readonly cip: CipClient = createClient((request) => this.send(request));
   user: CipUser;
+  /** CIP has ended the session, as a check has shown. */
+  hasEnded = false;
+  /** How a session with constraints is checked. Any other repeats the call that proved it. */
+  keepAlive?: KeepAlive;
+
   readonly #credentials: Credentials;
   private readonly pool: CollectionPool;
   private answeredAt = Date.now();
   private checking?: Promise<unknown>;
-  /** The call that proved the credentials. */
-  private proof: CipRequest;
+  private proof?: CipRequest;
+  /** Cumulus has accepted the password in this very session. */
+  private isAccepted = false;
+  /** The kinds of the aliases that took a comparison. They are true for this user, so they are not shared with others. */
+  private comparedKinds = new Memo<AliasKind>();
 
   private constructor(
     private readonly server: CipServer,
@@ -41,67 +75,124 @@ export class Connection {
     readonly release: Release,
     aliases: string[],
     private readonly barred: ReadonlyMap<string, CipError>,
+    private readonly guard: PasswordGuard,
   ) {
     this.#credentials = credentials;
-    this.proof = {
-      operation: 'user/getinformation',
-      params: { serveraddress: server.options.serverAddress ?? 'localhost' },
-    };
     this.user = { login: credentials.user, displayName: credentials.user };
     this.pool = new CollectionPool(Math.max(16, aliases.length * 4));
   }
 
-  /** Two round trips, and the password is put to Cumulus once. One, where another connection has `proven` the credentials. */
+  /** Takes two round trips, or one where another connection has `proven` who the user is. */
   static async open(
     server: CipServer,
     credentials: Credentials,
     aliases: string[],
     barred: ReadonlyMap<string, CipError>,
     proven?: Connection,
+    { guard = new PasswordGuard(), constraints, resume, ...known }: OpeningOptions = {},
   ): Promise<Connection> {
     // With some aliases an empty password signs in as anyone (guide 1.5).
     if (!credentials.password) throw new CipError('session/open', 'refused', { code: 'login.failed' });
     const caller = server.callerFor(credentials);
-    const { lane, cookies } = caller;
-    const { system } = server.clientFor(caller);
     // Started now to save a round trip. Whoever uses the alias sees the failure.
     for (const alias of aliases) server.aliasKind(alias).catch(() => undefined);
-    // Neither an alias nor a server is named here: what the session keeps would outrank that of every alias (guide 1.7).
-    const [opened, release] = await Promise.allSettled([
-      system.openSession(credentials),
-      proven?.release ?? server.getRelease(),
-    ]);
+
+    const releaseSoon = Promise.resolve(proven?.release ?? known.release ?? server.releaseForSession());
+    // Without constraints, no alias or server is named: what the session keeps would outrank every alias's (guide 1.7).
+    const open = async () =>
+      constraints
+        ? (resume ?? openConstrained(server, caller, credentials, await releaseSoon, constraints))
+        : server.clientFor(caller).system.openSession(credentials);
+    const [opened, release] = await Promise.allSettled([open(), releaseSoon]);
     if (opened.status === 'rejected') throw opened.reason;
+
     try {
       if (release.status === 'rejected') throw release.reason;
-      const connection = new Connection(server, credentials, opened.value, cookies, release.value, aliases, barred);
-      if (proven) Object.assign(connection, { user: proven.user, proof: proven.proof });
+      const { cookies } = caller;
+      const connection = new Connection(
+        server,
+        credentials,
+        opened.value,
+        cookies,
+        release.value,
+        aliases,
+        barred,
+        guard,
+      );
+      if (proven)
+        Object.assign(connection, { user: proven.user, proof: proven.proof, comparedKinds: proven.comparedKinds });
+      else if (constraints) connection.constrain();
       else await connection.prove(aliases);
       return connection;
     } catch (error) {
-      await closeSession(server, opened.value, lane, cookies);
+      await closeSession(server, opened.value, caller.lane, caller.cookies);
       throw error;
     }
   }
 
+  /** Sends a call as the user. Where it fails without a known cause, the session is checked. */
   async send(request: CipRequest): Promise<CipReply> {
     const refusal = this.barred.get(request.alias ?? '');
     if (refusal) throw refusal;
     const kind = await this.kindOf(request);
-    // On an alias with a technical user, each call on a dead session counts as a failed sign-in.
-    // So a session that has been silent is checked once, before a burst of calls can lock the account.
+    // On an alias with a technical user, a call in a session that has ended counts as a failed sign-in.
     if (kind === 'technical' && Date.now() - this.answeredAt > TRUSTED_FOR_MS) await this.check();
-    return this.transmit(request, kind);
+
+    try {
+      return await this.guarded(request, kind);
+    } catch (error) {
+      if (!hasNoKnownCause(error)) throw error;
+      const loss = await this.check().then(
+        () => undefined,
+        (reason: unknown) => reason,
+      );
+      // A write may have run before the session ended, so its caller must not take it for one that can be sent again.
+      throw isSessionLost(loss) && !request.write ? loss : error;
+    }
   }
 
-  /** Fails where the session has ended. */
+  /** Sends a call with no guard and no check around it. `kind` is that of the request's alias. */
+  async transmit(request: CipRequest, kind: AliasKind, user = this.#credentials.user): Promise<CipReply> {
+    const { password, user: lane } = this.#credentials;
+    const caller = { lane: lane.toLowerCase(), sessionId: this.id, cookies: this.cookies, password };
+    const reply = await this.server.transport.send(asUser(request, kind, user, this.release), caller);
+    this.answeredAt = Date.now();
+    return reply;
+  }
+
+  /** Runs the calls that put the password to Cumulus for the first time in this session. */
+  async firstCall<T>(target: Pick<CipRequest, 'operation' | 'alias'>, call: () => Promise<T>): Promise<T> {
+    const result = await this.guard.firstCall(target, call);
+    this.isAccepted = true;
+    return result;
+  }
+
+  /** Fails where the session has ended. Calls that come together share one check. */
   async check(): Promise<void> {
-    this.checking ??= this.kindOf(this.proof)
-      .then((kind) => this.transmit(this.proof, kind))
+    this.checking ??= (this.keepAlive?.ask() ?? this.repeatProof())
+      .catch((error: unknown) => {
+        // The same call has worked before, so a refusal without a cause is how this CIP answers in a dead session.
+        const loss = hasNoKnownCause(error)
+          ? new CipError(error.operation, 'refused', { code: 'invalid.session', status: error.status })
+          : error;
+        this.hasEnded ||= isSessionLost(loss);
+        throw loss;
+      })
       .finally(() => {
         this.checking = undefined;
       });
     await this.checking;
+  }
+
+  /** Fails for an alias that does not heed who has signed in. */
+  async kindOf({ operation, alias }: Pick<CipRequest, 'operation' | 'alias'>): Promise<AliasKind> {
+    if (alias === undefined) return 'plain';
+    const kind = await this.server.aliasKind(alias).catch((error: unknown) => {
+      if (!hasCode(error, 'alias.unclear')) throw error;
+      return this.comparedKinds.get(alias, () => this.compare(alias));
+    });
+    if (kind === 'pinned') throw new CipError(operation, 'refused', { code: 'alias.pinned', alias });
+    return kind;
   }
 
   /** A URL that a client can fetch while the session lives. `kind` is that of the request's alias. */
@@ -109,73 +200,73 @@ export class Connection {
     return this.server.link(asUser(request, kind, this.#credentials.user, this.release), this.id);
   }
 
-  /** Lends a collection of this session to overwrite. See `CollectionPool`. */
-  async fillCollection<T>(key: string, work: (slot: Slot) => Promise<T>): Promise<T> {
+  /** Lends a collection of this session to overwrite. `contents` says what it will hold. See `CollectionPool`. */
+  async fillCollection<T>(contents: string, work: (slot: Slot) => Promise<T>): Promise<T> {
     const clear = async (slot: Slot): Promise<void> => {
       if (slot.filterSet) await this.cip.filterSets.remove(slot.name, slot.filterSet).catch(() => slot.retire());
       slot.filterSet = undefined;
     };
-    const result = await this.pool.fill(key, (slot) => clear(slot).then(() => work(slot)));
+    const result = await this.pool.fill(contents, (slot) => clear(slot).then(() => work(slot)));
     this.pool.clearAhead(clear);
     return result;
   }
 
-  rereadCollection<T>(ticket: string, key: string, work: (slot: Slot) => Promise<T>): Promise<T | undefined> {
-    return this.pool.reread(ticket, key, work);
+  rereadCollection<T>(
+    collectionKey: string,
+    contents: string,
+    work: (slot: Slot) => Promise<T>,
+  ): Promise<T | undefined> {
+    return this.pool.reread(collectionKey, contents, work);
   }
 
   close(): Promise<void> {
     return closeSession(this.server, this.id, this.#credentials.user.toLowerCase(), this.cookies);
   }
 
-  private async kindOf({ operation, alias }: CipRequest): Promise<AliasKind> {
-    const kind = alias === undefined ? 'plain' : await this.server.aliasKind(alias);
-    if (kind === 'pinned') throw new CipError(operation, 'refused', { code: 'alias.pinned', alias });
-    return kind;
-  }
-
-  private async transmit(request: CipRequest, kind: AliasKind): Promise<CipReply> {
-    const { user, password } = this.#credentials;
-    const caller = { lane: user.toLowerCase(), sessionId: this.id, cookies: this.cookies, password };
-    const reply = await this.server.transport.send(asUser(request, kind, user, this.release), caller);
-    this.answeredAt = Date.now();
-    return reply;
-  }
-
-  /** Asks who the user is. Where CIP cannot tell, opens one alias after another until one gives a verdict. */
   private async prove(aliases: string[]): Promise<void> {
-    const isVerdict = (error: unknown) =>
-      !isRefusal(error) ||
-      hasCode(error, 'login.failed', 'password.expired', 'no.licence', 'client.product.not.activated');
-    let firstError: unknown;
-    if (this.release.has.userInformation) {
-      try {
-        const user = await this.cip.system.getUser(this.server.options.serverAddress);
-        if (!sameLogin(withoutDomain(user.login), withoutDomain(this.#credentials.user))) {
-          throw new CipError('user/getinformation', 'refused', { code: 'user.mismatch' });
-        }
-        this.user = user;
-        return;
-      } catch (error) {
-        if (isVerdict(error) || hasCode(error, 'user.mismatch')) throw error;
-      }
+    const send = async (request: CipRequest) => this.transmit(request, await this.kindOf(request));
+    const known = { typed: this.#credentials.user, aliases, release: this.release };
+    const identity = await this.firstCall({ operation: 'session/open' }, () => proveIdentity(send, this.server, known));
+    Object.assign(this, identity);
+    // A call that names the user gets a Cumulus connection of its own, and leaves that of the session unopened.
+    this.isAccepted = (await this.kindOf(identity.proof)) === 'plain';
+    this.guard.noteProof();
+  }
+
+  private constrain(): void {
+    const send = (request: CipRequest) => this.transmit(request, 'plain');
+    this.keepAlive = new KeepAlive(send, this.release, this.server.options.serverAddress ?? 'localhost');
+  }
+
+  private async repeatProof(): Promise<void> {
+    const { proof } = this;
+    if (proof) await this.guarded(proof, await this.kindOf(proof));
+  }
+
+  private compare(alias: string): Promise<AliasKind> {
+    return compareNames(alias, this.#credentials.user, async (request, user) => {
+      if (user === MADE_UP_USER || !this.proof) return this.transmit(request, 'technical', user);
+      return this.guarded(request, 'technical').catch(async (error: unknown) => {
+        // The refusal says something about the alias only if the session lives.
+        if (hasNoKnownCause(error) && this.proof?.alias !== alias) await this.check();
+        throw error;
+      });
+    });
+  }
+
+  /** Takes a call that makes Cumulus check the password through the guard. */
+  private async guarded(request: CipRequest, kind: AliasKind): Promise<CipReply> {
+    const call = () => this.transmit(request, kind);
+    const isNamed = kind === 'technical';
+    if (this.isAccepted && !isNamed) return call();
+
+    const isLong = isTransfer(request) && (request.body?.(() => {}).length ?? LARGE_FILE) >= LARGE_FILE;
+    if (isLong && request.alias) {
+      await this.guarded({ operation: 'metadata/gettables', alias: request.alias }, kind).catch(
+        ifUnsupported(undefined),
+      );
+      return call();
     }
-    // The alias that answers first goes first, so that one which hangs does not hold up the sign-in.
-    const quickest = await Promise.any(aliases.map((alias) => this.server.aliasKind(alias).then(() => [alias]))).catch(
-      () => [],
-    );
-    for (const alias of new Set([...quickest, ...aliases])) {
-      try {
-        await this.cip.system.openAlias(alias);
-        this.proof = { operation: 'metadata/gettables', alias };
-        return;
-      } catch (error) {
-        if (isVerdict(error) || isSessionLost(error)) throw error;
-        firstError ??= error;
-      }
-    }
-    throw (
-      firstError ?? new CipError('session/open', 'refused', { detail: 'No alias is there to check the password with' })
-    );
+    return isNamed ? this.guard.namedCall(request, call) : this.firstCall(request, call);
   }
 }

@@ -2,77 +2,117 @@ import { type CipClient, createClient } from '../client.js';
 import { CipError, isSessionLost, rejectsPassword } from '../errors.js';
 import type { CipServer } from '../server.js';
 import type { Credentials } from '../services/system.js';
-import { Connection } from './connection.js';
+import { Connection, type OpeningOptions } from './connection.js';
+import { PasswordGuard } from './password-guard.js';
 
-/** One user's access to CIP. It opens a CIP session when needed, and again when that has expired. */
+/** How one use of a session differs from another. */
+export interface SessionUse {
+  guard?: PasswordGuard;
+  /** Is asked each time that a CIP session is opened. */
+  opening?: () => Omit<OpeningOptions, 'guard'>;
+  /** Closes the CIP session when it has not been used for a time. */
+  closeAfter?: {
+    idleMs: number;
+    /** Closing could stop a write that is still running in CIP, so one whose outcome is unknown keeps it open longer. */
+    unknownOutcomeMs: number;
+  };
+}
+
+/** These calls only prepare a session. When one fails, the call that waited for it was not sent. */
+const PREPARATIONS = [
+  'session/open',
+  'system/getversion',
+  'user/getinformation',
+  'metadata/gettables',
+  'metadata/getlayout',
+];
+
+export const isPreparation = ({ operation }: CipError): boolean => PREPARATIONS.includes(operation);
+
+/** One user's access to CIP. It opens a CIP session when needed, and again when that has ended. */
 export class CipSession {
   /** Each call stands alone. Calls that share a session's collection belong in `run`. */
   readonly cip: CipClient = createClient((request) => this.run((connection) => connection.send(request)));
-  private current?: Promise<Connection>;
+  /** The CIP session that is open, if one is. */
+  connection?: Connection;
   /** Once set, CIP is not asked again: every further try would bring the account closer to a lockout. */
   ended?: CipError;
-  /** Aliases whose own Cumulus server has rejected the password. They are not asked again either. */
+
+  private current?: Promise<Connection>;
+  /** Aliases that have rejected the password in a session that was alive. They are not asked again either. */
   private readonly barred: Map<string, CipError>;
+  private readonly guard: PasswordGuard;
+  private running = 0;
+  private closer?: NodeJS.Timeout;
+  private keepUntil = 0;
   readonly #credentials: Credentials;
 
-  /** `aliases` are those that will be used. A session `beside` another of the same user opens without proving the password again. */
+  /** `aliases` are those that will be used. A session `beside` another of the same user need not ask who that is. */
   constructor(
     private readonly server: CipServer,
     credentials: Credentials,
     private readonly aliases: string[],
     private beside?: CipSession,
+    private readonly use: SessionUse = {},
   ) {
     this.barred = beside?.barred ?? new Map();
+    this.guard = use.guard ?? beside?.guard ?? new PasswordGuard();
     this.#credentials = credentials;
   }
 
   connect(): Promise<Connection> {
+    this.ended ??= this.guard.rejected;
     if (this.ended) return Promise.reject(this.ended);
+    if (this.connection?.hasEnded) void this.drop(this.connection);
     if (this.current) return this.current;
-    const open = async () =>
-      Connection.open(this.server, this.#credentials, this.aliases, this.barred, await this.beside?.connect());
-    const opening = open().catch((error: unknown) => {
-      if (this.current === opening) this.current = undefined;
-      if (rejectsPassword(error)) this.ended = error;
-      throw error;
-    });
+
+    const open = async () => {
+      const proven = this.beside && (await this.beside.connect());
+      const options = { ...this.use.opening?.(), guard: this.guard };
+      return Connection.open(this.server, this.#credentials, this.aliases, this.barred, proven, options);
+    };
+    const opening: Promise<Connection> = open().then(
+      (connection) => {
+        if (this.current === opening) this.connection = connection;
+        return connection;
+      },
+      (error: unknown) => {
+        if (this.current === opening) this.current = undefined;
+        if (rejectsPassword(error)) this.ended = error;
+        throw error;
+      },
+    );
     this.current = opening;
     return opening;
   }
 
   /** Runs `work` in one CIP session. Where that turns out to have ended, runs it once more, from its start, in a new one. */
   async run<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
-    const first = this.connect();
-    const connection = await first;
+    const { closeAfter } = this.use;
+    clearTimeout(this.closer);
+    this.running++;
     try {
-      return await work(connection);
+      return await this.runOrReopen(work);
     } catch (error) {
-      if (!isSessionLost(error)) throw error;
-      // Only the first request to notice lets go of it; the others join the same reopening.
-      if (this.current === first) {
-        this.current = undefined;
-        // A rejected password can also come from a session that is alive and holds a licence, so close it.
-        if (rejectsPassword(error)) {
-          void connection.close();
-          this.beside = undefined;
-        }
-      }
+      if (closeAfter && error instanceof CipError && error.outcomeUnknown && !isPreparation(error))
+        this.keepUntil = Date.now() + closeAfter.unknownOutcomeMs;
+      throw error;
+    } finally {
+      if (--this.running === 0 && closeAfter) this.closeIn(Math.max(closeAfter.idleMs, this.keepUntil - Date.now()));
     }
-    const second = await this.connect();
-    return work(second).catch(async (error: unknown) => {
-      if (!rejectsPassword(error) || error.alias === undefined) throw error;
-      // If the session is alive, the catalog is on another Cumulus server, which does not take this password.
-      await second.check();
-      const refusal = new CipError(error.operation, 'refused', { code: 'alias.login.failed', alias: error.alias });
-      this.barred.set(error.alias, refusal);
-      throw refusal;
-    });
+  }
+
+  /** Lets go of the CIP session without closing it. The next call opens a new one. */
+  leave(): void {
+    clearTimeout(this.closer);
+    this.current = undefined;
+    this.connection = undefined;
   }
 
   /** Closes the CIP session, which frees its licence, and returns its id. The next call opens a new one. */
   async disconnect(): Promise<string | undefined> {
     const closing = this.current;
-    this.current = undefined;
+    this.leave();
     const connection = await closing?.catch(() => undefined);
     await connection?.close();
     return connection?.id;
@@ -82,5 +122,51 @@ export class CipSession {
   end(): Promise<string | undefined> {
     this.ended ??= new CipError('session/close', 'refused', { code: 'signed.out' });
     return this.disconnect();
+  }
+
+  private closeIn(ms: number): void {
+    this.closer = setTimeout(() => void this.disconnect(), ms).unref();
+  }
+
+  /** Only the first request to notice the loss lets go of the session; the others join the same reopening. */
+  private async drop(connection: Connection, mayBeAlive = true): Promise<void> {
+    if (this.connection !== connection) return;
+    this.leave();
+    if (mayBeAlive) await connection.close();
+  }
+
+  private async runOrReopen<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
+    const first = await this.connect();
+    try {
+      return await work(first);
+    } catch (error) {
+      if (!isSessionLost(error)) throw error;
+      // The next session must show by itself whether the password is still right.
+      if (rejectsPassword(error)) this.beside = undefined;
+      // A session that was refused with anything but 401 may be alive and hold a licence.
+      void this.drop(first, (error as CipError).status !== 401);
+    }
+
+    const second = await this.connect();
+    return work(second).catch(async (error: unknown) => {
+      if (!(error instanceof CipError && isSessionLost(error)) || this.guard.rejected) throw error;
+      this.guard.allowNamedCalls();
+      await second.check();
+      throw await this.refusalOf(error);
+    });
+  }
+
+  /** What an error means that looks like a lost session, but has come again in a session that is alive. */
+  private async refusalOf(error: CipError): Promise<CipError> {
+    const { operation, alias, detail } = error;
+    if (!rejectsPassword(error) || alias === undefined) return new CipError(operation, 'refused', { alias, detail });
+    // A plain alias leads to another Cumulus server, with another password. Any other does not take a name without one.
+    const isPlain = (await this.server.aliasKind(alias).catch(() => undefined)) === 'plain';
+    const refusal = new CipError(operation, 'refused', {
+      code: isPlain ? 'alias.login.failed' : 'alias.unclear',
+      alias,
+    });
+    this.barred.set(alias, refusal);
+    return refusal;
   }
 }

@@ -29,12 +29,12 @@ describe('init', () => {
       secret: expect.stringMatching(/^[\w-]{43}$/),
       catalogs: [{ alias: 'marketing', name: 'Werbung & Größe' }],
       serverAddress: 'localhost',
-      checkoutLocation: 'checkouts',
       resultCap: 1000,
     });
     expect(stdout).toMatch(
       /"2024": it can impersonate.*"kiosk": it pins its user.*aliasName="cihub-kiosk".*aliasName="cihub-links"/s,
     );
+    expect(stdout).toContain('checkoutLocation can be set to: checkouts (on a remote server).');
     expect(stdout + written).not.toContain('topsecret');
     expect(stdout).not.toContain(JSON.parse(written).cumulus.secret);
     expect([code, statSync(out).mode & 0o777]).toEqual([0, 0o600]);
@@ -67,11 +67,38 @@ describe('init', () => {
     expect(chosen(alias('a', 'A'), alias('both', 'A', 'B'))).toEqual(['both']);
   });
 
+  const derived = (...aliases) =>
+    deriveSettings({
+      aliases: aliases.map((alias) => ({ catalogNames: [], operations: [], hasPassword: false, ...alias })),
+      views: [],
+      filterSets: [],
+      queries: [],
+      locations: [],
+    });
+
+  it('prefers an alias without a user to a joined one that has one, and says what that leaves out', () => {
+    const { settings, notes } = derived(
+      { name: 'both', catalogNames: ['A', 'B'], hasPassword: true, hasUser: true },
+      { name: 'cihub-a', catalogNames: ['A'] },
+    );
+    expect(settings.catalogs.map(({ alias }) => alias)).toEqual(['cihub-a']);
+    expect(notes.join('\n')).toMatch(/That leaves out B\..*<catalogName>B<.*Using the alias "cihub-a" for A\./s);
+  });
+
+  it('names the pattern that a link alias lacks', () => {
+    const operations = ['session/.*(open|keepalive|close)', 'preview/thumbnail', 'asset/download'];
+    const { settings, notes } = derived({ name: 'a', catalogNames: ['A'] }, { name: 'links', operations });
+    expect([settings.linkAlias, notes.filter((note) => /link/.test(note))]).toEqual([
+      undefined,
+      [expect.stringContaining('"links" for links, add <operation-pattern>preview/image</operation-pattern>. Then')],
+    ]);
+  });
+
   it('prints the client configuration, and nothing else on standard output', async () => {
     const { stdout } = await run(['init', '--from', FIXTURE, '--print-xml']);
     expect(stdout.replace(/>\s+</g, '><').trim()).toBe(
       '<clientConfiguration name="cihub-cumulus"><list name="catalogs"><record><value name="alias">marketing</value><value name="name">Werbung &amp; Größe</value></record></list>' +
-        '<value name="serverAddress">localhost</value><value name="checkoutLocation">checkouts</value><value name="resultCap">1000</value></clientConfiguration>',
+        '<value name="serverAddress">localhost</value><value name="resultCap">1000</value></clientConfiguration>',
     );
   });
 

@@ -1,11 +1,12 @@
 import { parse } from 'node:path';
-import type { Sharp } from 'sharp';
+import sharp, { type Sharp } from 'sharp';
 import { readOptions } from '../bodies.js';
 import type { Call, Operation } from '../call.js';
 import { assetActions } from '../configuration.js';
 import { denied, Fault } from '../fault.js';
 import { genericThumbnail, inMemory, openImage } from '../files.js';
 import type { AssetRecord, StoredFile } from '../model.js';
+import { pagesOf } from '../pdf-pages.js';
 
 const THUMBNAIL_SIZE = 256;
 
@@ -33,6 +34,22 @@ export async function sendFile(call: Call, name: string, file: StoredFile): Prom
   response.send(range ? file.bytes.subarray(range.start, range.end + 1) : file.bytes);
 }
 
+const GRID = Buffer.from(
+  '<svg xmlns="http://www.w3.org/2000/svg" width="16" height="16"><path d="M0 0h16v16H0z" fill="#ddd"/><path d="M0 0h8v16h8V8H0z" fill="#bbb"/></svg>',
+);
+
+async function onGrid(picture: Sharp): Promise<Sharp> {
+  const { data, info } = await picture.raw().toBuffer({ resolveWithObject: true });
+  const pixels = sharp(data, { raw: info });
+  if (info.channels % 2 === 1 || Math.min(info.width, info.height) < 16) return pixels;
+  return sharp(
+    await pixels
+      .composite([{ input: GRID, tile: true, blend: 'dest-over' }])
+      .png()
+      .toBuffer(),
+  );
+}
+
 /** Scales down, never up. A file with no picture gets its generic thumbnail, and nothing says so. */
 async function sendPreview(call: Call, largest: number): Promise<void> {
   const { record } = call.openRecord();
@@ -41,11 +58,16 @@ async function sendPreview(call: Call, largest: number): Promise<void> {
   if (format !== 'jpeg' && format !== 'png') throw new Fault(undefined, `"${format}" is no preview format`);
   const square = call.integer('size');
   const side = Math.min(square ?? call.integer('maxsize') ?? largest, largest);
+  const [pages, page] = [pagesOf(file), call.integer('page') ?? 0];
+  if (page < 0 || page >= (pages?.length ?? 1))
+    throw new Fault('page.number.not.valid', `The asset has no page ${page}`);
+
   const encode = async (open: () => Sharp) => {
-    const scaled = open().resize(side, side, { fit: square ? 'cover' : 'inside', withoutEnlargement: true });
+    const fitted = open().resize(side, side, { fit: square ? 'cover' : 'inside', withoutEnlargement: true });
+    const scaled = call.param('showtransparencygrid') === 'true' ? await onGrid(fitted) : fitted;
     return (format === 'png' ? scaled.png() : scaled.flatten({ background: '#fff' }).jpeg()).toBuffer();
   };
-  const image = await encode(() => openImage(file)).catch(() =>
+  const image = await encode(() => (pages ? sharp(Buffer.from(pages[page] ?? '')) : openImage(file))).catch(() =>
     encode(() => genericThumbnail(String(record.values.assetName))),
   );
   if (call.param('cachecontrol') === 'clientdefault') call.response.set('Cache-Control', 'max-age=3600');

@@ -5,7 +5,7 @@ import { type Access, type Call, findRecord, locate, type Operation, toInteger }
 import type { Catalog } from '../catalog.js';
 import { namedQueries } from '../configuration.js';
 import { denied, Fault } from '../fault.js';
-import { categoryFields, type Field, modifiableFields } from '../fields.js';
+import { categoryFields, type Field, modifiableFields, pageCount } from '../fields.js';
 import { compileQuery, compileQuicksearch, type Matcher } from '../query/evaluate.js';
 import { find } from '../query/find.js';
 import { renderItem, requestedColumns } from '../render.js';
@@ -13,7 +13,12 @@ import { resolveColumn } from '../specifiers.js';
 import { categoryColumns, renderCategory } from './categories.js';
 
 const recordColumns = (call: Call, view: string | undefined, fields: Field[]) =>
-  requestedColumns(call, view, [...fields, modifiableFields], call.language);
+  requestedColumns(
+    call,
+    view,
+    [...fields, modifiableFields, ...(call.apiVersion >= 10 ? [pageCount] : [])],
+    call.language,
+  );
 
 /** Keeps hits under the name in `collection`. An empty name asks CIP to choose one. */
 export function keep(call: Call, { alias, user }: Access, found: Hit[]): { name: string; kept: SessionCollection } {

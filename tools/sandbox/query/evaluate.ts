@@ -39,7 +39,7 @@ function compile(expression: Expression, catalog: Catalog, language: Language): 
     const right = compile(expression.right, catalog, language);
     return expression.join === '&&' ? (r) => left(r) && right(r) : (r) => left(r) || right(r);
   }
-  const { operator, value = '' } = expression;
+  const { operator, value = '', isRelative = false } = expression;
   const workflow = catalog.workflows.find(({ table }) => expression.field.startsWith(`${table}/`));
   if (workflow) {
     return (record) => record.workflows?.some((run) => run.workflow === workflow.id && run.assignee === value) ?? false;
@@ -60,11 +60,25 @@ function compile(expression: Expression, catalog: Catalog, language: Language): 
   if (operator === '!*') return (record) => !hasValue(record);
 
   const positive = operator === '!=' ? '==' : operator.replace('!', '');
-  const matches = matching(valueTest(field, positive, value, catalog, language));
+  const matches = matching(valueTest(field, positive, value, isRelative, catalog, language));
   return operator.startsWith('!') ? (record) => hasValue(record) && !matches(record) : matches;
 }
 
-function valueTest(field: Field, operator: string, value: string, catalog: Catalog, language: Language): Test {
+/** `YYYY-MM-DD`, or a relative date such as `$today-7`. In quotes, that is text. */
+function dateIn(value: string, isRelative: boolean): number {
+  const [relative, days = 0] = (isRelative && /^\$(?:today|now)([+-]\d+)?$/.exec(value)) || [];
+  if (relative) return (Math.floor(Date.now() / 86_400_000) + Number(days)) * 86_400_000;
+  return /^\d{4}-\d\d-\d\d/.test(value) ? Date.parse(value) : Number.NaN;
+}
+
+function valueTest(
+  field: Field,
+  operator: string,
+  value: string,
+  isRelative: boolean,
+  catalog: Catalog,
+  language: Language,
+): Test {
   if (field.key === 'categories') return categoryTest(operator, value, catalog);
   if (field.choices) {
     const id = /^(\d+)(:|$)/.exec(value)?.[1];
@@ -81,7 +95,7 @@ function valueTest(field: Field, operator: string, value: string, catalog: Catal
     case 'Boolean':
       return (stored) => String(stored) === value;
     case 'Date':
-      return orderTest(operator, /^\d{4}-\d\d-\d\d/.test(value) ? Date.parse(value) : Number.NaN);
+      return orderTest(operator, dateIn(value, isRelative));
     case 'Integer':
       return orderTest(operator, Math.abs(Number(value)) < 2 ** 31 ? Number(value) : Number.NaN);
     case 'Real':
@@ -115,9 +129,9 @@ function orderTest(operator: string, wanted: number): Test {
   return test as Test;
 }
 
-/** The value is a name, or `:<options>:<name>`. Of the options, an id and `B` (with those below) are emulated. */
+/** The value is a name, or `:<options>:<name>`. Of the options, an id and `B` (with those below) are emulated, written `B 12`. */
 function categoryTest(operator: string, value: string, catalog: Catalog): Test {
-  const [, options = '', name = value] = /^:([ABROU\d]*):(.*)$/s.exec(value) ?? [];
+  const [, options = '', name = value] = /^:([ABROU]*|\d+|[ABROU]+ \d+):(.*)$/s.exec(value) ?? [];
   const id = /\d+/.exec(options)?.[0];
   const named = textTest(operator, name);
   const roots = id ? [Number(id)] : [...catalog.categories.values()].filter((c) => named(c.name)).map((c) => c.id);

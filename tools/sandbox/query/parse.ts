@@ -1,7 +1,8 @@
 import { Fault } from '../fault.js';
 
 export type Expression =
-  { field: string; operator: string; value?: string } | { join: '&&' | '||'; left: Expression; right: Expression };
+  | { field: string; operator: string; value?: string; isRelative?: true }
+  | { join: '&&' | '||'; left: Expression; right: Expression };
 
 interface Token {
   text: string;
@@ -75,7 +76,8 @@ export function parse(source: string): Expression {
     const [field, operator] = [word(), symbol()];
     if (operator === '*' || operator === '!*') return { field, operator };
     if (!BINARY.includes(operator)) throw invalid(`"${operator}" is no operator`);
-    return { field, operator, value: word() };
+    const isRelative = tokens[0]?.kind === 'bare' && /^\$(today|now)/.test(tokens[0].text);
+    return { field, operator, value: word(), ...(isRelative && { isRelative }) };
   };
   const sequence = (): Expression => {
     let left = operand();

@@ -22,38 +22,50 @@ function landscape(seed: number, width: number, height: number): string {
     <circle cx="${50 + wave(9) * 2}" cy="34" r="8" fill="#fff"/>${ridges.join('')}</svg>`;
 }
 
-function logo(seed: number, width: number, height: number): string {
-  const [, light, mid, dark] = PALETTES[seed % PALETTES.length] ?? [];
+function logo(seed: number, width: number, height: number, isWhite: boolean): string {
+  const [, light, mid, dark] = isWhite ? ['', '#fff', '#fff', 'none'] : (PALETTES[seed % PALETTES.length] ?? []);
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 100 100">
     <circle cx="50" cy="50" r="42" fill="${dark}"/><path d="M22 66l20-34 20 34z" fill="${light}"/>
     <path d="M48 66l15-24 15 24z" fill="${mid}"/></svg>`;
 }
 
-function pdf(seed: number): Buffer {
-  const page = `0.${(seed % 9) + 1} 0.5 0.6 rg 60 500 475 280 re f`;
+function pdf(seed: number, pageCount: number): Buffer {
+  const pages = Array.from({ length: pageCount }, (_, n) => {
+    const lines = [0, 1, 2]
+      .slice(0, n + 1)
+      .map((line) => `0.3 0.3 0.3 rg 60 ${420 - line * 60} ${475 - line * 90} 24 re f`);
+    return [`0.${((seed + n * 3) % 9) + 1} 0.5 0.6 rg 60 500 ${475 - n * 120} 280 re f`, ...lines].join('\n');
+  });
   const objects = [
     '<</Type/Catalog/Pages 2 0 R>>',
-    '<</Type/Pages/Kids[3 0 R]/Count 1>>',
-    '<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents 4 0 R>>',
-    `<</Length ${page.length}>>\nstream\n${page}\nendstream`,
+    `<</Type/Pages/Kids[${pages.map((_, n) => `${3 + 2 * n} 0 R`).join(' ')}]/Count ${pageCount}>>`,
+    ...pages.flatMap((page, n) => [
+      `<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents ${4 + 2 * n} 0 R>>`,
+      `<</Length ${page.length}>>\nstream\n${page}\nendstream`,
+    ]),
   ];
+  const size = objects.length + 1;
   let body = '%PDF-1.4\n';
   let table = '0000000000 65535 f \n';
   objects.forEach((object, index) => {
     table += `${String(body.length).padStart(10, '0')} 00000 n \n`;
     body += `${index + 1} 0 obj\n${object}\nendobj\n`;
   });
-  return Buffer.from(`${body}xref\n0 5\n${table}trailer\n<</Size 5/Root 1 0 R>>\nstartxref\n${body.length}\n%%EOF\n`);
+  return Buffer.from(
+    `${body}xref\n0 ${size}\n${table}trailer\n<</Size ${size}/Root 1 0 R>>\nstartxref\n${body.length}\n%%EOF\n`,
+  );
 }
 
 /** Draws a file of the type that the name says. Types that cannot be drawn get a line of text. */
 async function draw(name: string, seed: number, width = 1200, height = 800): Promise<Buffer> {
-  const svg = Buffer.from((/logo/i.test(name) ? logo : landscape)(seed, width, height));
+  const svg = Buffer.from(
+    /logo/i.test(name) ? logo(seed, width, height, name.includes('white')) : landscape(seed, width, height),
+  );
   switch (extname(name).toLowerCase()) {
     case '.svg':
       return svg;
     case '.pdf':
-      return pdf(seed);
+      return pdf(seed, name.includes('guidelines') ? 3 : 1);
     case '.png':
       return sharp(svg).png().toBuffer();
     case '.tif':

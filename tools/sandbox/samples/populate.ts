@@ -6,6 +6,7 @@ import type { SandboxState } from '../state.js';
 import { fillArchive, fillGuest, fillMarketing } from './brand-library.js';
 import { fillBulk } from './bulk.js';
 import { fillFromFolder } from './folder-tree.js';
+import { fillShowcase } from './showcase.js';
 
 export interface Contents {
   /** A folder tree to fill `marketing` from, instead of the samples. */
@@ -16,6 +17,8 @@ export interface Contents {
   plainNames?: boolean;
   /** Each number gives the samples other pictures. */
   look?: number;
+  /** Adds the samples that show usage dates and the Brand Hub. */
+  showcase?: boolean;
 }
 
 const USERS: Record<string, Partial<User>> = {
@@ -27,7 +30,10 @@ const USERS: Record<string, Partial<User>> = {
   portal: {},
 };
 
-export async function populate(state: SandboxState, { assets, count = 0, ...style }: Contents): Promise<void> {
+export async function populate(
+  state: SandboxState,
+  { assets, count = 0, showcase, ...style }: Contents,
+): Promise<void> {
   for (const [name, traits] of Object.entries(USERS)) {
     const displayName = `Sample ${name.charAt(0).toUpperCase()}${name.slice(1)}`;
     const rights = { roles: [], mayWrite: true, mayDownload: true, barredFrom: [] };
@@ -40,6 +46,7 @@ export async function populate(state: SandboxState, { assets, count = 0, ...styl
   const guest = new Catalog('Press', true);
   if (assets) await fillFromFolder(marketing, resolve(assets), marketing.ensureCategory());
   else await fillMarketing(state, marketing, style);
+  if (showcase) await fillShowcase(marketing);
   await Promise.all([fillBulk(marketing, count), fillArchive(archive), fillGuest(guest)]);
 
   state.aliases.set('marketing', { catalogs: [marketing] });

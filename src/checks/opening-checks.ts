@@ -1,20 +1,20 @@
-import { findCategory } from '../../src/catalogs/category-tree.js';
-import { isBarred, openCatalog } from '../../src/catalogs/opening.js';
-import { type Credentials, hasCode } from '../../src/cip/index.js';
-import { ENGLISH } from '../../src/messages/english.js';
-import { explain } from '../../src/messages/explain.js';
-import { SettingMisfit } from '../../src/messages/user-error.js';
-import type { Context } from '../../src/runtime/context.js';
-import type { CatalogSettings } from '../../src/settings/schema.js';
-import { plainAliasXml } from '../cli/config-xml.js';
+import { findCategory } from '../catalogs/category-tree.js';
+import { isBarred, openCatalog } from '../catalogs/opening.js';
+import { hasCode } from '../cip/index.js';
+import { ENGLISH } from '../messages/english.js';
+import { explain } from '../messages/explain.js';
+import { quoted, SettingMisfit } from '../messages/user-error.js';
+import type { Context } from '../runtime/context.js';
+import type { CatalogSettings } from '../settings/schema.js';
+import { plainAliasXml } from './config-xml.js';
 import { type Probe, readSamples } from './probe.js';
-import { fail, failureOf, type Outcome, ok, type Report, skip, warn } from './report.js';
+import { fail, failureOf, misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
 /** Whether an alias opens, and which setting is at fault if it does not. */
 
 /** People write paths with slashes. Cumulus wants colons. */
 async function withColons(
-  { cip }: Context,
+  context: Context,
   alias: string,
   typed: string | number | undefined,
 ): Promise<string | undefined> {
@@ -24,20 +24,27 @@ async function withColons(
     .join(':');
   return path === String(typed)
     ? undefined
-    : findCategory(cip, alias, path).then(
+    : findCategory(context, alias, path).then(
         () => path,
         () => undefined,
       );
 }
 
-export async function categoryFix(
+/** For a setting that names a category which cannot be found. */
+export async function categoryMisfit(
   context: Context,
   alias: string,
   key: string,
   typed: string | number | undefined,
-): Promise<string> {
+  problem: string,
+): Promise<Outcome> {
   const path = await withColons(context, alias, typed);
-  return path ? `Set ${key} to "${path}".` : `Correct ${key}, and check that this account may see the category.`;
+  return misfit(
+    key,
+    problem,
+    path ? `Set ${key} to "${path}".` : `Correct ${key}, and check that this account may see the category.`,
+    path,
+  );
 }
 
 async function blame(context: Context, settings: CatalogSettings, key: string, error: unknown): Promise<Outcome> {
@@ -46,15 +53,9 @@ async function blame(context: Context, settings: CatalogSettings, key: string, e
     error instanceof SettingMisfit ? { message: error.problem(ENGLISH) } : explain(error, context.settings);
   const setting = error instanceof SettingMisfit ? error.key : undefined;
   if (setting === 'rootCategory' || (rootCategory !== undefined && hasCode(error, 'item.not.found')))
-    return fail(
-      `${key}.rootCategory: ${message}`,
-      await categoryFix(context, alias, `${key}.rootCategory`, rootCategory),
-    );
+    return categoryMisfit(context, alias, `${key}.rootCategory`, rootCategory, message);
   if (setting === 'restriction' || (restriction !== undefined && hasCode(error, 'invalid.query')))
-    return fail(
-      `${key}.restriction: ${message}`,
-      `Correct ${key}.restriction. Name fields and list values in English.`,
-    );
+    return misfit(`${key}.restriction`, message, `Correct ${key}.restriction. Name fields and list values in English.`);
   if (hasCode(error, 'alias.pinned'))
     return fail(
       `${key}.alias: it answers as another user, whoever signs in. The adapter will not use it.`,
@@ -63,22 +64,23 @@ async function blame(context: Context, settings: CatalogSettings, key: string, e
   if (isBarred(error))
     return fail(
       `${key}.alias: this account may not open the catalog.`,
-      'Give it access in Cumulus, or run doctor with an account that has it.',
+      'Give it access in Cumulus, or check with an account that has it.',
     );
-  return failureOf(error, context.settings, `Check ${key}.alias, and that alias in cip-config.xml.`);
+  const outcome = failureOf(error, context.settings, `Check ${key}.alias, and that alias in cip-config.xml.`);
+  return hasCode(error, 'catalog.alias.not.found') ? { ...outcome, setting: { key: `${key}.alias` } } : outcome;
 }
 
 export async function openAlias(
   context: Context,
   report: Report,
-  credentials: Credentials,
   settings: CatalogSettings,
 ): Promise<Probe | undefined> {
   const key = `cumulus.catalogs[${context.settings.catalogs.indexOf(settings)}]`;
   try {
     const catalog = await openCatalog(context, settings.alias);
     const { release } = await context.session.connect();
-    const samples = await readSamples(context, catalog);
+    const { samples, total } = await readSamples(context, catalog);
+    const joins = catalog.joined.length > 0 ? `, joins ${catalog.joined.length} catalogs,` : '';
     const limit =
       settings.restriction === undefined ? settings.rootCategory !== undefined && 'rootCategory' : 'restriction';
     report.add(
@@ -86,11 +88,13 @@ export async function openAlias(
       'opens',
       samples.length === 0 && limit
         ? warn(`It opens, but ${key}.${limit} leaves no record.`, `Check ${key}.${limit}.`)
-        : ok(catalog.joined.length > 0 ? `It opens, and joins ${catalog.joined.length} catalogs.` : 'It opens.'),
+        : ok(
+            `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,
+          ),
     );
-    return { context, credentials, release, catalog, samples, key, linksFail: false };
+    return { context, release, catalog, samples, key };
   } catch (error) {
-    report.add(settings.alias, 'opens', await blame(context, settings, key, error));
+    report.add(settings.alias, 'opens', await blame(context, settings, key, report.shown(error)));
     report.add(settings.alias, 'the rest', skip('The alias does not open.'));
     return undefined;
   }

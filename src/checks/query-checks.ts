@@ -1,39 +1,30 @@
-import { ifNotUnderstood } from '../../src/catalogs/category-search.js';
-import { findRecords } from '../../src/catalogs/records-by-id.js';
-import {
-  catalogRoot,
-  EVERYTHING,
-  FIELD,
-  inCategory,
-  parseStoredQuery,
-  type Query,
-  readDate,
-  readText,
-  where,
-} from '../../src/cip/index.js';
-import { listSavedQueries } from '../../src/listings/scopes.js';
-import { assignedQuery, readTask } from '../../src/listings/workflows.js';
-import { extensionOfRow } from '../../src/mapping/assets.js';
-import { bindQuery, fieldOf, type Row } from '../../src/mapping/catalog.js';
-import { filterQuery } from '../../src/mapping/filters.js';
-import { categoriesOf } from '../../src/mapping/record-categories.js';
-import { searchQuery } from '../../src/mapping/search-query.js';
-import { parseSearchText } from '../../src/mapping/search-text.js';
+import { findRecords } from '../catalogs/records-by-id.js';
+import { EVERYTHING, FIELD, parseStoredQuery, type Query, readDate, readText, where } from '../cip/index.js';
+import { allOf, hasId } from '../cip/query/tree.js';
+import { readPart } from '../listings/next-records.js';
+import { listSavedQueries } from '../listings/scopes.js';
+import { sourceOf } from '../listings/sources.js';
+import { assignedQuery, readTask } from '../listings/workflows.js';
+import { bindQuery, fieldOf, inCatalogOf, type Row } from '../mapping/catalog.js';
+import { clockAt, DAY_MS } from '../mapping/clock.js';
+import { FILE_TYPES } from '../mapping/file-types.js';
+import { filterQuery } from '../mapping/filter-queries.js';
+import { extensionOfRow, nameOf } from '../mapping/records.js';
+import type { SearchText } from '../mapping/search-text.js';
+import { parseSearchText } from '../mapping/search-text.js';
+import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
+import { fallbackOutcome } from './features.js';
 import { count, NO_RECORD, type Probe } from './probe.js';
 import { type Check, holds, ok, REPORT_IT, skip, warn } from './report.js';
 
-const DAY = 86_400_000;
-const TYPE_BY_EXTENSION: Record<string, string> = {
-  jpg: 'jpeg',
-  png: 'png',
-  tif: 'tiff',
-  svg: 'svg',
-  pdf: 'pdf',
-  eps: 'eps',
-  psd: 'photoshop',
-  ai: 'illustrator',
-  indd: 'indesign',
-};
+const typeOf = (row: Row): string | undefined =>
+  Object.keys(FILE_TYPES).find((type) => FILE_TYPES[type]?.extensions.includes(extensionOfRow(row)));
+
+/** Whether a search for words finds a record, with all the fallbacks of a designer's search. */
+async function finds({ context }: Probe, { catalog, item }: Row, search: SearchText): Promise<boolean> {
+  const source = sourceOf(catalog, { query: hasId(item.id) }, search);
+  return (await readPart(context, source, { order: 'newest', size: 10 })).items.some(({ id }) => id === item.id);
+}
 
 const matches = async ({ context }: Probe, { catalog, item }: Row, query: Query): Promise<boolean> =>
   (await findRecords(context, catalog, [item.id], query)).has(item.id);
@@ -51,35 +42,29 @@ export const queryChecks: Record<string, Check<Probe>> = {
   },
 
   async 'category-query'(probe) {
-    const { context, catalog, samples } = probe;
-    const sample = samples.find(
-      (row) => categoriesOf(row).length === 1 && (categoriesOf(row)[0]?.path.length ?? 0) > 1,
+    const { context, catalog } = probe;
+    const id = catalog.sample?.category?.id;
+    if (id === undefined) return skip('None of the newest records is in a category.');
+    const scopes = [false, true].map((below) => ({ id, below }));
+    for (const category of scopes)
+      await readPart(
+        context,
+        { catalog, category, query: allOf(inCatalogOf(catalog, id)) },
+        { order: 'newest', size: 1 },
+      );
+    const refused = fallbacksIn(context, catalog.alias).filter(
+      ({ kind }) => kind === 'category-query' || kind === 'subtree-query',
     );
-    const { id, path = [] } = (sample && categoriesOf(sample)[0]) ?? {};
-    if (!sample || id === undefined) return skip('None of the newest records is in exactly one subcategory.');
-    const top = await context.cip.categories.getTree(catalog.alias, { id: catalogRoot(sample.item.id) });
-    const root = top.children.find(({ name }) => name === path[0]);
-    if (!root) return skip("The record's top category is hidden.");
-    const [own, above, below] = await Promise.all(
-      [inCategory(id, false), inCategory(root.id, false), inCategory(root.id, true)].map((query) =>
-        matches(probe, sample, query).catch(ifNotUnderstood),
-      ),
-    );
-    const seen = !own
-      ? 'A category is not found by its id.'
-      : above
-        ? 'A category also gives the records below it.'
-        : 'B does not add the categories below.';
-    if (own && !above && below) return ok('A category is found by its id, and B adds those below.');
-    return warn(`${seen} The adapter goes by category names instead, which is slower.`, REPORT_IT);
+    return refused.length > 0
+      ? refused.map(fallbackOutcome)
+      : ok('A category is found by its id, with and without those below it.');
   },
 
   async escaping(probe) {
     const [sample] = probe.samples;
     if (!sample) return NO_RECORD;
-    const typed = (text: string) => searchQuery(parseSearchText(text), probe.catalog);
     const injected = await count(probe, where(FIELD.recordName, '?', 'x\\" || ID * || "${MASTERS_ONLY}\' ü 山'));
-    const found = await matches(probe, sample, typed(readText(fieldOf(sample, FIELD.recordName)) ?? ''));
+    const found = await finds(probe, sample, parseSearchText(nameOf(sample)));
     return holds(
       injected === 0 && found,
       'Special characters are searched for as text.',
@@ -90,16 +75,14 @@ export const queryChecks: Record<string, Check<Probe>> = {
   async 'leaving-out'(probe) {
     const [sample] = probe.samples;
     if (!sample) return NO_RECORD;
-    const without = (word: string) =>
-      matches(probe, sample, searchQuery({ kind: 'words', text: '', terms: [], leftOut: [[word]] }, probe.catalog));
+    const without = (word: string) => finds(probe, sample, { kind: 'words', text: '', terms: [], leftOut: [[word]] });
     const name = readText(fieldOf(sample, FIELD.recordName));
     if (!name || !probe.catalog.layout.get(FIELD.recordName)?.containsearchable || probe.catalog.settings.searchFields)
       return skip('Names are not searched by parts.');
-    return holds(
-      (await without('cihub-no-such-word')) && !(await without(name)),
-      'A word can be left out of a search.',
-      'Leaving a word out finds the wrong records.',
-    );
+    const works = (await without('cihub-no-such-word')) && !(await without(name));
+    if (!isInUse(probe.context, probe.catalog.alias, { kind: 'search-leaving-out' }))
+      return skip('CIP refuses it: see the fallbacks.');
+    return holds(works, 'A word can be left out of a search.', 'Leaving a word out finds the wrong records.');
   },
 
   async 'date-query'(probe) {
@@ -109,7 +92,7 @@ export const queryChecks: Record<string, Check<Probe>> = {
     const since = (ms: number) =>
       matches(probe, sample, where(FIELD.recordCreated, '>=', { word: new Date(ms).toISOString().slice(0, 10) }));
     return holds(
-      (await since(created - 2 * DAY)) && !(await since(created + 2 * DAY)),
+      (await since(created - 2 * DAY_MS)) && !(await since(created + 2 * DAY_MS)),
       'Dates are understood as YYYY-MM-DD.',
       'A date as YYYY-MM-DD finds the wrong records.',
     );
@@ -118,16 +101,14 @@ export const queryChecks: Record<string, Check<Probe>> = {
   async 'file-types'(probe) {
     const { user } = await probe.context.session.connect();
     const byType = new Map(
-      probe.samples.flatMap((row) =>
-        [TYPE_BY_EXTENSION[extensionOfRow(row)] ?? []].flat().map((type) => [type, row] as const),
-      ),
+      probe.samples.flatMap((row) => [typeOf(row) ?? []].flat().map((type) => [type, row] as const)),
     );
     if (byType.size === 0) return NO_RECORD;
     for (const [type, row] of byType) {
       const query = filterQuery(probe.catalog, new Map([['type', [type]]]), {
         user,
         words: probe.context.words,
-        now: Date.now(),
+        clock: clockAt(Date.now(), 'UTC'),
       });
       if (!(await matches(probe, row, query)))
         return warn(`The ${type} filter misses the File Format "${readText(fieldOf(row, FIELD.format))}".`, REPORT_IT);

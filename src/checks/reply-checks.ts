@@ -1,13 +1,17 @@
-import { listCollections } from '../../src/catalogs/stored-collections.js';
-import { EVERYTHING, FIELD, ifRefused, isObject, where } from '../../src/cip/index.js';
-import { readRun } from '../../src/listings/next-records.js';
-import { fill, withCollection } from '../../src/listings/source.js';
-import { fieldOf } from '../../src/mapping/catalog.js';
-import { relatedIn } from '../../src/mapping/details.js';
-import { showValue } from '../../src/mapping/field-values.js';
-import { compareRanks, rankOf, sortBy } from '../../src/mapping/order.js';
+import { readCategory } from '../catalogs/category-tree.js';
+import { RIGHTS } from '../catalogs/record-fields.js';
+import { listCollections } from '../catalogs/stored-collections.js';
+import { ifUnsupported } from '../cip/errors.js';
+import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
+import { readPart } from '../listings/next-records.js';
+import { fill, withCollection } from '../listings/session-collections.js';
+import { fieldOf } from '../mapping/catalog.js';
+import { relatedIn } from '../mapping/details.js';
+import { showValue } from '../mapping/field-values.js';
+import { compareRanks, rankOf, sortBy } from '../mapping/order.js';
+import { fallbacksIn, isInUse, optional } from '../runtime/fallbacks.js';
 import { NO_RECORD, type Probe } from './probe.js';
-import { type Check, fail, holds, ok, REPORT_IT, skip, warn } from './report.js';
+import { type Check, fail, holds, misfit, ok, REPORT_IT, skip, warn } from './report.js';
 
 const hasContent = (raw: unknown): boolean =>
   isObject(raw) || Array.isArray(raw) ? Object.values(raw).some(hasContent) : Boolean(raw);
@@ -16,6 +20,8 @@ const hasContent = (raw: unknown): boolean =>
 export const replyChecks: Record<string, Check<Probe>> = {
   async paging({ context, catalog, samples }) {
     if (samples.length < 2) return skip('There are not enough records.');
+    if (fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-')))
+      return skip('It needs sorting: see the fallbacks.');
     const search = {
       alias: catalog.alias,
       query: EVERYTHING,
@@ -40,18 +46,18 @@ export const replyChecks: Record<string, Check<Probe>> = {
     );
   },
 
-  async rights({ catalog }) {
-    if (!catalog.properties.has(FIELD.modifiable))
-      return warn(
-        'CIP does not tell rights, so every user sees the write buttons.',
-        'Cumulus still refuses what is not allowed. Set readOnly to hide them.',
-      );
+  async rights({ context, catalog }) {
+    if (!isInUse(context, catalog.alias, RIGHTS)) return skip('CIP does not tell rights: see the fallbacks.');
     return ok(`CIP tells rights. Writing is ${catalog.mayWrite ? '' : 'not '}offered to this user.`);
   },
 
-  async 'category-fields'({ context: { cip }, catalog: { alias, joined } }) {
-    const [top] = (await cip.categories.getTree(alias, { id: joined[0]?.id })).children;
+  async 'category-fields'({ context, catalog }) {
+    const { cip } = context;
+    const { alias, joined, topCategories } = catalog;
+    const [top] = joined[0] ? (await cip.categories.getTree(alias, { id: joined[0].id })).children : topCategories;
     if (!top) return skip('There is no category.');
+    await readCategory(context, catalog, top.id, { withChildren: false });
+    if (!isInUse(context, alias, { kind: 'category-name' })) return skip('CIP refuses it: see the fallbacks.');
     const category = { alias, id: top.id };
     if ((await cip.categories.getName(category)) !== top.name)
       return fail("A category's name cannot be read by its id.");
@@ -84,10 +90,14 @@ export const replyChecks: Record<string, Check<Probe>> = {
 
   async collections({ context, catalog, release }) {
     if (!release.has.collections) return skip('This CIP has no collections.');
-    const collection = (await listCollections(context, catalog)).find(({ count = 0 }) => count > 1);
+    const all = await optional(context, catalog.alias, { kind: 'collections' }, () =>
+      listCollections(context, catalog),
+    );
+    if (!all) return skip('CIP refuses to list them: see the fallbacks.');
+    const collection = all.find(({ count = 0 }) => count > 1);
     if (!collection) return skip('There is no collection with several assets.');
     // With a query, the collection is not sorted here but by CIP.
-    const { items } = await readRun(
+    const { items } = await readPart(
       context,
       { catalog, query: where(FIELD.id, '*'), stored: collection.id },
       { order: 'oldest', size: 20 },
@@ -95,11 +105,12 @@ export const replyChecks: Record<string, Check<Probe>> = {
     if (items.length === 0 && catalog.rootCategory !== undefined)
       return skip("The collection's assets are outside the root category.");
     const ranks = items.map((item) => rankOf({ catalog, item }, 'oldest'));
+    const isSorted = !fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-'));
     const sorted = ranks.toSorted((a, b) => compareRanks(a, b, 'oldest'));
     if (collection.catalogs.length === 0)
       return fail('A collection does not name its catalogs, so a change could drop members of others.');
     return holds(
-      items.length > 0 && sorted.every((rank, index) => rank === ranks[index]),
+      items.length > 0 && (!isSorted || sorted.every((rank, index) => rank === ranks[index])),
       'A collection lists its assets in order.',
       'A collection is empty or out of order.',
     );
@@ -112,17 +123,18 @@ export const replyChecks: Record<string, Check<Probe>> = {
     const filled = withCollection(context, '', (connection, slot) =>
       fill(connection, slot, source, { locale: 'en', withFacets: true }),
     );
-    const facets = await filled.then((page) => page.facets ?? [], ifRefused(undefined));
+    const facets = await filled.then((page) => page.facets ?? [], ifUnsupported(undefined));
     if (!facets)
-      return fail(
-        `${key}.filterSet: CIP cannot use the filter set "${filterSet}".`,
+      return misfit(
+        `${key}.filterSet`,
+        `CIP cannot use the filter set "${filterSet}", so filters show no counts.`,
         `Set ${key}.filterSet to a filter set from cip-config.xml, or remove it.`,
       );
     const facet = facets.find(({ options }) => options[0]?.count);
     const option = facet?.options[0];
     if (!facet || !option)
       return warn(`The filter set "${filterSet}" has no option with a count.`, 'Add a standard filter to it.');
-    const { total } = await readRun(
+    const { total } = await readPart(
       context,
       { ...source, picks: new Map([[facet.id.toLowerCase(), [option.name]]]) },
       { order: 'newest', size: 1 },

@@ -1,0 +1,28 @@
+import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
+import { readPart } from '../listings/next-records.js';
+import type { Catalog, Row } from '../mapping/catalog.js';
+import type { Context } from '../runtime/context.js';
+import { skip } from './report.js';
+
+/** What the checks of one alias work with. */
+export interface Probe {
+  context: Context;
+  release: Release;
+  catalog: Catalog;
+  /** The newest records, as a listing reads them. */
+  samples: Row[];
+  /** Where this catalog stands in the settings, such as `cumulus.catalogs[0]`. */
+  key: string;
+}
+
+export const NO_RECORD = skip('There is no record to try it on.');
+
+/** The newest records, as a listing reads them, and how many there are. */
+export async function readSamples(context: Context, catalog: Catalog): Promise<{ samples: Row[]; total: number }> {
+  const source = { catalog, query: catalog.restriction ?? EVERYTHING };
+  const { items, total } = await readPart(context, source, { order: 'newest', size: 50 });
+  return { samples: items.map((item) => ({ catalog, item })), total };
+}
+
+export const count = async ({ context, catalog }: Probe, ...parts: Query[]): Promise<number> =>
+  (await context.cip.records.search({ alias: catalog.alias, query: allOf(...parts), count: 1 })).total;

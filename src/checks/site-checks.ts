@@ -1,0 +1,196 @@
+import { randomUUID } from 'node:crypto';
+import { isUnsupported, rejectsPassword } from '../cip/errors.js';
+import type { Release } from '../cip/release.js';
+import type { Credentials } from '../cip/services/system.js';
+import type { Connection } from '../cip/sessions/connection.js';
+import { PasswordGuard } from '../cip/sessions/password-guard.js';
+import { SEND_REPORT } from '../messages/fallbacks.js';
+import type { Context } from '../runtime/context.js';
+import { createContext } from '../runtime/context.js';
+import type { Runtime } from '../runtime/process.js';
+import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
+import type { Settings } from '../settings/schema.js';
+import { SignIn } from '../sign-in/sign-in.js';
+import type { Site } from '../sites/site.js';
+import { clientConfigurationXml } from './config-xml.js';
+import { fallbacks, features, tryExtras } from './features.js';
+import { anonymous, linkAlias, linkReach } from './link-checks.js';
+import { openAlias } from './opening-checks.js';
+import type { Probe } from './probe.js';
+import { queryChecks } from './query-checks.js';
+import { replyChecks } from './reply-checks.js';
+import type { Outcome } from './report.js';
+import { fail, failureOf, misfit, ok, type Report, warn } from './report.js';
+import { setupChecks } from './setup-checks.js';
+
+/** Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in Cumulus. */
+
+const ALIAS_CHECKS = { anonymous, ...setupChecks };
+/** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
+const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
+
+/** The checks that only `doctor` runs, because they download a file, write, or cause a failed sign-in. */
+export interface FurtherChecks {
+  ofLinks(probe: Probe, linksWork: boolean): Promise<void>;
+  ofAlias(probe: Probe): Promise<void>;
+  /** A lock is tried, so the checkout location needs no warning. */
+  writes: boolean;
+}
+
+export function versionOutcome({ version, apiVersion, has }: Release): Outcome {
+  const found = `CIP ${version}, API version ${apiVersion}.`;
+  return has.collections
+    ? ok(found)
+    : warn(
+        `${found} Collections, saved queries, filter sets, asset actions and upload options are off.`,
+        'Upgrade to CIP 10.0 or newer to get them.',
+      );
+}
+
+/** Reports every fault of the client configuration, and returns the settings that are sound. */
+async function checkClientConfiguration(
+  site: Site,
+  report: Report,
+  credentials: Credentials,
+  aliases: string[],
+): Promise<Settings | undefined> {
+  const add = (outcome: Outcome | Outcome[]) => report.add('server', 'client-configuration', outcome);
+  const [reading] = await Promise.allSettled([site.readBlock(credentials)]);
+  if (reading.status === 'rejected') {
+    if (rejectsPassword(reading.reason)) throw reading.reason;
+    add(
+      failureOf(
+        reading.reason,
+        { catalogs: [] },
+        'Allow configuration/getclientconfiguration in CIP and in any proxy.',
+      ),
+    );
+    return undefined;
+  }
+
+  const typed = { catalogs: (aliases.length > 0 ? aliases : ['…']).map((alias) => ({ alias })) };
+  if (reading.value === undefined) {
+    const fix = `Write this under <clientConfigurations> in cip-config.xml, with one record for each aliasName. CIP reads it within a minute. "init --print-xml" prints it for you.\n${clientConfigurationXml(CLIENT_CONFIGURATION, typed)}`;
+    add(fail(`There is no client configuration "${CLIENT_CONFIGURATION}", so designers must type the aliases.`, fix));
+    return aliases.length > 0 ? (await site.settingsIn(typed)).settings : undefined;
+  }
+
+  const { settings, problems } = await site.settingsIn(reading.value);
+  const faultOf = (problem: string): Outcome => ({
+    ...fail(problem, 'Correct this. Until then nobody can sign in with these settings.'),
+    setting: { key: problem.split(':')[0] ?? '' },
+  });
+  const sound = `The client configuration "${CLIENT_CONFIGURATION}" is sound, and can be read ${site.needsSignIn ? 'only after' : 'without'} signing in.`;
+  add(problems.length > 0 ? problems.map(faultOf) : ok(sound));
+  return settings;
+}
+
+function signInOutcome({ user, release }: Connection): Outcome {
+  if (user.uid) return ok('Cumulus accepts the password and confirms who signed in.');
+  const finding = 'An alias accepts the password, but CIP does not say who signed in.';
+  if (user.opaqueId)
+    return warn(
+      `${finding} Its id for the user ends in no login name.`,
+      `Have users type their name as Cumulus shows it in a lock. ${SEND_REPORT}`,
+    );
+  if (!release.has.userInformation) return warn(finding, 'Upgrade to CIP 9.2.1 or newer.');
+  return {
+    ...warn(finding, 'Set cumulus.serverAddress to the <serverAddress> of your aliases.'),
+    setting: { key: 'cumulus.serverAddress' },
+  };
+}
+
+/** The settings that no single catalog can confirm. */
+function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, report: Report, writes = false): void {
+  const add = (check: string, outcome: Outcome) => report.add('server', check, outcome);
+  const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+  const unknown = locales.filter((code) => !names.of(code));
+  if (unknown.length > 0)
+    add(
+      'locales',
+      misfit(
+        'cumulus.locales',
+        `no language has the code ${unknown.join(', ')}.`,
+        'Use ISO 639-1 codes in cumulus.locales, such as ja for Japanese.',
+      ),
+    );
+  if (checkoutLocation && !writes)
+    add(
+      'checkout-location',
+      warn(
+        `cumulus.checkoutLocation, "${checkoutLocation}", was not checked, because that needs a write. If it is wrong, every lock fails.`,
+        'See that cip-config.xml has a <location> of that name, and check an asset out in the plug-in. Or: Run doctor with --write.',
+      ),
+    );
+  if (handlerUrl)
+    add(
+      'handler-url',
+      warn(
+        'cumulus.handlerUrl was not checked, because only CI HUB serves it.',
+        'Place an asset in the plug-in. If that fails, correct cumulus.handlerUrl or do without it.',
+      ),
+    );
+}
+
+async function checkCatalogs(context: Context, report: Report, further?: FurtherChecks): Promise<void> {
+  const probes: Probe[] = [];
+  for (const catalog of context.settings.catalogs)
+    probes.push(...[(await openAlias(context, report, catalog)) ?? []].flat());
+  const withRecords = probes.filter(({ samples }) => samples.length > 0);
+  const catalogToTest = withRecords.find(({ catalog }) => catalog.kind === 'plain') ?? withRecords[0] ?? probes[0];
+  if (!catalogToTest) return;
+
+  const linksWork = await report.run('server', 'links', () => linkAlias(catalogToTest));
+  await further?.ofLinks(catalogToTest, linksWork);
+  if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
+
+  for (const probe of probes) {
+    const { alias } = probe.catalog;
+    const asWarning = (error: unknown): Outcome => {
+      if (!isUnsupported(error)) throw error;
+      return { ...failureOf(report.shown(error), context.settings), status: 'warn' };
+    };
+    await tryExtras(probe);
+    for (const [name, check] of Object.entries(ALIAS_CHECKS)) await report.run(alias, name, () => check(probe));
+    for (const [name, check] of Object.entries(ASSUMPTIONS))
+      await report.run(alias, name, () => check(probe).catch(asWarning));
+    await further?.ofAlias(probe);
+    for (const [name, check] of Object.entries({ fallbacks, features }))
+      await report.run(alias, name, () => check(probe));
+  }
+}
+
+/**
+ * Signs in with sessions of its own, runs the checks, and closes the sessions. Throws where the sign-in fails, and then
+ * `report` holds what was found before. `aliases` are for a site without a client configuration.
+ */
+export async function checkSite(
+  runtime: Runtime,
+  known: Site,
+  report: Report,
+  credentials: Credentials,
+  { aliases = [], further }: { aliases?: string[]; further?: FurtherChecks } = {},
+): Promise<void> {
+  const site = known.copy();
+  try {
+    const own = site.isFixed
+      ? await site.settings(credentials)
+      : await checkClientConfiguration(site, report, credentials, aliases);
+    const settings = own ?? { ...runtime.operator, cipUrl: site.address, catalogs: [], isFromXml: true as const };
+    if (own) site.accept(own);
+    report.settings = settings;
+
+    const signIn = new SignIn(randomUUID(), site, settings, credentials, new PasswordGuard());
+    try {
+      const connection = await signIn.session.connect();
+      report.add('server', 'sign-in', signInOutcome(connection));
+      if (own) checkOwnSettings(own, report, further?.writes);
+      await checkCatalogs(createContext(runtime, signIn, {}, { locale: 'en', language: 'en' }), report, further);
+    } finally {
+      await signIn.end();
+      runtime.caches.forget(signIn, 'refresh', 'idle', 'full');
+    }
+  } finally {
+    site.server.close();
+  }
+}

@@ -1,0 +1,99 @@
+import { CipError, isUnsupported, rejectsPassword } from '../errors.js';
+import type { CipRequest } from '../request.js';
+
+/** How long a call waits behind one to another alias, whose catalog may hang. */
+const PATIENCE_MS = 3000;
+
+/** How long the proof of a password vouches for the first calls that follow it. */
+const JUST_PROVEN_MS = 10_000;
+
+type Target = Pick<CipRequest, 'operation' | 'alias'>;
+
+/** `accepted`: Cumulus has taken the password. `unknown`: the call failed for a reason that says nothing about it. */
+type Verdict = 'accepted' | 'unknown' | 'timeout';
+
+function verdictOn(error: unknown): Verdict {
+  if (isUnsupported(error) && error.code !== undefined) return 'accepted';
+  return error instanceof CipError && error.failure === 'timeout' ? 'timeout' : 'unknown';
+}
+
+/** Of calls that come together, lets the first go alone. The others follow once Cumulus has accepted the password. */
+class Gate {
+  /** While it is set, no call passes. */
+  rejection?: CipError;
+  private first?: { alias?: string; verdict: Promise<Verdict> };
+
+  async pass<T>({ operation, alias }: Target, call: () => Promise<T>): Promise<T> {
+    for (let first = this.first; first && !this.rejection; first = this.first) {
+      const tooSlow = () => new Promise<'slow'>((resolve) => setTimeout(resolve, PATIENCE_MS, 'slow').unref());
+      const verdict = await (first.alias === alias ? first.verdict : Promise.race([first.verdict, tooSlow()]));
+      if (verdict === 'accepted' && !this.rejection) return this.watch(call());
+      if (verdict === 'timeout' && first.alias === alias) throw new CipError(operation, 'busy', { alias });
+      if (verdict === 'slow' && this.first === first) break;
+    }
+    if (this.rejection) throw this.rejection;
+
+    const result = this.watch(call());
+    const own = {
+      alias,
+      verdict: result
+        .then((): Verdict => 'accepted', verdictOn)
+        .finally(() => {
+          if (this.first === own) this.first = undefined;
+        }),
+    };
+    this.first = own;
+    return result;
+  }
+
+  watch<T>(result: Promise<T>): Promise<T> {
+    return result.catch((error: unknown) => {
+      if (rejectsPassword(error)) this.rejection = error;
+      throw error;
+    });
+  }
+}
+
+/**
+ * Keeps a password that has changed from locking its account, which company directories do after three to five failed
+ * sign-ins. Cumulus checks the password at two kinds of call. Each kind has a gate, so a changed password fails at most
+ * twice. All sessions that have the same name and password should share one guard.
+ */
+export class PasswordGuard {
+  private readonly firstCalls = new Gate();
+  private readonly namedCalls = new Gate();
+  private provenAt = Number.NEGATIVE_INFINITY;
+
+  /** Once set, the password is never sent to Cumulus again. */
+  get rejected(): CipError | undefined {
+    return this.firstCalls.rejection;
+  }
+
+  /** For the first call of a new session. A rejection there is final. */
+  async firstCall<T>(target: Target, call: () => Promise<T>): Promise<T> {
+    const result = await this.firstCalls.pass(target, call);
+    this.allowNamedCalls();
+    return result;
+  }
+
+  /**
+   * For a call that names the user, on an alias with a technical user. There a rejection may also mean that the session
+   * has ended. So it stops further calls only until a new session has shown that the password is right.
+   */
+  namedCall<T>(target: Target, call: () => Promise<T>): Promise<T> {
+    if (this.rejected) return Promise.reject(this.rejected);
+    if (Date.now() - this.provenAt > JUST_PROVEN_MS) return this.namedCalls.pass(target, call);
+    return this.namedCalls.watch(call()).finally(() => {
+      this.provenAt = Number.NEGATIVE_INFINITY;
+    });
+  }
+
+  /** A sign-in has just proven the password, so that call counts as the first of the next burst. */
+  noteProof(): void {
+    this.provenAt = Date.now();
+  }
+
+  allowNamedCalls(): void {
+    this.namedCalls.rejection = undefined;
+  }
+}

@@ -1,0 +1,104 @@
+import { createClient } from '../client.js';
+import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnsupported } from '../errors.js';
+import type { Release } from '../release.js';
+import type { CipRequest, Send } from '../request.js';
+import { type AliasKind, type CipServer, MADE_UP_USER } from '../server.js';
+import type { CipUser } from '../services/system.js';
+import { sameLogin, withoutDomain } from '../values.js';
+
+/** Finding out whom a session's calls run as. */
+
+export interface Identity {
+  user: CipUser;
+  /** The call that has shown the password to be right. Repeating it shows whether the session still lives. */
+  proof: CipRequest;
+}
+
+/** A UID, a number, a security id or a distinguished name: nothing that someone types to sign in. */
+const NO_LOGIN_NAME = /^(\d+|\{?[\da-f]{8}-[\da-f-]{27}\}?|[\da-f]{16,}|S-1-[\d-]+)$|[:={}]/i;
+
+/** An id that ends in no login name proves nothing. One that ends in another login stops the sign-in. */
+async function askWho(send: Send, typed: string, serveraddress: string): Promise<{ user: CipUser; isProven: boolean }> {
+  const user = await createClient(send).system.getUser(serveraddress);
+  if (sameLogin(withoutDomain(user.login), withoutDomain(typed))) return { user, isProven: true };
+  if (typed.includes('@') || !NO_LOGIN_NAME.test(user.login))
+    throw new CipError('user/getinformation', 'refused', { code: 'user.mismatch' });
+  const displayName = user.displayName === user.login ? typed : user.displayName;
+  return { user: { login: typed, displayName, opaqueId: user.login, permissions: user.permissions }, isProven: false };
+}
+
+/** Asks CIP who the user is. Where it cannot tell, opens one alias after another until one accepts or rejects the password. */
+export async function proveIdentity(
+  send: Send,
+  server: CipServer,
+  { typed, aliases, release }: { typed: string; aliases: string[]; release: Release },
+): Promise<Identity> {
+  const errors: CipError[] = [];
+  const note = (error: unknown) => {
+    const isAboutAnAlias = hasCode(error, 'server.not.found', 'catalog.not.found', 'catalog.alias.not.found');
+    const isNoVerdict = isUnsupported(error) || isAboutAnAlias || hasCode(error, 'alias.pinned', 'alias.unclear');
+    if (!isNoVerdict) throw error;
+    // Two calls that are refused in the same words may be two failed sign-ins. A third could lock the account.
+    const isUnexplained = (each: unknown) =>
+      hasNoKnownCause(each) || (hasCode(each, 'alias.unclear') && each.detail !== undefined);
+    const twin = errors.find((earlier) => isUnexplained(earlier) && earlier.detail === (error as CipError).detail);
+    if (twin && isUnexplained(error)) throw twin;
+    errors.push(error as CipError);
+  };
+
+  let user: CipUser = { login: typed, displayName: typed };
+  if (release.has.userInformation) {
+    const serveraddress = server.options.serverAddress ?? 'localhost';
+    try {
+      const answer = await askWho(send, typed, serveraddress);
+      user = answer.user;
+      if (answer.isProven) return { user, proof: { operation: 'user/getinformation', params: { serveraddress } } };
+    } catch (error) {
+      // This call may be closed to ordinary users. If the password is wrong, the first alias says so too.
+      if (!(isRefusal(error) && error.status === 401 && error.code === undefined)) note(error);
+    }
+  }
+
+  // The alias that answers first goes first, so that one which hangs does not hold up the sign-in.
+  const quickest = await Promise.any(aliases.map((alias) => server.aliasKind(alias).then(() => [alias]))).catch(
+    () => [],
+  );
+  const askedBefore = errors.length;
+  for (const alias of new Set([...quickest, ...aliases])) {
+    try {
+      await createClient(send).records.getLayout(alias);
+      return { user, proof: { operation: 'metadata/getlayout', alias } };
+    } catch (error) {
+      note(error);
+    }
+  }
+  throw (
+    errors[askedBefore] ??
+    new CipError('session/open', 'refused', { detail: 'No alias is there to check the password with' })
+  );
+}
+
+/**
+ * For an alias whose refusal of a made-up name has no code that settles it. The alias heeds the name if CIP refuses a call
+ * for the made-up name both before and after the same call works with the real one. It may have a user of its own, so it
+ * is treated as if it had. `sendAs` sends in a live session.
+ */
+export async function compareNames(
+  alias: string,
+  typed: string,
+  sendAs: (request: CipRequest, user: string) => Promise<unknown>,
+): Promise<AliasKind> {
+  const request = { operation: 'metadata/getlayout', alias };
+  const isRefusedFor = (user: string) =>
+    sendAs(request, user).then(
+      () => false,
+      (error: unknown) => isUnsupported(error) || isSessionLost(error) || Promise.reject(error),
+    );
+  if (!(await isRefusedFor(MADE_UP_USER))) return 'pinned';
+  await sendAs(request, typed).catch((error: unknown) => {
+    throw isUnsupported(error)
+      ? new CipError(request.operation, 'refused', { code: 'alias.unclear', alias, detail: error.detail })
+      : error;
+  });
+  return (await isRefusedFor(MADE_UP_USER)) ? 'technical' : 'pinned';
+}

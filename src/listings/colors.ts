@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { mapFewAtATime } from '../catalogs/records-by-id.js';
+import type { Asset, Color } from '../cihub/shapes.js';
+import { readBody } from '../cip/http/reply-body.js';
+import { fileRequests } from '../cip/services/files.js';
+import { extensionOf } from '../mapping/file-names.js';
+import { parseAssetId } from '../mapping/ids.js';
+import { defineCache } from '../runtime/caches.js';
+import type { Context } from '../runtime/context.js';
+
+/** In a Brand Hub section of the type `colors`, each `.cihubcolor` file holds one colour as JSON. */
+
+const LARGEST_FILE = 16 * 1024;
+
+/** By asset id and hash, so that a file is read once for each change. `null` for a faulty one. */
+const colors = defineCache<Color | null>({ until: 'full' });
+
+const label = z
+  .union([z.string().max(1000), z.number().transform(String)])
+  .optional()
+  .catch(undefined);
+const part = (most: number) =>
+  z.union([z.number(), z.string().trim().min(1).transform(Number)]).pipe(z.number().min(0).max(most));
+const [light, ink] = [part(255), part(100)];
+
+const colorFile = z
+  .object({
+    id: label,
+    name: label,
+    colorDescription: label,
+    hexValue: z
+      .string()
+      .regex(/^#?([\da-f]{3}){1,2}$/i)
+      .optional()
+      .catch(undefined),
+    rgbValue: z.object({ red: light, green: light, blue: light }).optional().catch(undefined),
+    pantone: label,
+    cmyk: z.object({ cyan: ink, magenta: ink, yellow: ink, black: ink }).optional().catch(undefined),
+  })
+  .refine(({ hexValue, rgbValue, cmyk }) => hexValue ?? rgbValue ?? cmyk);
+
+async function readColor(context: Context, { id }: Asset): Promise<Color | null> {
+  const request = fileRequests.original(parseAssetId(id));
+  const { bytes } = await context.cip.files.peek(request, LARGEST_FILE, false);
+  const content = bytes.length > LARGEST_FILE ? 'other' : await readBody(bytes);
+  return (typeof content === 'object' && colorFile.safeParse(content.json).data) || null;
+}
+
+/** An asset whose file is faulty or cannot be fetched stays an ordinary asset. */
+export function withColors(context: Context, assets: Asset[]): Promise<Asset[]> {
+  return mapFewAtATime(assets, async (asset) => {
+    if (extensionOf(asset.name) !== 'cihubcolor' || !asset.downloadUrl || asset.fileSize > LARGEST_FILE) return asset;
+    const key = `${asset.id} ${asset.downloadHashFileAttributes}`;
+    const color = await colors.get(context, key, () => readColor(context, asset)).catch(() => null);
+    return color ? { ...asset, ciHubColor: color } : asset;
+  });
+}

@@ -1,0 +1,59 @@
+import { CipError, isRefusal } from '../cip/errors.js';
+import { mayPass } from '../cip/http/retries.js';
+import type { Facet } from '../cip/services/filter-sets.js';
+import type { Slot } from '../cip/sessions/collection-pool.js';
+import type { Connection } from '../cip/sessions/connection.js';
+import type { Context } from '../runtime/context.js';
+import type { Source } from './sources.js';
+
+/** A stored collection and a filter set work only on a collection in the CIP session, which a search must fill first. */
+
+/** Lends `work` a collection of the session. A step that must not run twice on one collection is made up for on another. */
+export function withCollection<T>(
+  { session }: Context,
+  contents: string,
+  work: (connection: Connection, slot: Slot) => Promise<T>,
+): Promise<T> {
+  const attempt = () =>
+    session.run((connection) => connection.fillCollection(contents, (slot) => work(connection, slot)));
+  const isFilterStep = ({ operation }: CipError) => /filter/.test(operation);
+  return attempt().catch((error: unknown) =>
+    error instanceof CipError && isFilterStep(error) && mayPass(error) && error.outcomeUnknown
+      ? attempt()
+      : Promise.reject(error),
+  );
+}
+
+/**
+ * Fills a session's collection with the records that match a source's `query`. `facets` is there when `withFacets` or
+ * the source has picks. `isEmpty` means that no record has a picked option, whatever the collection holds.
+ */
+export async function fill(
+  { cip }: Connection,
+  slot: Slot,
+  { catalog, query, queryName, quicksearch, stored, picks = new Map() }: Source,
+  { withFacets, ...options }: { locale: string; sortBy?: string[]; withFacets?: boolean },
+): Promise<{ facets?: Facet[]; isEmpty?: boolean }> {
+  const { alias, settings } = catalog;
+  await cip.records.search({ ...options, alias, query, queryName, quicksearch, collection: slot.name });
+  if (stored !== undefined) await cip.collections.load({ alias, id: stored }, slot.name, 'narrow');
+  if (!settings.filterSet || !(withFacets || picks.size > 0)) return {};
+
+  // An option's English name is its id, so that a choice holds when the user changes the language.
+  let facets = await cip.filterSets.add(slot.name, settings.filterSet, 'en').catch((error: unknown) => {
+    // Part of the set may be attached by now.
+    if (isRefusal(error)) slot.retire();
+    throw error;
+  });
+  slot.filterSet = settings.filterSet;
+  for (const [id, chosen] of picks) {
+    const facetNow = () => facets.find((facet) => facet.id.toLowerCase() === id);
+    const names: string[] = facetNow()?.single ? chosen.slice(-1) : chosen;
+    if (!facetNow()?.options.some(({ name }) => names.includes(name))) return { isEmpty: true, facets };
+    for (const name of names) {
+      const option = facetNow()?.options.find((candidate) => candidate.name === name);
+      if (option) facets = await cip.filterSets.select(slot.name, id, option.value);
+    }
+  }
+  return { facets };
+}

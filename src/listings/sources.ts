@@ -1,0 +1,66 @@
+import type { CategoryScope } from '../catalogs/category-search.js';
+import { rootScopes } from '../catalogs/category-search.js';
+import type { Query } from '../cip/query/tree.js';
+import { allOf, NOTHING } from '../cip/query/tree.js';
+import type { LayoutField } from '../cip/services/records.js';
+import type { Catalog } from '../mapping/catalog.js';
+import type { Sieve } from '../mapping/filter-queries.js';
+import { quicksearchFor, searchFieldsOf, searchQuery } from '../mapping/search-query.js';
+import type { SearchText, SearchWords } from '../mapping/search-text.js';
+import type { Extra, Has } from '../runtime/fallbacks.js';
+
+/** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
+export interface Scope {
+  query?: Query;
+  category?: CategoryScope;
+  /** A query from cip-config.xml. */
+  queryName?: string;
+  /** The id of a collection that the Cumulus server keeps. */
+  stored?: string;
+}
+
+/** One catalog's part of a listing. */
+export interface Source extends Scope {
+  catalog: Catalog;
+  query: Query;
+  /** The words that the user has typed. They become part of the query in `withWords`. */
+  words?: SearchWords;
+  quicksearch?: string;
+  /** Options of the filter set that only CIP can apply: their names, by filter id. */
+  picks?: Map<string, string[]>;
+  sieves?: Sieve[];
+}
+
+export const canMatch = ({ query }: Source): boolean => query !== NOTHING;
+
+/** The categories that a source's records must be in. They are not part of its `query`. */
+export const categoryScopesOf = ({ category, catalog }: Source): CategoryScope[] => [
+  ...(category ? [category] : []),
+  ...rootScopes(catalog),
+];
+
+/** The records of a scope that the restriction allows and the search finds. Every listing's sources are made here. */
+export function sourceOf(catalog: Catalog, scope: Scope | undefined, search: SearchText): Source {
+  const hasWords = search.kind === 'words' && search.terms.length + search.leftOut.length > 0;
+  const query = allOf(catalog.restriction, scope?.query, hasWords ? undefined : searchQuery(search, catalog));
+  return { ...scope, catalog, query, words: hasWords ? search : undefined };
+}
+
+const WHOLE_NAME: Extra = { kind: 'search-name' };
+const LEAVING_OUT: Extra = { kind: 'search-leaving-out' };
+const searchIn = ({ name }: LayoutField): Extra => ({ kind: 'search-field', subject: name });
+
+export const wordExtras = ({ catalog, words }: Source): Extra[] =>
+  words
+    ? [...searchFieldsOf(catalog).map(searchIn), WHOLE_NAME, ...(words.leftOut.length > 0 ? [LEAVING_OUT] : [])]
+    : [];
+
+/** Looks for the source's words in the fields that CIP searches in, or else by Quicksearch. */
+export function withWords(source: Source, has: Has): Source {
+  const { catalog, words } = source;
+  if (!words) return source;
+  const fields = searchFieldsOf(catalog).filter((field) => has(searchIn(field)));
+  if (fields.length === 0) return { ...source, quicksearch: quicksearchFor(words) };
+  const usable = { fields, wholeName: has(WHOLE_NAME), leavingOut: has(LEAVING_OUT) };
+  return { ...source, query: allOf(source.query, searchQuery(words, catalog, usable)) };
+}

@@ -1,0 +1,162 @@
+import { quoted } from './user-error.js';
+
+/** What an admin reads about each fallback: in the log, in `doctor` and in the check on the sign-in page. */
+
+export interface FallbackText {
+  /** What CIP refused. `subject` is in quotes. */
+  refused(subject: string): string;
+  /** What users lose. */
+  loss: string;
+  /** What the admin can do. */
+  fix: string;
+  /** What designers read above a list that the fallback may have made wrong or incomplete. */
+  notice?: 'notSorted' | 'searchReduced' | 'foldersMissing' | 'categoryUnchecked';
+}
+
+const allow = (operation: string) =>
+  `Allow ${operation} for these users, in CIP's constraints and in any proxy before it.`;
+
+export const SEND_REPORT = "Send this report to the adapter's maintainers.";
+
+export const FALLBACKS = {
+  field: {
+    refused: (name) => `CIP refuses to read the field ${name}.`,
+    loss: 'Assets are listed without it.',
+    fix: 'Check in Cumulus that users may see this field. If designers do not need it, list the fields that they do need in the setting details.',
+  },
+  'vital-field': {
+    refused: (name) => `CIP refuses to read the field ${name}.`,
+    loss: 'What depends on it is refused: locks and changes for the lock holder, placing for usage dates, and listings for the size or date of the file.',
+    fix: 'Give users the right to see this field in Cumulus, or name another one in lockUserField, usableFrom or usableUntil.',
+  },
+  rights: {
+    refused: () => 'CIP does not tell which records a user may change.',
+    loss: 'Every user sees the buttons for changes. Cumulus still refuses what is not allowed.',
+    fix: 'To hide those buttons from everyone, set readOnly for this catalog.',
+  },
+  'sort-field': {
+    refused: (name) => `CIP refuses to sort by ${name}.`,
+    loss: 'Lists in that order are sorted by record id, or not at all.',
+    fix: 'In Cumulus, turn on "Index for sorting" for this field.',
+    notice: 'notSorted',
+  },
+  'sort-id': {
+    refused: () => 'CIP refuses to sort by the record id.',
+    loss: 'A list that cannot be sorted by its own field is not sorted at all.',
+    fix: 'In Cumulus, turn on "Index for sorting" for the field ID.',
+  },
+  'sort-twice': {
+    refused: () => 'CIP refuses to sort by a field and then by the record id.',
+    loss: 'Assets that sort as equal may change places between two pages.',
+    fix: `In Cumulus, turn on "Index for sorting" for the field ID. If it is on, CIP takes only one sort field. ${SEND_REPORT}`,
+  },
+  'search-field': {
+    refused: (name) => `CIP refuses to search in the field ${name}.`,
+    loss: 'Words are not looked for there. Where no field is left, the search uses Quicksearch.',
+    fix: 'In Cumulus, turn on "Index for \'contains\' searching" for this field, or list the indexed fields in the setting searchFields.',
+    notice: 'searchReduced',
+  },
+  'search-name': {
+    refused: () => 'CIP refuses to search for a whole record name.',
+    loss: 'A pasted file name is found only by its words.',
+    fix: 'In Cumulus, turn on both kinds of index for the field Record Name.',
+  },
+  'search-leaving-out': {
+    refused: () => 'CIP refuses a query with "does not contain".',
+    loss: 'A word after NOT or a minus sign is not left out of the results.',
+    fix: SEND_REPORT,
+    notice: 'searchReduced',
+  },
+  'category-query': {
+    refused: () => "CIP refuses the query by a category's id, or answers it wrongly.",
+    loss: 'Folders are read by their names and checked record by record, which is slower.',
+    fix: SEND_REPORT,
+  },
+  'subtree-query': {
+    refused: () => 'CIP refuses the query for a category with its subcategories, or answers it wrongly.',
+    loss: 'A search within a folder, and every list under rootCategory, is slower.',
+    fix: `On a large catalog, use the setting restriction in place of rootCategory. ${SEND_REPORT}`,
+  },
+  'category-name-query': {
+    refused: () => "CIP refuses the query by a category's name.",
+    loss: 'Where the query by id fails too, each folder is found by reading all records, which is slow.',
+    fix: SEND_REPORT,
+  },
+  'record-categories': {
+    refused: () => "CIP refuses to read a record's field Categories.",
+    loss: "A folder's assets cannot be checked, and assets cannot be moved. With rootCategory, the catalog is closed.",
+    fix: 'Give users the right to see the field Categories in Cumulus.',
+  },
+  categories: {
+    refused: () => 'CIP refuses to list the categories.',
+    loss: 'The catalog shows no folders. "All assets" and the search still work.',
+    fix: allow('metadata/getcategories'),
+    notice: 'foldersMissing',
+  },
+  'category-name': {
+    refused: () => "CIP refuses to read a category's name by its id.",
+    loss: 'A folder that is opened directly may show its number in place of its name.',
+    fix: allow('metadata/getfieldvalues'),
+  },
+  labels: {
+    refused: (language) => `CIP refuses the layout in the language ${language}.`,
+    loss: 'Field names and filter options are shown in English.',
+    fix: 'Add this language to the catalog in Cumulus, or remove it from the setting locales.',
+  },
+  view: {
+    refused: (name) => `CIP cannot use the view ${name}.`,
+    loss: "An asset's details show all fields.",
+    fix: 'Set view to a view from cip-config.xml whose fields this catalog has.',
+  },
+  options: {
+    refused: (list) => `CIP refuses to list ${list}.`,
+    loss: 'They are not offered.',
+    fix: allow('configuration/listoptions'),
+  },
+  'saved-queries': {
+    refused: () => 'CIP refuses to list the saved queries.',
+    loss: 'The folder "Saved queries" lacks them.',
+    fix: allow('configuration/listoptions'),
+    notice: 'foldersMissing',
+  },
+  collections: {
+    refused: () => 'CIP refuses to list the collections.',
+    loss: 'The folder "Collections" is empty.',
+    fix: allow('collection/list and metadata/getcatalogs'),
+    notice: 'foldersMissing',
+  },
+  'filter-set': {
+    refused: (name) => `CIP cannot use the filter set ${name}.`,
+    loss: 'Filters show no counts.',
+    fix: 'Set filterSet to a filter set from cip-config.xml.',
+  },
+  range: {
+    refused: () => 'CIP refuses a request for only the start of a file.',
+    loss: 'The check before a download starts the whole file and then hangs up.',
+    fix: 'Let the Range header through your proxy, or set checkDownloads to false.',
+  },
+  'download-check': {
+    refused: () => 'CIP refuses the check before a download.',
+    loss: 'A download that Cumulus does not allow fails in the plug-in, without a message from the adapter.',
+    fix: `${allow('asset/download by POST')} Or set checkDownloads to false.`,
+  },
+  version: {
+    refused: () => 'CIP does not tell its version.',
+    loss: 'The adapter uses only what an old CIP can do.',
+    fix: allow('system/getversion'),
+  },
+  'alias-kind': {
+    refused: () => "CIP's answers do not show whether this alias has a user of its own.",
+    loss: 'The adapter treats it as if it had: clicks are slower, and thumbnails pass through CI HUB.',
+    fix: `Use an alias without a user. If this is such an alias, nothing in your set-up is wrong. ${SEND_REPORT}`,
+  },
+} as const satisfies Record<string, FallbackText>;
+
+export function describeFallback(
+  kind: keyof typeof FALLBACKS,
+  subject = '',
+  cause = '',
+): { finding: string; fix: string } {
+  const { refused, loss, fix }: FallbackText = FALLBACKS[kind];
+  return { finding: `${refused(quoted(subject)).slice(0, -1)}${cause && ` (${cause})`}. ${loss}`, fix };
+}

@@ -1,0 +1,131 @@
+import type { CipClient } from '../cip/client.js';
+import { createClient } from '../cip/client.js';
+import type { CipError } from '../cip/errors.js';
+import type { Credentials } from '../cip/services/system.js';
+import type { OpeningOptions } from '../cip/sessions/connection.js';
+import { waitAtMost } from '../cip/sessions/connection.js';
+import type { PasswordGuard } from '../cip/sessions/password-guard.js';
+import type { SessionUse } from '../cip/sessions/session.js';
+import { CipSession } from '../cip/sessions/session.js';
+import type { Settings } from '../settings/schema.js';
+import type { Site } from '../sites/site.js';
+import type { Claims } from './tokens.js';
+
+/** CIP ends a link session when it hears nothing for this long. */
+const KEEP_ALIVE_SECONDS = 30 * 60;
+/** Without this, CIP may end a link session that is kept alive but fetches nothing, as when all thumbnails are cached. */
+const LINK_LIFE_SECONDS = 21 * 86_400;
+
+/** The three CIP sessions that one process holds for one sign-in. All of them can be opened again from the token. */
+export class SignIn {
+  /** For reading. */
+  readonly session: CipSession;
+  /** A session that has written holds a Cumulus licence. So writes have one of their own, which is closed soon. */
+  readonly writer: CipSession;
+  /** With `linkAlias`, the session whose id goes into links. It can only fetch files. */
+  readonly links: CipSession;
+  /** Sends each call in the session that it belongs in. */
+  readonly cip: CipClient = createClient((request) =>
+    (request.write ? this.writer : this.session).run((connection) => connection.send(request)),
+  );
+  readonly typedName: string;
+
+  running = 0;
+  lastUsed = Date.now();
+  linksKeptAliveAt = Date.now();
+  /** The requests under way that change something. */
+  readonly writes = new Set<Promise<unknown>>();
+  /** Set at sign-out and at shutdown. Writes that have not started by then are refused with it. */
+  closing?: Error;
+
+  /** Both sessions hold this list, so it is changed in place. */
+  private readonly aliases: string[] = [];
+  /** The link sessions that tokens have named. Other processes use them too, and a sign-out there closes them. */
+  private readonly sealedLinks = new Set<string>();
+  private linkToResume?: string;
+
+  constructor(
+    readonly id: string,
+    readonly site: Site,
+    public settings: Settings,
+    { user, password }: Credentials,
+    private readonly guard: PasswordGuard,
+  ) {
+    const open = (aliases: string[], use: SessionUse, beside?: CipSession) =>
+      new CipSession(site.server, { user, password }, aliases, beside, { ...use, guard });
+    const { licenceSeconds, idleMinutes } = settings.limits;
+    this.typedName = user;
+    this.session = open(this.aliases, {});
+    // A tenth of the time is left for the closing itself.
+    const closeAfter = { idleMs: licenceSeconds * 900, unknownOutcomeMs: idleMinutes * 60_000 };
+    this.writer = open(this.aliases, { closeAfter }, this.session);
+    this.links = open([], { opening: () => this.openingOfLinks() });
+    this.adopt(settings);
+  }
+
+  /** Why CIP must not be asked again: the user has signed out, or the password was rejected. */
+  get ended(): CipError | undefined {
+    return this.session.ended ?? this.writer.ended ?? this.links.ended ?? this.guard.rejected;
+  }
+
+  adopt(settings: Settings): void {
+    if (settings.linkAlias !== this.settings.linkAlias) {
+      this.linkToResume = undefined;
+      void this.links.disconnect();
+    }
+    this.settings = settings;
+    this.aliases.splice(0, this.aliases.length, ...settings.catalogs.map(({ alias }) => alias));
+  }
+
+  /** Takes up the link session that a token names, the first time that one does. Links are then the same on all replicas. */
+  useLinksOf({ link }: Pick<Claims, 'link'>): void {
+    if (!link || link.alias !== this.settings.linkAlias || this.sealedLinks.has(link.id)) return;
+    void this.releaseLinks();
+    this.links.leave();
+    this.sealedLinks.add(link.id);
+    this.linkToResume = link.id;
+  }
+
+  /** The sessions that are open now, as a token names them, so that a sign-out on any replica can close them. */
+  seal(): Partial<Pick<Claims, 'session' | 'cookies' | 'link'>> {
+    const [reading, linking, alias] = [this.session.connection, this.links.connection, this.settings.linkAlias];
+    if (linking) this.sealedLinks.add(linking.id);
+    return {
+      ...(reading && { session: reading.id, cookies: reading.cookies.header()?.slice(0, 2000) }),
+      ...(linking && alias && { link: { id: linking.id, alias } }),
+    };
+  }
+
+  /** Closes what this process has opened for itself. The next request opens it again. */
+  async rest(): Promise<void> {
+    // The writer goes first: while it opens, it would open the reading session again.
+    await Promise.all([this.writer.disconnect().then(() => this.session.disconnect()), this.releaseLinks()]);
+  }
+
+  /** Closes all three sessions for good, and returns their ids. */
+  end(): Promise<(string | undefined)[]> {
+    return Promise.all([this.session.end(), this.writer.end(), this.links.end()]);
+  }
+
+  /** Refuses the writes that still wait, and resolves when those that have started are through. */
+  async finishWrites(reason: Error): Promise<void> {
+    this.closing ??= reason;
+    await waitAtMost(this.settings.limits.idleMinutes * 60_000, Promise.allSettled(this.writes));
+  }
+
+  /** Only a session that a token names may outlive its use here, because no sign-out elsewhere could close another. */
+  private async releaseLinks(): Promise<void> {
+    if (this.ended || !this.sealedLinks.has(this.links.connection?.id ?? '')) await this.links.disconnect();
+  }
+
+  private openingOfLinks(): OpeningOptions {
+    const resume = this.linkToResume;
+    this.linkToResume = undefined;
+    const alias = this.settings.linkAlias ?? '';
+    return {
+      constraints: { alias, keepAliveSeconds: KEEP_ALIVE_SECONDS, lifeSeconds: LINK_LIFE_SECONDS },
+      resume,
+      release: this.session.connection?.release,
+    };
+  }
+}

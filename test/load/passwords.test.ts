@@ -1,0 +1,61 @@
+import { describe, expect, it } from 'vitest';
+import { applySuffixes } from '../../tools/host/contract.js';
+import { signedIn } from '../support/world.js';
+
+const times = (n, action) => Promise.allSettled(Array.from({ length: n }, (_, index) => action(index)));
+const grid = async (user, folder) => {
+  const { assets } = await user.folder(folder);
+  return times(50, (n) => user.fetch(assets[n % assets.length].thumbnailUrl));
+};
+const sessionIn = (url) => /;jsessionid=(\w+)/.exec(url)[1];
+
+const ACTIONS = {
+  'a first grid': (w) => grid(w.user, 'all:marketing'),
+  'ten uploads': (w) => times(10, (n) => w.user.upload('all:marketing', `${n}.txt`)),
+  'ten large uploads': (w) => times(10, (n) => w.user.upload('all:marketing', `${n}.txt`, Buffer.alloc(1 << 20))),
+  'ten locks': (w) => times(10, (n) => w.user.lock(`asset:marketing:${n + 1}`)),
+  'clicks on an alias with a technical user': (w) => times(10, () => w.user.folder('category:guest:4')),
+  'thumbnails from before, on that alias': (w) => times(50, () => w.user.fetch(w.guestThumbnail)),
+  'uploads to that alias': (w) => times(10, (n) => w.user.upload('all:guest', `${n}.txt`)),
+  'a second sign-in of the same user': (w) =>
+    times(10, (n) => [w.user, w.second][n % 2].upload('all:marketing', `${n}.txt`)),
+};
+
+describe.each([undefined, 'links'])('after a change of password (link alias: %s)', (linkAlias) => {
+  const all = (w) => Promise.allSettled(Object.values(ACTIONS).map((action) => action(w)));
+
+  it.each([...Object.entries(ACTIONS), ['all of these at once', all]])(
+    '%s cost at most two failed sign-ins',
+    async (name, action) => {
+      const world = await signedIn({ linkAlias });
+      const second = await world.signIn();
+      await world.user.folder('root');
+      await second.folder('root');
+      const guestThumbnail =
+        name === 'a first grid' ? '' : (await world.user.folder('all:guest')).assets[0].thumbnailUrl;
+      world.state.users.get('designer').password = 'changed';
+      for (const _ of [1, 2]) await action({ ...world, second, guestThumbnail }).catch(() => undefined);
+      expect(world.state.failedLogins.get('designer') ?? 0).toBeLessThanOrEqual(2);
+      expect((await world.submit('designer', 'changed')).kind).toBe('token');
+    },
+  );
+});
+
+describe('links on the second day', () => {
+  const thumbnail = async (user) => applySuffixes((await user.folder('all:marketing')).assets[0].thumbnailUrl);
+
+  it('a refresh seals a live session, which every replica uses and a sign-out anywhere closes', async () => {
+    const { user, expireSessions, replica, withToken, close, state } = await signedIn({ linkAlias: 'links' });
+    const other = replica();
+    expireSessions();
+    await thumbnail(user.on(other));
+    const refreshed = withToken((await user.raw('refreshToken')).token);
+    const link = await thumbnail(refreshed);
+    expect(await thumbnail(refreshed.on(other))).toBe(link);
+
+    await Promise.all([close(), other.close()]);
+    expect([...state.sessions.keys()]).toEqual([sessionIn(link)]);
+    await refreshed.on(replica()).call('logout');
+    expect(state.sessions.size).toBe(0);
+  });
+});
