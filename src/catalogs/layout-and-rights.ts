@@ -110,7 +110,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
     layout,
     labels: layout,
     choices: layout,
-    joined: top?.id === -1 ? top.children : [],
+    joined: top?.id === -1 ? top.children.slice(0, 1000) : [],
     topCategories: top?.id === -1 ? [] : (top?.children.slice(0, 20) ?? []),
   };
   const mayChangeOne = ({ rights }: Item) => !Array.isArray(rights) || rights.length > 0;

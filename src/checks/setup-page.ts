@@ -20,21 +20,24 @@ interface Line extends Finding {
   label: string;
   /** It is shown also where nothing is wrong. */
   isMain: boolean;
-  /** The first line of the fix, and the lines after it. */
-  advice?: string;
-  xml: string;
+  /** The fix, cut into its sentences and its XML. */
+  parts: { isXml: boolean; text: string }[];
 }
 
 const MAIN_CHECKS = ['address', 'version', 'opens', 'features', 'writes'];
 
 function toLine(finding: Finding): Line {
-  const [advice, ...xml] = finding.fix?.split('\n') ?? [];
+  const parts: Line['parts'] = [];
+  for (const text of finding.fix?.split('\n') ?? []) {
+    const [isXml, last] = [/^\s*</.test(text), parts.at(-1)];
+    if (isXml && last?.isXml) last.text += `\n${text}`;
+    else parts.push({ isXml, text });
+  }
   return {
     ...finding,
     label: LABELS[finding.status],
     isMain: MAIN_CHECKS.includes(finding.check),
-    advice,
-    xml: xml.join('\n'),
+    parts,
   };
 }
 

@@ -68,7 +68,7 @@ async function isConstrained(context: Context, link: Connection, record: RecordT
     ),
     kind === 'plain' && context.cip.records.search({ alias, query: NOTHING, count: 1 }).catch(ifUnsupported(false)),
   ]);
-  const search = first === undefined || (first && isValid) ? first : await searchFor(EVERYTHING);
+  const search = isValid && first !== null ? first : await searchFor(EVERYTHING);
   if (!search) throw linksUnsafe();
   if (thumbnail && isSessionLost(thumbnail)) throw thumbnail;
   if (!thumbnail && kind === 'plain' && link.keepAlive) link.keepAlive.record = { alias, id: record.id };

@@ -32,8 +32,19 @@ export interface Outline {
 const entry = (folder: CatalogFolderRef, name: string): Named => ({ id: formatFolderId(folder), name });
 const byName = (a: Named, b: Named) => a.name.localeCompare(b.name);
 
-const foldersOf = ({ alias }: Catalog, tree: Category | undefined): Named[] =>
-  tree?.children.map((child) => entry({ kind: 'category', alias, id: child.id }, categoryLabel(child.name))) ?? [];
+/** CI HUB takes a folder's subfolders all at once. */
+const MOST_FOLDERS = 20_000;
+
+function foldersOf(
+  { notices, words }: Context,
+  { alias }: Catalog,
+  { children = [] }: Partial<Category> = {},
+): Named[] {
+  if (children.length > MOST_FOLDERS) notices.add(words.foldersCut(MOST_FOLDERS));
+  return children
+    .slice(0, MOST_FOLDERS)
+    .map(({ id, name }) => entry({ kind: 'category', alias, id }, categoryLabel(name)));
+}
 
 async function catalogOutline(context: Context, catalog: Catalog): Promise<Outline> {
   const { alias, rootCategory, settings } = catalog;
@@ -42,6 +53,7 @@ async function catalogOutline(context: Context, catalog: Catalog): Promise<Outli
   const folders = [
     entry({ kind: 'all', alias }, words.allAssets),
     ...foldersOf(
+      context,
       catalog,
       await optional(context, alias, CATEGORIES, () => readChildren(context, catalog, rootCategory)),
     ),
@@ -62,7 +74,7 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
     readCategory(context, catalog, id, { withChildren: true }),
     requireInsideRoot(context, catalog, id),
   ]);
-  const folders = foldersOf(catalog, tree);
+  const folders = foldersOf(context, catalog, tree);
   const writable = catalog.mayWrite && !isTop;
   // CIP imports only into the first catalog of an alias.
   const addAsset = writable && catalogIndex(id) === 0;

@@ -87,8 +87,8 @@ function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
   const holder = lockHolder(row);
   const free = mayChange(row) && !unreadable.has(lockField ?? '') && (!holder || isLoginOf(viewer.user, holder.login));
   const versioned = lockField !== undefined;
-  return {
-    ...viewer.defaultCapabilities,
+  // A literal that starts with a spread is several times slower to build, and this runs for every asset.
+  return Object.assign({}, viewer.defaultCapabilities, {
     canUpdateAsset: free && (versioned || row.catalog.settings.allowOverwrite),
     canLockAsset: free && versioned && !holder,
     canUnlockAsset: free && Boolean(holder),
@@ -96,7 +96,7 @@ function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
     canMoveAsset: free,
     // Taking an asset out of a collection is a right on the collection, not on the asset.
     canDeleteAsset: deletes === 'membership' || (deletes === 'record' && free),
-  };
+  });
 }
 
 function webClientUrl({ catalog, item }: Row): string | undefined {
@@ -124,6 +124,7 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
     isDocument: isDocument(extension),
     pages: numberOf(row, FIELD.pageCount),
   };
+  const { title, caption, copyright, instructions, termsOfUse, colorSpace, iptc } = captionsOf(row);
   return {
     id: formatAssetId(file),
     name,
@@ -156,7 +157,13 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
       })),
     capabilities: capabilitiesOf(row, viewer),
     values: fieldRows(row, viewer.locale, viewer.clock.timeZone, viewer.words).concat(relatedRows(row, viewer.words)),
-    ...captionsOf(row),
+    title,
+    caption,
+    copyright,
+    instructions,
+    termsOfUse,
+    colorSpace,
+    iptc,
   };
 }
 

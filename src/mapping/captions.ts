@@ -1,6 +1,7 @@
 import type { Asset } from '../cihub/shapes.js';
-import { FIELD, readText } from '../cip/index.js';
-import { type Catalog, fieldOf, findFields, type Layout, type Row } from './catalog.js';
+import { FIELD } from '../cip/index.js';
+import { type Catalog, findFields, type Layout, oncePer, type Row } from './catalog.js';
+import { textOf } from './records.js';
 
 /** The texts of a record that CI HUB's plug-in has a place for, such as for a picture's caption in InDesign. */
 
@@ -28,28 +29,27 @@ export const findCaptionFields = (layout: Layout): Catalog['captionFields'] =>
     ),
   );
 
+/** The UID of the field for each entry of `iptc`, where the catalog has one. */
+const iptcFields = oncePer(({ captionFields: { termsOfUse: _, colorSpace: __, ...others } }: Catalog) =>
+  Object.entries({ caption: FIELD.caption, copyrightNotice: FIELD.copyright, ...others }),
+);
+
 export function captionsOf(row: Row): Captions {
-  const uids: Partial<Record<keyof typeof FIELD_NAMES, string>> = row.catalog.captionFields;
-  const textOf = (uid?: string) => readText(fieldOf(row, uid));
-  const [caption, copyright, instructions] = [FIELD.caption, FIELD.copyright, uids.instructions].map(textOf);
-  const iptc = Object.entries({
-    caption,
-    instructions,
-    copyrightNotice: copyright,
-    headline: textOf(uids.headline),
-    captionWriter: textOf(uids.captionWriter),
-    credit: textOf(uids.credit),
-    city: textOf(uids.city),
-    provinceState: textOf(uids.provinceState),
-    countryName: textOf(uids.countryName),
-  }).filter(([, value]) => value);
+  const { termsOfUse, colorSpace } = row.catalog.captionFields;
+  let iptc: Record<string, string> | undefined;
+  for (const [place, uid] of iptcFields(row.catalog)) {
+    const text = textOf(row, uid);
+    if (!text) continue;
+    iptc ??= {};
+    iptc[place] = text;
+  }
   return {
-    title: textOf(FIELD.title),
-    caption,
-    copyright,
-    instructions,
-    termsOfUse: textOf(uids.termsOfUse),
-    colorSpace: textOf(uids.colorSpace),
-    iptc: iptc.length > 0 ? Object.fromEntries(iptc) : undefined,
+    title: textOf(row, FIELD.title),
+    caption: iptc?.caption,
+    copyright: iptc?.copyrightNotice,
+    instructions: iptc?.instructions,
+    termsOfUse: textOf(row, termsOfUse),
+    colorSpace: textOf(row, colorSpace),
+    iptc,
   };
 }

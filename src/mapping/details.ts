@@ -51,7 +51,8 @@ export function fieldRows({ catalog, item }: Row, locale: string, timeZone: stri
 
 /** The guide does not give the shape of the relation fields: this takes any `{ id, name }` below a relation. */
 export function relatedIn(raw: unknown): { relation?: string; id: number; name: string }[] {
-  return (Array.isArray(raw) ? raw : []).filter(isObject).flatMap((relation) =>
+  if (!Array.isArray(raw) || raw.length === 0) return [];
+  return raw.filter(isObject).flatMap((relation) =>
     Object.values(relation)
       .flat()
       .filter(isObject)
@@ -66,7 +67,7 @@ export function relatedIn(raw: unknown): { relation?: string; id: number; name: 
 /** The names of the related assets where CIP lists them, and the search that finds them on any CIP. */
 export function relatedRows(row: Row, words: Words): Value[] {
   const { catalog, item } = row;
-  const related = [...relatedIn(fieldOf(row, FIELD.relatedSubs)), ...relatedIn(fieldOf(row, FIELD.relatedMasters))];
+  const related = relatedIn(fieldOf(row, FIELD.relatedSubs)).concat(relatedIn(fieldOf(row, FIELD.relatedMasters)));
   const isListed = catalog.properties.has(FIELD.relatedSubs) && !catalog.unreadable.has(FIELD.relatedSubs);
   if (related.length === 0 && isListed) return [];
   // Their names would tell of records that the restriction hides.

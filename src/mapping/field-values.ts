@@ -11,15 +11,12 @@ const LONGEST_TEXT = 4000;
 const SIZE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 // Making a formatter costs more than a page of values does. The locales are those of the settings, so few.
-const formatters = new Map<
-  string,
-  { number: Intl.NumberFormat; size: Intl.NumberFormat; month: Intl.DateTimeFormat }
->();
+const formatters = new Map<string, { number: Intl.NumberFormat; decimalMark: string; month: Intl.DateTimeFormat }>();
 
 function formattersFor(locale: string) {
   const known = formatters.get(locale) ?? {
     number: new Intl.NumberFormat(locale, { maximumFractionDigits: 4, useGrouping: false }),
-    size: new Intl.NumberFormat(locale, { maximumFractionDigits: 1 }),
+    decimalMark: new Intl.NumberFormat(locale).formatToParts(0.5).find(({ type }) => type === 'decimal')?.value ?? '.',
     month: new Intl.DateTimeFormat(locale, { year: 'numeric', month: 'long', timeZone: 'UTC' }),
   };
   formatters.set(locale, known);
@@ -28,12 +25,23 @@ function formattersFor(locale: string) {
 
 export const stars = (rating: number): string => '★'.repeat(rating).padEnd(5, '☆');
 
-export const isoDate = (ms: number | undefined): string | undefined =>
-  ms === undefined ? undefined : new Date(ms).toISOString();
+const twoDigits = (n: number): string => (n < 10 ? `0${n}` : `${n}`);
+
+/** The same text as `toISOString`, which was a twentieth of a page's time. */
+export function isoDate(ms: number | undefined): string | undefined {
+  if (ms === undefined) return undefined;
+  const date = new Date(ms);
+  const year = date.getUTCFullYear();
+  if (year < 1000 || year > 9999) return date.toISOString();
+  const day = `${year}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  const time = `${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${twoDigits(date.getUTCSeconds())}`;
+  return `${day}T${time}.${String(date.getUTCMilliseconds()).padStart(3, '0')}Z`;
+}
 
 function sizeText(bytes: number, locale: string): string {
   const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), SIZE_UNITS.length - 1);
-  return `${formattersFor(locale).size.format(bytes / 1000 ** power)} ${SIZE_UNITS[power]}`;
+  const amount = String(Math.round((10 * bytes) / 1000 ** power) / 10);
+  return `${amount.replace('.', formattersFor(locale).decimalMark)} ${SIZE_UNITS[power]}`;
 }
 
 /** A date whose day, or day and month, may be 0 for "not known". */

@@ -47,7 +47,8 @@ export function safeFileName(name: string): string {
     .replace(/[\t\r\n]/g, ' ')
     .replace(UNSAFE, '_')
     .replace(RESERVED, '_$&');
-  if (lengthOnDisk(safe) <= LONGEST_NAME) return safe;
+  // No character takes more than four bytes, or four characters when it is decomposed.
+  if (safe.length * 4 <= LONGEST_NAME || lengthOnDisk(safe) <= LONGEST_NAME) return safe;
   const dot = safe.length - extensionOf(safe).length - 1;
   const ending = `…${extensionOf(safe) && lengthOnDisk(safe.slice(dot)) < LONGEST_NAME / 2 ? safe.slice(dot) : ''}`;
   let start = '';
@@ -83,9 +84,9 @@ export function checkName(typed: string, kind: 'file' | 'folder'): string {
   return name;
 }
 
-const SYSTEM_CATEGORY = /^\$(Categories|Keywords|Sources)$/;
+const SYSTEM_CATEGORIES = new Set(['$Categories', '$Keywords', '$Sources']);
 
-export const isSystemCategory = (name: string): boolean => SYSTEM_CATEGORY.test(name);
+export const isSystemCategory = (name: string): boolean => SYSTEM_CATEGORIES.has(name);
 
 /** As Cumulus shows it. */
-export const categoryLabel = (name: string): string => name.replace(SYSTEM_CATEGORY, '$1');
+export const categoryLabel = (name: string): string => (isSystemCategory(name) ? name.slice(1) : name);

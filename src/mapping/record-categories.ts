@@ -10,14 +10,20 @@ const splitPath = (path: string): string[] =>
 
 export const joinPath = (names: string[]): string => names.map((name) => name.replaceAll(':', '::')).join(':');
 
-export const readAssignments = (value: unknown): Assignment[] =>
-  [value].flat().flatMap((entry) => {
+export function readAssignments(value: unknown): Assignment[] {
+  const assignments: Assignment[] = [];
+  for (const entry of Array.isArray(value) ? value : [value]) {
     const name = readText(entry);
     const { id, path } = isObject(entry) ? entry : ({} as Record<string, unknown>);
-    return name
-      ? { id: readNumber(id), name, path: typeof path === 'string' ? splitPath(clip(path, 20_000)) : [name] }
-      : [];
-  });
+    if (name)
+      assignments.push({
+        id: readNumber(id),
+        name,
+        path: typeof path === 'string' ? splitPath(clip(path, 20_000)) : [name],
+      });
+  }
+  return assignments;
+}
 
 export const categoriesOf = (row: Row): Assignment[] => readAssignments(fieldOf(row, FIELD.categories));
 
@@ -30,5 +36,7 @@ export function parentPathOf(catalog: Catalog, all: Assignment[], shownCategory?
     all.find(({ id }) => id !== undefined && shownCategory !== undefined && localId(id) === localId(shownCategory)) ??
     all.find(({ path }) => path[0] === '$Categories') ??
     all[0];
-  return [catalog.name, ...(parent?.path ?? [])].map((name) => `/${categoryLabel(name).replaceAll('/', '_')}`).join('');
+  let text = '';
+  for (const name of [catalog.name, ...(parent?.path ?? [])]) text += `/${categoryLabel(name).replaceAll('/', '_')}`;
+  return text;
 }

@@ -1,7 +1,7 @@
 import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, type Query, where } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from './catalog.js';
-import { extensionOf, UNSAFE_IN_NAMES } from './file-names.js';
+import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from './file-names.js';
 import { FILE_TYPES } from './file-types.js';
 import type { SearchText, SearchWords } from './search-text.js';
 import { withoutInvisible } from './search-text.js';
@@ -39,13 +39,20 @@ function shownAs(name: string, { layout }: Catalog): Query {
   if (!layout.get(FIELD.recordName)?.containsearchable) return exact;
 
   const nameHas = (part: string) => where(FIELD.recordName, '?', part);
-  const pieces = stem.split(/[_…]/).filter(Boolean).map(nameHas);
-  // What is left between the underscores narrows it down. A name with a plain underscore is found by its words.
-  const replaced = stem.includes('_')
-    ? allOf(...pieces, anyOf(...[...UNSAFE_IN_NAMES, ...DIRECTION_MARKS].map(nameHas)))
-    : undefined;
-  const shortened = stem.endsWith('…') ? allOf(...pieces) : undefined;
-  if (!extension) return anyOf(exact, replaced, shortened);
+  // A listing does not show the spaces around a name, nor which of its spaces are tabs or line breaks.
+  const unreserved = safeFileName(name.slice(1)) === name ? name.slice(1) : name;
+  const within = allOf(...unreserved.split(/\s/).filter(Boolean).map(nameHas));
+  const withSomeLeftOut = (text: string) => {
+    const pieces = text
+      .split(/[_…\s]/)
+      .filter(Boolean)
+      .map(nameHas);
+    // A name with a plain underscore is found by its words, so here one of the replaced characters must be there.
+    const replaced = text.includes('_') ? anyOf(...[...UNSAFE_IN_NAMES, ...DIRECTION_MARKS].map(nameHas)) : NOTHING;
+    return allOf(...pieces, text.includes('…') ? undefined : replaced);
+  };
+  // What follows a dot is no extension where it holds a replaced character.
+  if (!extension || extension.includes('_')) return anyOf(exact, within, withSomeLeftOut(name));
 
   const assetName = layout.get(FIELD.assetName)?.containsearchable ? FIELD.assetName : FIELD.recordName;
   const { formats = [] } = Object.values(FILE_TYPES).find(({ extensions }) => extensions[0] === extension) ?? {};
@@ -58,8 +65,8 @@ function shownAs(name: string, { layout }: Catalog): Query {
     ? allOf(nameIs(stem), where(FIELD.assetName, '==', stem))
     : undefined;
   // A dot at the end of a name is not shown.
-  const stems = anyOf(nameIs(stem), nameIs(`${stem}.`), replaced, shortened);
-  return anyOf(exact, withoutExtension, allOf(ofThatType, stems));
+  const stems = anyOf(nameIs(stem), nameIs(`${stem}.`), withSomeLeftOut(stem));
+  return anyOf(exact, within, withoutExtension, allOf(ofThatType, stems));
 }
 
 const DIRECTION_MARKS = '\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069';
@@ -130,7 +137,7 @@ export function searchQuery(
   if (words === EVERYTHING) return words;
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
-  const mayBeName = wholeName && (extensionOf(text) || leftOut.length > 0 || /[_…]/.test(text));
+  const mayBeName = wholeName && (extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text));
   return anyOf(
     words,
     // A record id has no leading zero.

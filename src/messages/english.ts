@@ -71,6 +71,8 @@ export const ENGLISH = {
     `Cumulus cannot run the whole search in ${catalog}, so the results may be wrong or incomplete.`,
   foldersMissing: (catalog: string) =>
     `Cumulus does not list these folders of ${catalog}. "All assets" and the search still find its assets.`,
+  foldersCut: (most: number) =>
+    `Only the first ${most} folders are shown. Use the search to find the assets in the others.`,
   categoryUnchecked: (catalog: string) =>
     `Cumulus does not tell enough of the categories in ${catalog} to check this list, so it may be wrong.`,
 

@@ -69,6 +69,8 @@ export const GERMAN: Words = {
     `Cumulus kann in ${catalog} nicht die ganze Suche ausführen. Die Treffer können falsch oder unvollständig sein.`,
   foldersMissing: (catalog) =>
     `Cumulus nennt diese Ordner von ${catalog} nicht. „Alle Assets“ und die Suche finden die Assets weiterhin.`,
+  foldersCut: (most) =>
+    `Nur die ersten ${most} Ordner werden gezeigt. Die Assets der anderen finden Sie mit der Suche.`,
   categoryUnchecked: (catalog) =>
     `Cumulus nennt zu wenig über die Kategorien in ${catalog}, um diese Liste zu prüfen. Sie kann falsch sein.`,
 

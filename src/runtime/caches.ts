@@ -25,9 +25,12 @@ interface Entry {
 export function bytesIn(value: unknown, seen = new Set<object>()): number {
   if (typeof value === 'string') return 24 + 2 * value.length;
   if (typeof value !== 'object' || value === null || seen.has(value)) return 8;
-  seen.add(value);
-  const parts = value instanceof Map || value instanceof Set ? [...value] : Object.values(value);
-  return parts.reduce((sum: number, part) => sum + 8 + bytesIn(part, seen), 32);
+  // Only a layout is held more than once, and noting every object would take longer than the rest.
+  if (value instanceof Map) seen.add(value);
+  let bytes = 32;
+  for (const part of value instanceof Map || value instanceof Set ? value : Object.values(value))
+    bytes += 8 + bytesIn(part, seen);
+  return bytes;
 }
 
 export class CacheStore {

@@ -71,7 +71,7 @@ describe('a search', () => {
           listed.name,
         ).toContain(listed.id);
       }),
-      { numRuns: 150 },
+      { numRuns: 1500 },
     );
   });
 });

@@ -9,6 +9,28 @@ export async function timed(action: () => Promise<unknown>): Promise<number> {
   return performance.now() - started;
 }
 
+export type Action = () => Promise<unknown>;
+
+/** This process's CPU time, which leaves out the waiting. */
+export async function cpuMs(action: Action): Promise<number> {
+  const before = process.cpuUsage();
+  await action();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}
+
+/** Measures two actions in turns, so that a busy moment of the machine hits both. */
+export async function medians(
+  measure: (action: Action) => Promise<number>,
+  samples: number,
+  a: Action,
+  b: Action,
+): Promise<[number, number]> {
+  const pairs: [number, number][] = [];
+  while (pairs.length < samples) pairs.push([await measure(a), await measure(b)]);
+  return [median(pairs.map(([first]) => first)), median(pairs.map(([, second]) => second))];
+}
+
 export const ratio = (a: number, b: number): string => `${(a / b).toFixed(2)}x`;
 
 /** A missed target shows in its row and in the exit code. */

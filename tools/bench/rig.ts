@@ -66,6 +66,7 @@ export async function startRig() {
     signInTo,
     /** On a new adapter. */
     signIn: (catalogs: object[], settings?: object) => signInTo(startAdapter({ cipUrl: url, catalogs, ...settings })),
+    startFixed: (catalogs: object[]) => startAdapter({ cipUrl: url, catalogs }),
     startHosted: () => startAdapter({ allowHttp: true, servers: { allow: ['127.0.0.1'], allowPrivate: true } }),
     siteUrl: (name: string) => url.replace(/CIP$/, `${name}/CIP`),
     /** A thumbnail's link in the bare client's own session. */

@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { benchClicks, benchSerial } from './clicks.js';
 import { benchJobs } from './jobs.js';
+import { benchLoad } from './load.js';
 import { LATENCY_MS, startRig } from './rig.js';
 import { benchScale } from './scale.js';
 import { benchSites } from './sites.js';
@@ -13,6 +14,7 @@ const parts = {
   jobs: () => benchJobs(rig),
   sites: () => benchSites(rig),
   scale: () => benchScale(rig, LATENCY_MS),
+  load: () => benchLoad(rig, LATENCY_MS),
   transfers: () => benchTransfers(rig),
 };
 const chosen = process.argv.slice(2);

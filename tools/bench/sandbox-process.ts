@@ -1,10 +1,13 @@
 import { constants, createWriteStream, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { listen } from '../cli/listen.js';
 import { Catalog } from '../sandbox/catalog.js';
 import { createSandbox } from '../sandbox/index.js';
 import { fillBulk } from '../sandbox/samples/bulk.js';
+import type { WorstReply } from './worst-replies.js';
+import { worstReply } from './worst-replies.js';
 
 /** The benchmark's CIP: `marketing` with 100,000 records, `small` with 10,000, and `part0` to `part4` with 20,000 each. */
 
@@ -19,6 +22,22 @@ export interface Order {
   serialMs?: number;
   /** The site under `/hanging` stops answering. */
   hangs?: boolean;
+  /** All uploads share a line of this many bytes a second. 0 is no limit. */
+  lineSpeed?: number;
+  /** The site under `/worst` sends this reply. */
+  worst?: WorstReply;
+}
+
+let lineSpeed = 0;
+let lineFreeAt = 0;
+
+/** Lets each chunk through when a shared slow line would have carried it. */
+async function* overTheLine(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of content) {
+    lineFreeAt = Math.max(lineFreeAt, performance.now()) + (lineSpeed && (chunk.length / lineSpeed) * 1000);
+    await sleep(lineFreeAt - performance.now());
+    yield chunk;
+  }
 }
 
 const { app, state, dispose } = await createSandbox({ count: 100_000 });
@@ -31,7 +50,7 @@ state.store = async (content) => {
   const path = join(state.uploadDirectory, 'upload');
   const fd = openSync(path, constants.O_CREAT | constants.O_WRONLY);
   const target = createWriteStream(path, { fd, highWaterMark: 4 << 20 });
-  await pipeline(content, target);
+  await pipeline(lineSpeed > 0 ? overTheLine(content) : content, target);
   return { size: target.bytesWritten, path };
 };
 
@@ -52,6 +71,19 @@ await addCatalog('novault', 200).then((catalog) => {
   catalog.fields = catalog.fields.filter(({ key }) => !key.startsWith('lock'));
 });
 await addCatalog('linked', 200);
+await addCatalog('dropped', 1);
+for (const size of [10_000, 100_000]) {
+  const catalog = await addCatalog(`tree${size}`, 200);
+  for (let top = 0; top < size / 1000; top++) {
+    const parent = catalog.addCategory(catalog.ensureCategory(), `Source ${top}`);
+    for (let n = 1; n < 1000; n++) catalog.addCategory(parent, `Folder ${n}`);
+  }
+}
+for (const length of [2000, 20_000]) {
+  const catalog = await addCatalog(`list${length}`, 200);
+  const choices = Array.from({ length }, (_, n) => ({ en: `Channel ${n}`, de: `Kanal ${n}` }));
+  catalog.fields = catalog.fields.map((field) => (field.key === 'channels' ? { ...field, choices } : field));
+}
 state.clientConfigurations.set('cihub-cumulus', { catalogs: [{ alias: 'marketing' }] });
 
 const marketing = state.aliases.get('marketing')?.catalogs[0] as Catalog;
@@ -60,10 +92,13 @@ for (const record of marketing.records.values()) record.categories.push(sets[rec
 
 const { server, origin } = await listen({ port: 0, host: '127.0.0.1' });
 let hangs = false;
+let worst: ReturnType<typeof worstReply> | undefined;
 // Each path before `/CIP` is another site to the adapter.
 server.on('request', (request, response) => {
   if (hangs && request.url?.startsWith('/hanging/')) return;
-  request.url = request.url?.replace(/^\/(site\d+|hanging)/, '');
+  const packed = request.url?.startsWith('/worst') && worst?.(request);
+  if (packed) return void response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(packed);
+  request.url = request.url?.replace(/^\/(site\d+|hanging|worst\d+)/, '');
   app(request, response);
 });
 process.on('message', (order: Order) => {
@@ -71,6 +106,8 @@ process.on('message', (order: Order) => {
   state.serialMs = order.serialMs ?? state.serialMs;
   if (hangs && order.hangs === false) server.closeAllConnections();
   hangs = order.hangs ?? hangs;
+  lineSpeed = order.lineSpeed ?? lineSpeed;
+  if (order.worst) worst = worstReply(order.worst);
   process.send?.('done');
 });
 process.on('disconnect', () => void dispose().then(() => process.exit(0)));

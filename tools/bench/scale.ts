@@ -1,16 +1,7 @@
 import type { Listing } from '../../src/cihub/shapes.js';
-import { median, printTable, ratio, verdict } from './figures.js';
+import type { Action } from './figures.js';
+import { cpuMs, medians, printTable, ratio, verdict } from './figures.js';
 import type { Rig } from './rig.js';
-
-type Action = () => Promise<unknown>;
-
-/** This process's CPU time, which leaves out the waiting. */
-async function cpuMs(action: Action): Promise<number> {
-  const before = process.cpuUsage();
-  await action();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
 
 async function allocatedKB(action: Action): Promise<number> {
   gc?.();
@@ -20,12 +11,7 @@ async function allocatedKB(action: Action): Promise<number> {
 }
 
 async function compare(name: string, large: Action, small: Action): Promise<string[]> {
-  const medians = async (measure: (action: Action) => Promise<number>, samples: number) => {
-    const pairs: [number, number][] = [];
-    while (pairs.length < samples) pairs.push([await measure(large), await measure(small)]);
-    return [median(pairs.map(([a]) => a)), median(pairs.map(([, b]) => b))] as const;
-  };
-  const [time, memory] = [await medians(cpuMs, 101), await medians(allocatedKB, 15)];
+  const [time, memory] = [await medians(cpuMs, 101, large, small), await medians(allocatedKB, 15, large, small)];
   const shown = ([a, b]: readonly [number, number], digits: number) =>
     `${a.toFixed(digits)} : ${b.toFixed(digits)} = ${ratio(a, b)}`;
   return [

@@ -1,7 +1,7 @@
 import type { Asset, AssetHistory, Listing } from '../../src/cihub/shapes.js';
 import { type Query, read, upload, write } from './api.js';
 import { closeDetails, facts, openDetails } from './details.js';
-import { ask, askName, fileField, textField } from './dialogs.js';
+import { ask, askAndDo, askName, fileField, textField } from './dialogs.js';
 import { attempt, button, fill, h, say } from './dom.js';
 import { download, withoutSuffixes } from './links.js';
 import type { Page } from './listing.js';
@@ -16,12 +16,38 @@ export const clipboard: { moving?: { asset: Asset; from?: string } } = {};
 const buttons = (...children: (HTMLElement | false | undefined)[]) =>
   h('div', { className: 'buttons are-small my-2' }, ...children);
 
+/** A colour is shown as a swatch, and any other asset by its thumbnail. */
+function picture({ ciHubColor: color, thumbnailUrl }: Asset, className = ''): HTMLElement {
+  if (!color) return h('img', { className, loading: 'lazy', src: withoutSuffixes(thumbnailUrl), alt: '' });
+  const { rgbValue: rgb, hexValue = '', cmyk } = color;
+  const fromInk =
+    cmyk && [cmyk.cyan, cmyk.magenta, cmyk.yellow].map((ink) => 2.55 * (100 - ink) * (1 - cmyk.black / 100));
+  const parts = rgb ? [rgb.red, rgb.green, rgb.blue] : hexValue ? undefined : fromInk;
+  const swatch = h('span', { className: `swatch ${className}` });
+  swatch.style.backgroundColor = parts ? `rgb(${parts.join(' ')})` : hexValue.replace(/^#?/, '#');
+  return swatch;
+}
+
+/** The Status is also among an asset's values. Any other state is about its usage rights. */
+function stateTags({ states, values, downloadUrl }: Asset): { status: HTMLElement[]; usage: HTMLElement[] } {
+  const isStatus = (state: string) => values.some(({ value }) => value === state);
+  const tags = (those: string[], style: string) =>
+    those.map((state) => h('span', { className: `tag ${style}` }, state));
+  return {
+    status: tags(states.filter(isStatus), 'status-tag'),
+    usage: tags(
+      states.filter((state) => !isStatus(state)),
+      downloadUrl ? 'is-warning' : 'is-danger',
+    ),
+  };
+}
+
 async function showVersions(assetId: string, into: HTMLElement): Promise<void> {
   const { versions } = await read<AssetHistory>('getAssetVersions', { assetId, withMaster: 'true' });
   const entries = versions.map(({ name, version, values, downloadUrl, lowresUrl }) => [
     facts(values.filter(({ id }) => id.startsWith('version'))),
     buttons(
-      button(`Preview version ${version}`, () => download(lowresUrl)),
+      lowresUrl !== undefined && button(`Preview version ${version}`, () => download(lowresUrl)),
       downloadUrl !== null && button(`Download version ${version}`, () => download(downloadUrl, name)),
     ),
   ]);
@@ -44,10 +70,10 @@ function changeButtons(asset: Asset, parentId?: string): (HTMLElement | false | 
     await changed(`${name} is ${locked ? 'locked' : 'unlocked'}.`);
   };
   const checkIn = async () => {
-    const form = await ask(`New version of ${name}`, 'Check in', fileField(false), textField('Comment', '', false));
-    if (!form) return;
-    await upload('updateAsset', { assetId, comment: String(form.get('text')) }, form.get('file') as File);
-    await changed(`${name} has a new version.`);
+    const send = (form: FormData) =>
+      upload('updateAsset', { assetId, comment: String(form.get('text')) }, form.get('file') as File);
+    const fields = [fileField(false), textField('Comment', '', false)];
+    if (await askAndDo(`New version of ${name}`, 'Check in', fields, send)) await changed(`${name} has a new version.`);
   };
   const rename = async () => {
     const typed = await askName(`Rename ${name}`, 'Rename', name);
@@ -85,12 +111,13 @@ export function showAsset(asset: Asset, parentId?: string): void {
   const versions = h('div');
   openDetails(
     name,
-    h('img', { className: 'preview', src: withoutSuffixes(asset.thumbnailUrl), alt: '' }),
+    picture(asset, 'preview'),
+    ...stateTags(asset).usage,
     lockedBy !== undefined && h('p', { className: 'tag is-warning' }, `Locked by ${lockedBy}`),
     buttons(
       downloadUrl
         ? button('Download', () => download(downloadUrl, name), 'is-link')
-        : h('span', {}, 'You may not download this asset.'),
+        : h('span', {}, 'This asset cannot be downloaded or placed.'),
       ...conversions.map((conversion) =>
         button(conversion.name, () =>
           download(conversion.url, `${name.replace(/\.[^.]+$/, '')}.${conversion.extension}`),
@@ -110,14 +137,18 @@ export function showAsset(asset: Asset, parentId?: string): void {
 }
 
 export function assetPage(title: string, listing: Omit<Listing, 'folders'>, parentId?: string): Page {
-  const tile = (asset: Asset) =>
-    h(
+  const tile = (asset: Asset) => {
+    const { status, usage } = stateTags(asset);
+    const opener = h(
       'button',
       { type: 'button', onclick: attempt(() => showAsset(asset, parentId)) },
-      h('img', { loading: 'lazy', src: withoutSuffixes(asset.thumbnailUrl), alt: '' }),
-      asset.name,
+      picture(asset),
+      asset.ciHubColor?.name ?? asset.name,
+      ...usage,
       asset.lockedBy && h('span', { className: 'tag is-warning' }, `Locked by ${asset.lockedBy}`),
     );
+    return h('div', { className: 'asset' }, opener, ...status);
+  };
   // Without filters it is a folder that only holds others.
   const total = listing.filters.length > 0 ? listing.totalAssetsCount : undefined;
   return { title, tiles: listing.assets.map(tile), filters: listing.filters, total, more: listing.more };

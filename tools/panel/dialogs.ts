@@ -1,5 +1,5 @@
 import type { Filter } from '../../src/cihub/shapes.js';
-import { h } from './dom.js';
+import { dismissMessage, fill, h, say } from './dom.js';
 
 const labelled = (label: string, control: HTMLElement): HTMLElement =>
   h('label', { className: 'field is-block' }, h('span', { className: 'label is-small' }, label), control);
@@ -12,7 +12,9 @@ export const fileField = (multiple: boolean): HTMLElement =>
 
 export function optionField({ name, options }: Filter): HTMLElement {
   const multiple = options[0]?.id.startsWith('multi$') ?? false;
-  const choices = options.map(({ id, name: label }) => h('option', { value: id }, label));
+  const choices = options.map(({ id, name: label }) =>
+    h('option', { value: id, disabled: id.startsWith('notice:') }, label),
+  );
   const select = h(
     'select',
     { name: 'option', multiple },
@@ -25,27 +27,69 @@ export function optionField({ name, options }: Filter): HTMLElement {
   );
 }
 
-/** Resolves with what was entered, or with undefined when cancelled. */
-export function ask(title: string, confirm: string, ...fields: HTMLElement[]): Promise<FormData | undefined> {
+/**
+ * Stays open while `act` runs, and shows why it failed, so that nothing has to be entered again.
+ * Resolves with what was entered, or with undefined when cancelled.
+ */
+export function askAndDo(
+  title: string,
+  confirm: string,
+  fields: HTMLElement[],
+  act: (entered: FormData) => Promise<unknown>,
+): Promise<FormData | undefined> {
   const cancel = h('button', { className: 'button', type: 'button', onclick: () => dialog.close() }, 'Cancel');
-  const submit = h('button', { className: 'button is-link', value: 'yes' }, confirm);
+  const submit = h('button', { className: 'button is-link' }, confirm);
+  const problem = h('div');
   const form = h(
     'form',
-    { method: 'dialog' },
+    {},
     h('h2', { className: 'title is-6' }, title),
     ...fields,
+    problem,
     h('div', { className: 'buttons' }, submit, cancel),
   );
   const dialog: HTMLDialogElement = h('dialog', { className: 'box', ariaLabel: title }, form);
   document.body.append(dialog);
   dialog.showModal();
+
   return new Promise((resolve) => {
+    const setBusy = (isBusy: boolean) => {
+      submit.classList.toggle('is-loading', isBusy);
+      submit.disabled = isBusy;
+      cancel.disabled = isBusy;
+    };
+    dialog.oncancel = (event) => submit.disabled && event.preventDefault();
     dialog.onclose = () => {
-      resolve(dialog.returnValue === 'yes' ? new FormData(form) : undefined);
       dialog.remove();
+      if (!submit.disabled) resolve(undefined);
+    };
+    form.onsubmit = async (event) => {
+      event.preventDefault();
+      const entered = new FormData(form);
+      setBusy(true);
+      try {
+        await act(entered);
+        dialog.close();
+        resolve(entered);
+      } catch (error) {
+        const { message } = error as Error;
+        setBusy(false);
+        dismissMessage();
+        if (dialog.open)
+          return void fill(
+            problem,
+            h('p', { className: 'notification is-danger is-light mb-3', role: 'alert' }, message),
+          );
+        // A browser closes a dialog on a second Escape, whatever the page says.
+        say('danger', message);
+        resolve(undefined);
+      }
     };
   });
 }
+
+export const ask = (title: string, confirm: string, ...fields: HTMLElement[]): Promise<FormData | undefined> =>
+  askAndDo(title, confirm, fields, async () => {});
 
 export const askName = async (title: string, confirm: string, value = ''): Promise<string | undefined> =>
   (await ask(title, confirm, textField('Name', value)))?.get('text')?.toString();

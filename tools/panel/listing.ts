@@ -16,7 +16,7 @@ function filterMenu({ id, name, options }: Filter, wasOpen: boolean): HTMLElemen
   if (id === 'notice') {
     return h('p', { className: 'notification is-warning is-light' }, options.map((option) => option.name).join(' '));
   }
-  const isSingle = !options[0]?.id.startsWith('multi$');
+  const isSingle = !options.some((option) => option.id.startsWith('multi$'));
   const isChosen = options.some((option) => option.isActive);
   const choice = (optionId: string, label: string, checked: boolean) => {
     const box = h('input', { type: isSingle ? 'radio' : 'checkbox', name: id, id: optionId || `${id}-any`, checked });
@@ -33,15 +33,39 @@ function filterMenu({ id, name, options }: Filter, wasOpen: boolean): HTMLElemen
   const boxes = [
     isSingle && id !== 'sort' && choice('', 'Any', !isChosen),
     ...options.map(({ id: optionId, name: label, count, isActive }, index) =>
-      choice(
-        optionId,
-        count === undefined ? label : `${label} (${count})`,
-        isActive || (id === 'sort' && !isChosen && index === 0),
-      ),
+      optionId.startsWith('notice:')
+        ? h('p', { className: 'has-text-weak' }, label)
+        : choice(
+            optionId,
+            count === undefined ? label : `${label} (${count})`,
+            isActive || (id === 'sort' && !isChosen && index === 0),
+          ),
     ),
   ];
-  const className = isChosen ? 'active' : '';
-  return h('details', { id: `filter-${id}`, className, open: wasOpen }, h('summary', {}, name), ...boxes);
+  const menu = h('div', { className: 'menu box' }, ...boxes);
+  const details = h(
+    'details',
+    { id: `filter-${id}`, className: isChosen ? 'active' : '', open: wasOpen },
+    h('summary', {}, name),
+    menu,
+  );
+  // The menu lies over the grid. Near the right edge it moves left, so that all of it shows.
+  details.ontoggle = () => {
+    menu.style.translate = '';
+    const overhang = menu.getBoundingClientRect().right - byId('filters').getBoundingClientRect().right;
+    if (overhang > 0) menu.style.translate = `${-overhang}px`;
+  };
+  return details;
+}
+
+/** An open filter closes on Escape, and on a click anywhere else. */
+export function setUpFilterMenus(): void {
+  const closeAllBut = (target?: Node) => {
+    for (const details of byId('filters').querySelectorAll('details'))
+      if (!details.contains(target ?? null)) details.open = false;
+  };
+  addEventListener('click', ({ target }) => closeAllBut(target as Node), { capture: true });
+  addEventListener('keydown', ({ key }) => key === 'Escape' && closeAllBut());
 }
 
 /** A page that `isLater` goes on from those that are shown. */
@@ -55,6 +79,6 @@ export function showPage(page: Page, isLater: boolean, showMore: () => Promise<v
   fill(byId('folders'), ...(page.folders ?? []).map((tile) => h('li', {}, tile)));
   if (!isLater) fill(grid);
   grid.append(...page.tiles.map((tile) => h('li', {}, tile)));
-  if (isLater) page.tiles[0]?.focus();
+  if (isLater) (page.tiles[0]?.querySelector('button') ?? page.tiles[0])?.focus();
   Object.assign(byId('more'), { hidden: page.more === undefined, onclick: attempt(showMore) });
 }

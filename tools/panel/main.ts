@@ -4,7 +4,7 @@ import { assetPage, searchPage } from './assets.js';
 import { closeDetails } from './details.js';
 import { attempt, button, byId, dismissMessage, fill, h, latestOnly, say } from './dom.js';
 import { folderPage, uploadDialog } from './folders.js';
-import { type Page, showPage } from './listing.js';
+import { type Page, setUpFilterMenus, showPage } from './listing.js';
 import { currentPlace, go, onPlace, type Place, refresh, remembered } from './place.js';
 import { tasksPage } from './tasks.js';
 import { knownFolders, readFoldersAbove, showTree } from './tree.js';
@@ -86,6 +86,7 @@ async function start(): Promise<void> {
   uploadDialog.options = info.createAssetOptions;
   fill(byId('user'), account.user);
   setUpLanguages(info);
+  setUpFilterMenus();
   setUpTabs(info.capabilities);
   byId('search').onsubmit = (event) => {
     event.preventDefault();

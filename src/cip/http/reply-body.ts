@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { CipRequest } from '../request.js';
-import { SMALL_REPLY } from './reply-limits.js';
+import { hasMoreKeys, SMALL_REPLY } from './reply-limits.js';
 
 /** By the byte-order mark, else by the declared charset. Tomcat declares Latin-1 by default, also for UTF-8. */
 function decode(bytes: Buffer, contentType: string): string {
@@ -17,10 +17,9 @@ function decode(bytes: Buffer, contentType: string): string {
 }
 
 /** `cut` is JSON that stops halfway. A reply that ends with its connection shows a break in no other way. */
-type Content = { json: unknown } | 'empty' | 'cut' | 'other';
+type Content = { json: unknown } | 'empty' | 'cut' | 'too-large' | 'other';
 
-function parse(bytes: Buffer, contentType: string): Content {
-  const text = decode(bytes, contentType).trim();
+function parse(text: string): Content {
   if (text === '') return 'empty';
   try {
     return { json: JSON.parse(text) };
@@ -31,10 +30,14 @@ function parse(bytes: Buffer, contentType: string): Content {
 
 const oneLargeReply = pLimit(1);
 
-/** Large replies are parsed one at a time, with a turn of the event loop between them, so that other requests go on. */
-export async function readBody(bytes: Buffer, contentType = ''): Promise<Content> {
-  if (bytes.length <= SMALL_REPLY) return parse(bytes, contentType);
-  return oneLargeReply(() => nextTurn().then(() => parse(bytes, contentType)));
+/** Large replies are parsed one at a time, with a turn of the event loop after each step, so that other requests go on. */
+export async function readBody(bytes: Buffer, contentType = '', mostKeys = SMALL_REPLY.keys): Promise<Content> {
+  if (bytes.length <= SMALL_REPLY.bytes) return parse(decode(bytes, contentType).trim());
+  return oneLargeReply(async () => {
+    const text = await nextTurn().then(() => decode(bytes, contentType).trim());
+    if (hasMoreKeys(text, mostKeys)) return 'too-large';
+    return nextTurn(await nextTurn(text).then(parse));
+  });
 }
 
 /** The file name in a `Content-Disposition` header. Of two, the later is the one that may be encoded. */

@@ -1,29 +1,40 @@
+import { randomInt } from 'node:crypto';
 import type { CipRequest } from '../request.js';
 
-/** How much of a reply is taken. Both limits apply to the unpacked reply, and are checked before it is parsed. */
+/** How much of a reply is taken. The limits fit what an operation can honestly return, and are checked before parsing. */
+
+export interface ReplyLimits {
+  /** After unpacking. */
+  bytes: number;
+  /** A list of `{}` is small, but each of its values takes time and memory to build. */
+  values: number;
+  /** An honest reply repeats a few keys. Each new one costs the parser many times what a known one does. */
+  keys: number;
+}
 
 const KB = 1024;
 
 /** For an answer that holds one thing: a version, a session, a user, the result of a write, an error. */
-export const SMALL_REPLY = 256 * KB;
+export const SMALL_REPLY: ReplyLimits = { bytes: 256 * KB, values: 10_000, keys: 1000 };
 
-/** These list what a catalog holds, so they may take all that the transport allows. */
-const GROWS_WITH_THE_CATALOG = /^metadata\/(search|getfieldvalues|getlayout|getcategories)$|^collection\/.*filter/;
-const LISTS_A_FEW =
+const RECORDS = /^metadata\/(search|getfieldvalues)$/;
+const LONG_LISTS = /^metadata\/(getlayout|getcategories)$|^collection\/.*filter/;
+const SHORT_LISTS =
   /^(collection\/list|configuration\/listoptions|metadata\/getrelatedassets|asset\/getversions)$|^(workflow|comments)\//;
 
-const BYTES_PER_RECORD = 64 * KB;
-
-export function mostBytesFor({ operation, params, maxBytes }: CipRequest, transportLimit: number): number {
-  if (maxBytes !== undefined) return maxBytes;
-  if (!GROWS_WITH_THE_CATALOG.test(operation))
-    return Math.min(transportLimit, LISTS_A_FEW.test(operation) ? 2048 * KB : SMALL_REPLY);
+/** `most` is the transport's limit in bytes. Raising it raises the number of values in the long replies too. */
+export function limitsFor({ operation, params, maxBytes }: CipRequest, most: number): ReplyLimits {
+  const within = (bytes: number, values: number, keys: number) => ({
+    bytes: maxBytes ?? Math.min(bytes, most),
+    values: Math.max(SMALL_REPLY.values, values),
+    keys,
+  });
+  if (LONG_LISTS.test(operation)) return within(most, most / 32, 50);
+  if (SHORT_LISTS.test(operation)) return within(2048 * KB, 60_000, 1000);
+  if (!RECORDS.test(operation)) return within(SMALL_REPLY.bytes, SMALL_REPLY.values, SMALL_REPLY.keys);
   const records = Number(params?.maxreturned ?? Number.POSITIVE_INFINITY);
-  return Math.min(transportLimit, 1024 * KB + records * BYTES_PER_RECORD);
+  return within(1024 * KB + records * 64 * KB, Math.min(most / 80, 30_000 + records * 2000), 1000);
 }
-
-/** A list of `{}` is small, but each of its values takes time and memory to build. */
-export const mostValuesIn = (bytes: number): number => Math.max(10_000, bytes / 32);
 
 /** Every JSON value but the first follows a comma or an opening bracket. Those within strings are counted too. */
 export function countValues(chunk: Buffer): number {
@@ -33,4 +44,22 @@ export function countValues(chunk: Buffer): number {
     if (byte === 0x2c || byte === 0x5b || byte === 0x7b) count++;
   }
   return count;
+}
+
+/** So that a server cannot choose keys that have the same hash. */
+const SEED = randomInt(2 ** 31);
+
+export function hasMoreKeys(json: string, most: number): boolean {
+  const keys = new Set<number>();
+  let isInString = false;
+  let hash = 0;
+  for (let at = 0; at < json.length && keys.size <= most; at++) {
+    const code = json.charCodeAt(at);
+    if (code === 0x22) {
+      isInString = !isInString;
+      if (isInString) hash = SEED;
+    } else if (isInString) hash = Math.imul(hash ^ (code === 0x5c ? json.charCodeAt(++at) : code), 0x01000193);
+    else if (code === 0x3a) keys.add(hash);
+  }
+  return keys.size > most;
 }

@@ -5,7 +5,8 @@ import type { SessionCookies } from './cookies.js';
 import { networkFailure, replyFailure, tunnelFailure } from './error-reading.js';
 import { FairQueue } from './fair-queue.js';
 import { fileNameIn, readBody, readFile } from './reply-body.js';
-import { countValues, mostBytesFor, mostValuesIn, SMALL_REPLY } from './reply-limits.js';
+import type { ReplyLimits } from './reply-limits.js';
+import { countValues, limitsFor, SMALL_REPLY } from './reply-limits.js';
 import { pauseBeforeRetry } from './retries.js';
 import { type Route, routeTo } from './routes.js';
 import { type HttpReply, type Progress, sendHttp } from './send.js';
@@ -63,6 +64,7 @@ export class Transport {
   /** Transfers have places of their own, so they never take those that clicks need. */
   private readonly transfers = new FairQueue(PARALLEL_TRANSFERS);
   private readonly timeoutMs: number;
+  private readonly maxReplyBytes: number;
   private avoidPoolUntil = 0;
   /** The bytes of all replies that are being read. */
   private buffered = 0;
@@ -71,6 +73,7 @@ export class Transport {
     this.route = routeTo(options.url, options.ca, options.allowsAddress);
     this.queue = new FairQueue(options.maxParallelCalls ?? 64);
     this.timeoutMs = options.timeoutMs ?? 30_000;
+    this.maxReplyBytes = options.maxReplyBytes ?? 16 * 2 ** 20;
   }
 
   async send(request: CipRequest, caller: Caller): Promise<CipReply> {
@@ -154,16 +157,17 @@ export class Transport {
     }
   }
 
-  /** All replies together may take four times the limit for one, so that a server that floods cannot fill the memory. */
+  /**
+   * Undefined for a reply beyond its limits. All replies together may take four times the limit for one, so that a
+   * server that floods cannot fill the memory.
+   */
   private async collect(
     request: CipRequest,
     content: AsyncIterable<Buffer>,
-    succeeded: boolean,
+    limits: ReplyLimits,
     onProgress: (bytes: number) => void,
-  ): Promise<Buffer> {
+  ): Promise<Buffer | undefined> {
     const { operation, alias } = request;
-    const { maxReplyBytes = 16 << 20 } = this.options;
-    const mostBytes = succeeded ? mostBytesFor(request, maxReplyBytes) : SMALL_REPLY;
     const chunks: Buffer[] = [];
     let [size, values] = [0, 0];
     try {
@@ -173,11 +177,8 @@ export class Transport {
         size += chunk.length;
         this.buffered += chunk.length;
         values += countValues(chunk);
-        const isTooLarge = size > mostBytes || values > mostValuesIn(mostBytes);
-        // Of an error page, the status says enough.
-        if (isTooLarge && !succeeded) return Buffer.alloc(0);
-        if (isTooLarge) throw new CipError(operation, 'too-large', { alias });
-        if (size > SMALL_REPLY && this.buffered > 4 * maxReplyBytes)
+        if (size > limits.bytes || values > limits.values) return undefined;
+        if (size > SMALL_REPLY.bytes && this.buffered > 4 * this.maxReplyBytes)
           throw new CipError(operation, 'dropped', { alias, detail: 'too many large replies at once' });
       }
       return Buffer.concat(chunks);
@@ -203,12 +204,15 @@ export class Transport {
       return { json: undefined, bytes, fileName: fileNameIn(disposition) };
     }
 
-    const bytes = await this.collect(request, response.content, succeeded, onProgress);
-    const body = await readBody(bytes, headers['content-type']);
+    const limits = succeeded ? limitsFor(request, this.maxReplyBytes) : SMALL_REPLY;
+    const bytes = await this.collect(request, response.content, limits, onProgress);
+    const body = bytes ? await readBody(bytes, headers['content-type'], limits.keys) : 'too-large';
+    // Of an error page that is too large, the status says enough.
+    if (succeeded && body === 'too-large') throw new CipError(operation, 'too-large', { alias });
     const json = typeof body === 'object' ? body.json : undefined;
     if (succeeded && body === 'cut')
       throw new CipError(operation, 'dropped', { alias, detail: 'the reply is cut short' });
-    if (succeeded && body !== 'other') return { json, bytes };
+    if (succeeded && bytes && body !== 'other') return { json, bytes };
     throw replyFailure(
       request,
       response,

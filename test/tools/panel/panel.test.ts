@@ -1,8 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { start } from '../../support/cli.js';
+import { startSite } from '../../support/hosted.js';
+import { scratchDirectory } from '../../support/servers.js';
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -17,8 +19,8 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-async function openPanel(viewport = { width: 1280, height: 800 }) {
-  const { origin } = await start(['demo']);
+async function openPanel(viewport = { width: 1280, height: 800 }, command = ['demo']) {
+  const { origin } = await start(command);
   const page = await browser.newPage({ viewport });
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
@@ -255,3 +257,80 @@ it.each([1280, 360])(
     expect(file.suggestedFilename()).toBe('Mountain lake.jpg');
   },
 );
+
+it('shows usage rights, pages and colours, and lays an open filter over the grid', async () => {
+  const { page, button, heading, signIn, open, tiles, shoot } = await openPanel();
+  await signIn();
+  await heading('Newest assets');
+  const everywhere = await page.locator('summary').allInnerTexts();
+  await open('Marketing', 'All assets');
+  const here = await page.locator('summary').allInnerTexts();
+  expect(here).toEqual(everywhere.filter((name) => name !== 'Catalog'));
+
+  const gridTop = async () => (await page.locator('#grid').boundingBox()).y;
+  const before = await gridTop();
+  await page.locator('summary', { hasText: 'Usage rights' }).click();
+  await shoot('usage');
+  expect(await gridTop()).toBe(before);
+  await page.getByLabel('Not usable').check();
+  await page.getByText('2 found').waitFor();
+  expect(await tiles()).toEqual(['Stock harbour.jpg\nExpired', 'Stock skyline.jpg\nNot yet released']);
+  await page.keyboard.press('Escape');
+  await page.getByRole('button', { name: 'Stock harbour.jpg' }).click();
+  await page.getByText('This asset cannot be downloaded or placed.').waitFor();
+
+  await open('Categories', 'Brand');
+  await button('Brand guidelines.pdf').click();
+  const [file] = await Promise.all([page.waitForEvent('download'), button('PNG, page 2').click()]);
+  expect(file.suggestedFilename()).toBe('Brand guidelines.png');
+  await shoot('pages');
+
+  await button('Brand Hub').click();
+  await heading('Logos');
+  await shoot('logos');
+  await open('Colours');
+  await shoot('colours');
+  expect(
+    await button('Lake blue')
+      .locator('.swatch')
+      .evaluate((swatch) => swatch.style.backgroundColor),
+  ).toBe('rgb(43, 111, 148)');
+});
+
+it('keeps the dialog of a refused check-in open, with what was entered', async () => {
+  const { page, button, confirm, signIn, shoot } = await openPanel();
+  await signIn();
+  await button('Unsorted scan.jpg').click();
+  await button('New version').click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('File').setInputFiles(textFile('two'));
+  await page.getByLabel('Comment').fill('Keep me');
+  await confirm('Check in');
+  await dialog.getByText('must be a .jpg file too').waitFor();
+  await shoot('refused-check-in');
+  expect(await page.getByLabel('Comment').inputValue()).toBe('Keep me');
+});
+
+it('checks a faulty set-up from the sign-in page', async () => {
+  const site = await startSite({ catalogs: [{ alias: 'marketing', name: 'Marketing', filterFields: ['Chanels'] }] });
+  const config = join(scratchDirectory(), 'config.json');
+  const servers = { allow: ['127.0.0.1'], allowPrivate: true };
+  writeFileSync(config, JSON.stringify({ cumulus: { secret: 'x'.repeat(32), allowHttp: true, servers } }));
+  const { page, button, heading, shoot } = await openPanel({ width: 1000, height: 1180 }, [
+    'serve',
+    '--config',
+    config,
+  ]);
+  await page.getByLabel('Server address').fill(site.url);
+  await page.getByLabel('User name').fill('designer');
+  await page.getByLabel('Password').fill('designer');
+  await button('Check set-up').click();
+  await heading('Check of the Cumulus set-up');
+  await shoot('check');
+  expect(await page.locator('pre').last().innerText()).toBe(
+    '<list name="filterFields">\n  <value>Channels</value>\n</list>',
+  );
+  expect(await page.getByLabel('The report as plain text').inputValue()).toMatch(/^cihub-cumulus .*FAIL {2}fields/s);
+  await page.getByRole('link', { name: 'Back to the sign-in' }).click();
+  expect([await page.getByLabel('Server address').inputValue(), site.state.sessions.size]).toEqual([site.url, 0]);
+});
