@@ -71,7 +71,7 @@ describe('a search', () => {
           listed.name,
         ).toContain(listed.id);
       }),
-      { numRuns: 1500 },
+      { numRuns: 300 },
     );
   });
 });

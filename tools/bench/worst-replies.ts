@@ -12,23 +12,19 @@ const REPLIES = {
     'metadata/getlayout',
     () => ({ fields: [], ...Object.fromEntries(list(500_000, (n) => [`k${n}`, n])) }),
   ],
-  '130,000 objects with their keys in all orders': [
+  '69,000 objects with their keys in all orders': [
+    'metadata/getlayout',
+    () => ({ fields: list(69_000, (n) => ({ [`k${n % 199}`]: 1, [`k${Math.floor(n / 199) % 199}`]: 1 })) }),
+  ],
+  '69,000 list values': [
     'metadata/getlayout',
     () => ({
-      fields: list(130_000, (n) =>
-        Object.fromEntries([1, 49, 49 ** 2].map((step) => [`k${Math.floor(n / step) % 49}`, 1])),
-      ),
+      fields: [{ key: uid(1), name: 'Status', values: list(69_000, (id) => ({ id, displaystring: `value ${id}` })) }],
     }),
   ],
-  '160,000 list values': [
-    'metadata/getlayout',
-    () => ({
-      fields: [{ key: uid(1), name: 'Status', values: list(160_000, (id) => ({ id, displaystring: `value ${id}` })) }],
-    }),
-  ],
-  '160,000 categories on one level': [
+  '139,000 categories on one level': [
     'metadata/getcategories',
-    () => ({ id: 0, subcategories: list(160_000, (id) => ({ id: id + 1, name: `category ${id}` })) }),
+    () => ({ id: 0, subcategories: list(139_000, (id) => ({ id: id + 1, name: `category ${id}` })) }),
   ],
   'a page of records with long lists in every field': [
     'metadata/search',

@@ -18,7 +18,7 @@ const KB = 1024;
 export const SMALL_REPLY: ReplyLimits = { bytes: 256 * KB, values: 10_000, keys: 1000 };
 
 const RECORDS = /^metadata\/(search|getfieldvalues)$/;
-const LONG_LISTS = /^metadata\/(getlayout|getcategories)$|^collection\/.*filter/;
+const LONG_LISTS = /^metadata\/getlayout$|^collection\/.*filter/;
 const SHORT_LISTS =
   /^(collection\/list|configuration\/listoptions|metadata\/getrelatedassets|asset\/getversions)$|^(workflow|comments)\//;
 
@@ -29,7 +29,8 @@ export function limitsFor({ operation, params, maxBytes }: CipRequest, most: num
     values: Math.max(SMALL_REPLY.values, values),
     keys,
   });
-  if (LONG_LISTS.test(operation)) return within(most, most / 32, 50);
+  if (operation === 'metadata/getcategories') return within(most, most / 40, 20);
+  if (LONG_LISTS.test(operation)) return within(most, most / 80, 200);
   if (SHORT_LISTS.test(operation)) return within(2048 * KB, 60_000, 1000);
   if (!RECORDS.test(operation)) return within(SMALL_REPLY.bytes, SMALL_REPLY.values, SMALL_REPLY.keys);
   const records = Number(params?.maxreturned ?? Number.POSITIVE_INFINITY);
