@@ -4,7 +4,10 @@ import { createAdapter } from './integration.js';
 
 const adapter = createAdapter(sdk as unknown as Sdk);
 
-/** Closes every CIP session. Call it when the host process is told to stop; a process that just runs out of work does it by itself. */
+/**
+ * Closes every CIP session. Call it when the host process is told to stop; a process that just runs out of work does it
+ * by itself.
+ */
 export const close: () => Promise<void> = adapter.close;
 process.once('beforeExit', close);
 

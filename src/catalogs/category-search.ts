@@ -15,9 +15,9 @@ import { isInUse, withExtras } from '../runtime/fallbacks.js';
 import { CATEGORIES, subtreeOf } from './category-tree.js';
 
 /**
- * Finding the records of a category. The query by a category's id is exact and quick, but only other clients confirm its
- * form. So it is tried out once, and each answer is held against the records' own field `Categories`. The fallback is the
- * query by name, which also finds the records of other categories of that name. Those are sieved out here.
+ * Finding the records of a category. The query by a category's id is exact and quick, but only other clients confirm
+ * its form. So it is tried out once, and each answer is held against the records' own field `Categories`. The fallback
+ * is the query by name, which also finds the records of other categories of that name. Those are sieved out here.
  */
 
 export interface CategoryScope {
@@ -73,8 +73,8 @@ async function sieveFor(context: Context, catalog: Catalog, scopes: CategoryScop
 const trials = defineCache<boolean | undefined>({ until: 'refresh', freshMs: 5 * MINUTES });
 
 /**
- * Whether a form of the query finds a record where it is known to be, and not where it is known not to be. No check of an
- * answer's records can show the first. Undefined where there is no record to try it on.
+ * Whether a form of the query finds a record where it is known to be, and not where it is known not to be. No check of
+ * an answer's records can show the first. Undefined where there is no record to try it on.
  */
 function tryOut(context: Context, catalog: Catalog, below: boolean): Promise<boolean | undefined> {
   const { alias, sample, joined } = catalog;
@@ -139,7 +139,9 @@ function prepareCheck(
   };
 }
 
-/** Runs `read` so that it gives only records that are in all of the scopes. It must apply both the query and the sieve. */
+/**
+ * Runs `read` so that it gives only records that are in all of the scopes. It must apply both the query and the sieve.
+ */
 export async function withinCategories<T extends { items: Item[]; total: number }>(
   context: Context,
   catalog: Catalog,

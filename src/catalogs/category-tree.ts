@@ -13,7 +13,10 @@ import type { Context } from '../runtime/context.js';
 import type { Extra } from '../runtime/fallbacks.js';
 import { optional, plainSearch } from '../runtime/fallbacks.js';
 
-/** Where a category stands in the tree. A catalog can have 100,000 categories, so all of them are read only as a last resort. */
+/**
+ * Where a category stands in the tree. A catalog can have 100,000 categories, so all of them are read only as a last
+ * resort.
+ */
 
 const below = (category: Category): Category[] => category.children.flatMap((child) => [child, ...below(child)]);
 
@@ -138,7 +141,9 @@ function ancestorsSeen(context: Context, catalog: Catalog, id: number): number[]
   return ancestors;
 }
 
-/** The ids from a category's parent upwards, by the path that one of its records gives. Empty where that shows nothing. */
+/**
+ * The ids from a category's parent upwards, by the path that one of its records gives. Empty where that shows nothing.
+ */
 async function ancestorsByPath({ cip }: Context, catalog: Catalog, id: number): Promise<number[]> {
   const { alias } = catalog;
   const query = allOf(inCatalogOf(catalog, id), inCategory(id, true));

@@ -20,7 +20,9 @@ function stampOf(row: Row): string | undefined {
 /** By asset id, each with the state of the record when it was read. */
 const histories = defineCache<{ stamp: string; history: History }>({ until: 'idle' });
 
-/** `row` must have been read just now. The user's own earlier answer is reused only if the record has not changed since. */
+/**
+ * `row` must have been read just now. The user's own earlier answer is reused only if the record has not changed since.
+ */
 async function historyOf(context: Context, row: Row): Promise<History> {
   const [key, stamp] = [formatAssetId(refOf(row)), stampOf(row)];
   const known = histories.peek(context, key);

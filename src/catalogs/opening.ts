@@ -38,7 +38,7 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
         });
 
   const [catalog, labels, choices] = await Promise.all([
-    catalogs.get(context, alias, () => loadCatalog(context, settings).catch(orBarred)),
+    catalogs.get(context, alias, () => loadCatalog({ ...context, notices: new Set() }, settings).catch(orBarred)),
     translated(context.language),
     translated(context.locale),
   ]);

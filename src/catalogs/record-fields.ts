@@ -1,6 +1,6 @@
 import { FIELD } from '../cip/fields.js';
 import type { Catalog } from '../mapping/catalog.js';
-import { oncePer } from '../mapping/catalog.js';
+import { oncePer } from '../mapping/once-per.js';
 import { hashFields } from '../mapping/records.js';
 import { usageUids } from '../mapping/usage.js';
 import type { Context } from '../runtime/context.js';

@@ -64,6 +64,3 @@ export function settingXml(name: string | undefined, value: unknown): string {
 
 export const clientConfigurationXml = (name: string, settings: object): string =>
   element('clientConfiguration', { name }, entriesXml(settings));
-
-export const linkAliasAdvice = (): string =>
-  `Without linkAlias, a copied link can do all that its user can. On CIP 10.0 or newer, add this alias under <catalogs> in cip-config.xml, and set linkAlias to "cihub-links":\n${linkAliasXml()}`;

@@ -18,7 +18,9 @@ export function fallbackOutcome({ kind, subject, cause }: Fallback): Outcome {
   return kind === 'vital-field' ? fail(finding, fix) : warn(finding, fix);
 }
 
-/** Asks for what a designer's clicks would, so that each fallback shows. Failures are for the other checks to report. */
+/**
+ * Asks for what a designer's clicks would, so that each fallback shows. Failures are for the other checks to report.
+ */
 export async function tryExtras({ context, catalog }: Probe): Promise<void> {
   const { alias } = catalog;
   const source = sourceOf(catalog, undefined, parseSearchText('cihub.png -cihub'));

@@ -68,7 +68,9 @@ export class Report {
   /** For the names of catalogs in messages. */
   settings: Names = { catalogs: [] };
 
-  /** A report that is meant to be passed on leaves out CIP's own words for a failure, because they can name an asset. */
+  /**
+   * A report that is meant to be passed on leaves out CIP's own words for a failure, because they can name an asset.
+   */
   constructor(private readonly isPassedOn = false) {}
 
   add(subject: string, check: string, outcomes: Outcome | Outcome[]): void {

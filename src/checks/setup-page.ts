@@ -70,7 +70,8 @@ async function runChecks(
     await runtime.attempts.guard(site, credentials, () => checkSite(runtime, site, report, credentials, { aliases }));
     report.add('server', 'writes', NOT_CHECKED);
   } catch (error) {
-    // Nothing is shown without the right password, unless the faults that were found are what keeps it from being tested.
+    // Nothing is shown without the right password, unless the faults that were found are what keeps it from being
+    // tested.
     const hasFaults =
       report.findings.some(({ status }) => status === 'fail') || hasCode(error, 'catalog.alias.not.found');
     if (!hasFaults || rejectsPassword(error) || !(error instanceof CipError)) throw error;

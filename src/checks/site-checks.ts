@@ -23,7 +23,10 @@ import type { Outcome } from './report.js';
 import { fail, failureOf, misfit, ok, type Report, warn } from './report.js';
 import { setupChecks } from './setup-checks.js';
 
-/** Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in Cumulus. */
+/**
+ * Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in
+ * Cumulus.
+ */
 
 const ALIAS_CHECKS = { anonymous, ...setupChecks };
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
@@ -119,7 +122,7 @@ function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, r
       'checkout-location',
       warn(
         `cumulus.checkoutLocation, "${checkoutLocation}", was not checked, because that needs a write. If it is wrong, every lock fails.`,
-        'See that cip-config.xml has a <location> of that name, and check an asset out in the plug-in. Or: Run doctor with --write.',
+        'Run doctor with --write. Or see that cip-config.xml has a <location> of that name, and lock an asset in the plug-in.',
       ),
     );
   if (handlerUrl)

@@ -4,7 +4,9 @@ import { settingsTree } from '../settings/problems.js';
 import { settingXml } from './config-xml.js';
 import type { Finding, Outcome } from './report.js';
 
-/** The admin of a hosted site edits cip-config.xml and never sees JSON. So there a finding's fix is the XML to write. */
+/**
+ * The admin of a hosted site edits cip-config.xml and never sees JSON. So there a finding's fix is the XML to write.
+ */
 
 const IN_THE_BLOCK = `the client configuration "${CLIENT_CONFIGURATION}"`;
 

@@ -1,7 +1,10 @@
 import { z } from 'zod';
 import type { HandlerName } from './sdk.js';
 
-/** CI HUB's reply shapes, from its pages and its clients' API description. The adapter takes its types from here; the host checks them. */
+/**
+ * CI HUB's reply shapes, from its pages and its clients' API description. The adapter takes its types from here; the
+ * host checks them.
+ */
 
 const id = z.string().min(1);
 const htmlId = z.string().regex(/^\S+$/);

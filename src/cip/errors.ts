@@ -93,7 +93,9 @@ const NOT_ABOUT_THE_REQUEST = [
 /** With these statuses a web server or firewall turns down one request. The others tell of an outage. */
 const REJECTING_STATUSES = [400, 401, 403, 404, 405, 406, 415, 416, 422, 500, 501];
 
-/** Whether this request was turned down or got an answer that cannot be read, as opposed to an outage or a lost session. */
+/**
+ * Whether this request was turned down or got an answer that cannot be read, as opposed to an outage or a lost session.
+ */
 export function isUnsupported(error: unknown): error is CipError & { failure: 'refused' | 'bad-reply' | 'too-large' } {
   if (!(error instanceof CipError) || isSessionLost(error)) return false;
   const { failure, code = '', status = 200 } = error;
@@ -101,7 +103,9 @@ export function isUnsupported(error: unknown): error is CipError & { failure: 'r
   return failure === 'too-large' || (failure === 'refused' && !NOT_ABOUT_THE_REQUEST.includes(code));
 }
 
-/** For `.catch()`: like `ifRefused`, but also for a request that a firewall turns down or whose answer cannot be read. */
+/**
+ * For `.catch()`: like `ifRefused`, but also for a request that a firewall turns down or whose answer cannot be read.
+ */
 export const ifUnsupported =
   <T>(fallback: T) =>
   (error: unknown): T => {

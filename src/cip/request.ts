@@ -30,7 +30,9 @@ export interface CipRequest {
   once?: boolean;
   /** Takes the place of the form, whose parameters then go in the URL. `onProgress` restarts the timeout. */
   body?: (onProgress: () => void) => Body;
-  /** The reply is a file: keep this many bytes of it and hang up, or read it to its end and keep nothing or its digest. */
+  /**
+   * The reply is a file: keep this many bytes of it and hang up, or read it to its end and keep nothing or its digest.
+   */
   file?: { keep: number } | 'discard' | 'digest';
   headers?: Record<string, string>;
   /** A lower limit for the reply than the transport's. */

@@ -21,7 +21,10 @@ export const checkToken = signedIn(nothing, async ({ session, signIn }) => {
   return { adapter: NAME, source: signIn.site.prefix, user: user.displayName };
 });
 
-/** The new token names sessions that are alive. Only a rejected password or a sign-out asks for a new sign-in; an outage does not. */
+/**
+ * The new token names sessions that are alive. Only a rejected password or a sign-out asks for a new sign-in; an outage
+ * does not.
+ */
 export const refreshToken: Action = async (runtime, locals) => {
   const claims = await runtime.tokens.open(locals.authPayload);
   const sessions = await runtime.signIns
@@ -67,12 +70,10 @@ export const info = signedIn(nothing, async (context) => {
     remoteSystemPrefix: context.signIn.site.prefix,
     // "All assets" comes first, and "Collections" after the categories.
     nativeFolderOrder: true,
-    dataLocales: settings.locales.map((id, index) => ({
-      id,
-      name: languageName(id),
-      displayName: languageName(id),
-      default: index === 0,
-    })),
+    dataLocales: [...new Set(settings.locales)].map((id, index) => {
+      const name = languageName(id);
+      return { id, name, displayName: name, default: index === 0 };
+    }),
     customMetadata: customMetadata(catalogs, context.words),
     createAssetOptions: uploadOptions(catalogs, handlingSets, templates, context.words, settings.limits.filterOptions),
     capabilities: capabilities(sdk, settings),

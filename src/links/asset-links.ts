@@ -83,7 +83,8 @@ function viewerWith(context: Context, user: UserRef, place: Place, linker?: Link
     clock: clockAt(Date.now(), context.settings.timeZone),
     defaultCapabilities: context.sdk.defaultAssetCapabilities,
     downloadUrl,
-    // On an alias with a technical user, each stale CIP URL would count as a failed sign-in. A grid of them locks an account.
+    // On an alias with a technical user, each stale CIP URL would count as a failed sign-in. A grid of them locks an
+    // account.
     thumbnailUrl: ({ kind }, file, fileStamp) =>
       kind === 'plain' && linker
         ? linker.url(fileRequests.thumbnail(file, fileStamp, linker.release.has.transparencyGrid), kind) + NO_AUTH

@@ -81,7 +81,9 @@ async function measure(context: Context, request: CipRequest): Promise<number> {
   }
 }
 
-/** CIP sends the thumbnail or an icon where it cannot read the original, and only the picture's size gives that away. */
+/**
+ * CIP sends the thumbnail or an icon where it cannot read the original, and only the picture's size gives that away.
+ */
 export async function checkedPreview(
   context: Context,
   file: FileRef,
@@ -92,11 +94,15 @@ export async function checkedPreview(
   const sideSoon = measure(context, request);
   sideSoon.catch(() => undefined);
   const row = await record;
-  // A document has no size in pixels to go by, so its preview is held against its thumbnail.
   const pixels = isDocument(extensionOfRow(row)) ? undefined : longestSideOf(row);
-  const [side, thumbnail] = await Promise.all([sideSoon, pixels ? 0 : measure(context, fileRequests.thumbnail(file))]);
-  const isWhole = pixels ? side >= Math.min(preview.maxSize ?? pixels, pixels) - 2 : thumbnail > 0 && side > thumbnail;
-  if (isWhole) return request;
+  // A document has no size in pixels to go by, and an older version may have another. Those must outgrow the thumbnail.
+  const needsThumbnail = !pixels || file.version !== undefined;
+  const [side, thumbnail] = await Promise.all([
+    sideSoon,
+    needsThumbnail ? measure(context, fileRequests.thumbnail(file)) : 0,
+  ]);
+  const hasItsSize = pixels && side >= Math.min(preview.maxSize ?? pixels, pixels) - 2;
+  if (hasItsSize || (thumbnail > 0 && side > thumbnail)) return request;
   throw new UserError((w) => w.onlyThumbnail(quoted(preview.name), quoted(nameOf(row))), 422);
 }
 
@@ -111,7 +117,8 @@ async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
 
 /**
  * CIP tells whether a user may download only when asked for a file, and Cumulus writes each such request into the
- * asset's usage history. So a first byte is asked for only until that has worked once for this catalog and asset action.
+ * asset's usage history. So a first byte is asked for only until that has worked once for this catalog and asset
+ * action.
  */
 export async function checkedOriginal(
   context: Context,

@@ -15,7 +15,7 @@ import type { ItemRef } from '../cip/request.js';
 import type { AliasKind } from '../cip/server.js';
 import { fileRequests } from '../cip/services/files.js';
 import type { Connection } from '../cip/sessions/connection.js';
-import { oncePer } from '../mapping/catalog.js';
+import { oncePer } from '../mapping/once-per.js';
 import { UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';

@@ -82,7 +82,9 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   };
 }
 
-/** Puts before a reply's filters why it may be wrong or incomplete. Call it when all of the request's calls are through. */
+/**
+ * Puts before a reply's filters why it may be wrong or incomplete. Call it when all of the request's calls are through.
+ */
 export const withNotices = <T extends { filters: Filter[] }>({ notices, words }: Context, reply: T): T => ({
   ...reply,
   filters: [...noticeFilter(notices, words), ...reply.filters],

@@ -32,7 +32,9 @@ const facetIdOf = (key: string): string | undefined =>
 const listFieldIn = ({ layout }: Catalog, id = ''): LayoutField | undefined =>
   layout.get(id)?.values.length ? layout.get(id) : undefined;
 
-/** A client may have kept a choice in a list field under its id from the filter set, and in the language of its values. */
+/**
+ * A client may have kept a choice in a list field under its id from the filter set, and in the language of its values.
+ */
 export function withListKeys(selection: Selection, catalogs: Catalog[]): Selection {
   const entries = [...selection].map(([key, values]): [string, string[]] => {
     const catalog = catalogs.find((each) => listFieldIn(each, facetIdOf(key)));
@@ -171,5 +173,8 @@ export function countedOffers(context: Context, sources: Source[], counts: Count
   return [...mergeOffers(offers.filter(({ choices }) => choices.length > 0)).values()];
 }
 
-/** Like its total, a listing's counts are those of its first page. They are kept for the cursor that leads on from a page. */
+/**
+ * Like its total, a listing's counts are those of its first page. They are kept for the cursor that leads on from a
+ * page.
+ */
 export const countsByCursor = defineCache<Counts[]>({ until: 'idle', freshMs: 10 * MINUTES });

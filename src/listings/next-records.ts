@@ -39,7 +39,9 @@ interface Request extends Wanted {
 /** Asks CIP for some of a list's records. */
 type Fetch = (window: Window) => Promise<ItemPage>;
 
-/** A long stretch of a list is read in pieces of this many records, a few at a time, so that no single reply is large. */
+/**
+ * A long stretch of a list is read in pieces of this many records, a few at a time, so that no single reply is large.
+ */
 const PIECE = 2000;
 const PIECES_AT_ONCE = 4;
 /** Past this much memory the list counts as cut, as it does at CIP's result cap. */
@@ -124,7 +126,9 @@ function readFromSearch(context: Context, request: Request): Promise<Part> {
   );
 }
 
-/** A stored collection of up to this many records is read whole and sorted here, which saves the round trip of a search. */
+/**
+ * A stored collection of up to this many records is read whole and sorted here, which saves the round trip of a search.
+ */
 const MOST_SORTED_HERE = 500;
 
 function sortedHere(catalog: Catalog, order: Order, read: Read): Read {
@@ -141,8 +145,9 @@ function sortedHere(catalog: Catalog, order: Order, read: Read): Read {
 }
 
 /**
- * A stored collection, or an option that only CIP can apply, takes several steps in a collection of the session. That is
- * kept for the later pages. Where it is gone (a new session, another replica) or has lost records, it is filled again.
+ * A stored collection, or an option that only CIP can apply, takes several steps in a collection of the session. That
+ * is kept for the later pages. Where it is gone (a new session, another replica) or has lost records, it is filled
+ * again.
  */
 async function readFromCollection(context: Context, request: Request): Promise<Part> {
   const { source, order, size, from, sortBy } = request;

@@ -6,9 +6,13 @@ import type { Connection } from '../cip/sessions/connection.js';
 import type { Context } from '../runtime/context.js';
 import type { Source } from './sources.js';
 
-/** A stored collection and a filter set work only on a collection in the CIP session, which a search must fill first. */
+/**
+ * A stored collection and a filter set work only on a collection in the CIP session, which a search must fill first.
+ */
 
-/** Lends `work` a collection of the session. A step that must not run twice on one collection is made up for on another. */
+/**
+ * Lends `work` a collection of the session. A step that must not run twice on one collection is made up for on another.
+ */
 export function withCollection<T>(
   { session }: Context,
   contents: string,

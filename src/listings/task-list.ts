@@ -49,8 +49,8 @@ async function findTasks(
 }
 
 /**
- * The query for a user's tasks changes only with their roles or the workflows. So the search runs with the last one while
- * that is asked for again, and runs a second time only if it has changed.
+ * The query for a user's tasks changes only with their roles or the workflows. So the search runs with the last one
+ * while that is asked for again, and runs a second time only if it has changed.
  */
 async function findCurrentTasks(context: Context, request: TaskRequest): ReturnType<typeof findTasks> {
   const last = new Map(context.settings.catalogs.map(({ alias }) => [alias, lastAssignedQuery(context, alias)]));

@@ -15,6 +15,7 @@ import {
 } from '../cip/index.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { CatalogSettings } from '../settings/schema.js';
+import { oncePer } from './once-per.js';
 import type { Rendition } from './renditions.js';
 
 /** A catalog's fields by UID, with their names in one language. */
@@ -45,7 +46,9 @@ export interface Catalog {
   rootCategory?: number;
   /** The admin's query. Part of every search. */
   restriction?: Query;
-  /** A record that queries and links are tried on, with one of its categories and the names of all its top categories. */
+  /**
+   * A record that queries and links are tried on, with one of its categories and the names of all its top categories.
+   */
   sample?: { record: number; category?: Assignment; topNames: string[] };
   /** A guess, for the folder flags: CIP tells rights only per record. */
   mayWrite: boolean;
@@ -83,7 +86,9 @@ export const specifiers = ({ properties }: Catalog, uids: Iterable<string> = pro
 export const fieldOf = ({ catalog, item }: Row, uid: string | undefined): unknown =>
   item[catalog.properties.get(uid ?? '') ?? ''];
 
-/** Refuses what would rest on a field that CIP does not give. `setting` is the one that an admin can change about it. */
+/**
+ * Refuses what would rest on a field that CIP does not give. `setting` is the one that an admin can change about it.
+ */
 export function requireReadable(catalog: Catalog, uid: string | undefined, setting?: string): void {
   if (!catalog.unreadable.has(uid ?? '')) return;
   const field = quoted(catalog.layout.get(uid ?? '')?.name ?? '');
@@ -97,23 +102,21 @@ export function mayChange(row: Row): boolean {
   return !row.catalog.settings.readOnly && !(Array.isArray(modifiable) && modifiable.length === 0);
 }
 
+const fieldsByName = oncePer(
+  (layout: Layout) => new Map([...layout.values()].reverse().map((field) => [field.name.toLowerCase(), field])),
+);
+
 /** By UID, by `{uid}:Name`, or by name in any case. */
 export function findField(layout: Layout, nameOrUid: string): LayoutField | undefined {
   const [, uid = '', name = ''] = /^(?:(\{[\da-f-]{36}\}):?)?(.*)$/s.exec(nameOrUid.toLowerCase()) ?? [];
-  return layout.get(uid) ?? [...layout.values()].find((field) => name && field.name.toLowerCase() === name);
+  return layout.get(uid) ?? (name ? fieldsByName(layout).get(name) : undefined);
 }
+
+/** A site's settings can name any number of fields, and each adds to the work of every listing. */
+const MOST_NAMED_FIELDS = 200;
 
 export const findFields = (layout: Layout, names: string[]): LayoutField[] =>
-  names.flatMap((name) => findField(layout, name) ?? []);
-
-/** Remembers a function's result for as long as its argument lives. */
-export function oncePer<K extends object, V>(make: (key: K) => V): (key: K) => V {
-  const results = new WeakMap<K, V>();
-  return (key) => {
-    if (!results.has(key)) results.set(key, make(key));
-    return results.get(key) as V;
-  };
-}
+  names.slice(0, MOST_NAMED_FIELDS).flatMap((name) => findField(layout, name) ?? []);
 
 // A list field can have 20,000 values, so a listing must not go through them.
 const idsByName = oncePer(

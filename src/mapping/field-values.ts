@@ -1,5 +1,6 @@
 import type { Value } from '../cihub/shapes.js';
 import { FIELD, isObject, type LayoutField, readDate, readNumber, readText } from '../cip/index.js';
+import { clip } from '../cip/values.js';
 import { wordsFor } from '../messages/languages.js';
 import { dayIn } from './clock.js';
 import { categoryLabel } from './file-names.js';
@@ -117,8 +118,9 @@ const graphemes = new Intl.Segmenter();
 /** Cuts between characters as a reader sees them, so that no emoji or accent is split. */
 function shortened(value: string): string {
   if (value.length <= LONGEST_TEXT) return value;
-  const end = graphemes.segment(value.slice(0, LONGEST_TEXT + 32)).containing(LONGEST_TEXT)?.index;
-  return `${value.slice(0, end)}…`;
+  const start = clip(value, LONGEST_TEXT - 64).length;
+  const end = graphemes.segment(value.slice(start, LONGEST_TEXT + 32)).containing(LONGEST_TEXT - start)?.index ?? 0;
+  return `${value.slice(0, start + end)}…`;
 }
 
 /** A field's value as people read it. Undefined where there is nothing to show; never throws. */

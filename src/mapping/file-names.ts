@@ -40,7 +40,9 @@ const RESERVED = /^((con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|
 /** Some file systems count bytes, and macOS may store accents decomposed. */
 const lengthOnDisk = (name: string): number => Math.max(Buffer.byteLength(name), name.normalize('NFD').length);
 
-/** A name under which Windows and macOS can save the file. One that is too long is cut before its extension, at a `…`. */
+/**
+ * A name under which Windows and macOS can save the file. One that is too long is cut before its extension, at a `…`.
+ */
 export function safeFileName(name: string): string {
   // A tab or line break becomes a space, because then a search for the name's words still finds the file.
   const safe = withoutLooseEnd(name)
@@ -67,7 +69,10 @@ const asSeen = (name: string): string =>
     .trim()
     .toLowerCase();
 
-/** Names that differ only in how accents are encoded, in spacing, in invisible characters or in case, which Cumulus ignores. */
+/**
+ * Names that differ only in how accents are encoded, in spacing, in invisible characters or in case, which Cumulus
+ * ignores.
+ */
 export const lookAlike = (a: string, b: string): boolean => asSeen(a) === asSeen(b);
 
 /** A name that a user gives to a file or folder. A folder's may hold slashes; a file's may not. */

@@ -87,7 +87,9 @@ const DOCUMENTS = new Set(Object.values(FILE_TYPES).flatMap((type) => (type.isDo
 
 export const isDocument = (extension: string): boolean => DOCUMENTS.has(extension);
 
-/** "Photoshop EPS" is an EPS file, so the formats that name a program come last. Office and video have no one extension. */
+/**
+ * "Photoshop EPS" is an EPS file, so the formats that name a program come last. Office and video have no one extension.
+ */
 const BY_FORMAT: [format: RegExp, extension: string][] = [
   [/\bJPEG\b(?! ?(2000|XR|XL))/i, 'jpg'],
   [/\bPNG\b|Portable Network/i, 'png'],

@@ -73,11 +73,13 @@ export function mergeOffers(offers: Offer[]): Map<string, Offer> {
 
 /** The key of a filter from a CIP filter set that is no list field starts with this. Its id follows, without braces. */
 export const SET_PREFIX = 'set-';
-export const FORMAT_KEY = SET_PREFIX + FIELD.format.slice(1, -1);
+const FORMAT_KEY = SET_PREFIX + FIELD.format.slice(1, -1);
 
 const PLACES = ['type', 'status', 'field-', SET_PREFIX, 'usage', 'rating', 'modified', 'added', 'locked'];
 
-/** The filters that narrow a listing over these catalogs. `counted` ones take the place of plain ones with the same key. */
+/**
+ * The filters that narrow a listing over these catalogs. `counted` ones take the place of plain ones with the same key.
+ */
 export function narrowingFilters(
   catalogs: Catalog[],
   counted: Offer[],
@@ -86,7 +88,8 @@ export function narrowingFilters(
   settings: Pick<Settings, 'catalogs' | 'limits'>,
 ): Filter[] {
   const most = settings.limits.filterOptions;
-  // A site that has a filter set keeps Cumulus's name for the file type, and Status first, also in views without counts.
+  // A site that has a filter set keeps Cumulus's name for the file type, and Status first, also in views without
+  // counts.
   const followsCumulus = settings.catalogs.some(({ filterSet }) => filterSet);
   const formatName = followsCumulus
     ? catalogs.map(({ labels }) => labels.get(FIELD.format)?.name).find(Boolean)

@@ -30,7 +30,9 @@ export const categoriesOf = (row: Row): Assignment[] => readAssignments(fieldOf(
 export const isInCategory = (row: Row, id: number): boolean =>
   categoriesOf(row).some((category) => category.id !== undefined && localId(category.id) === localId(id));
 
-/** A record can be in many categories. This takes the one that is being shown, or else one that is no keyword or source. */
+/**
+ * A record can be in many categories. This takes the one that is being shown, or else one that is no keyword or source.
+ */
 export function parentPathOf(catalog: Catalog, all: Assignment[], shownCategory?: number): string {
   const parent =
     all.find(({ id }) => id !== undefined && shownCategory !== undefined && localId(id) === localId(shownCategory)) ??

@@ -33,7 +33,9 @@ const modifiedField = ({ layout }: Pick<Catalog, 'layout'>): string =>
 
 export const modifiedOf = (row: Row): number | undefined => dateOf(row, modifiedField(row.catalog));
 
-/** The fields of the hash, which documents store. With another value in it, every placed file would look out of date. */
+/**
+ * The fields of the hash, which documents store. With another value in it, every placed file would look out of date.
+ */
 export const hashFields = (catalog: Pick<Catalog, 'layout'>): string[] => [
   catalog.layout.has(FIELD.size) ? FIELD.size : FIELD.shortSize,
   modifiedField(catalog),

@@ -10,8 +10,8 @@ export type Rendition = { id: string; name: string; extension: string } & (
   | { kind: 'action'; action: string; picturesOnly: boolean }
 );
 
-/** Each is repeated for every asset on a page. */
-const MOST_ACTIONS = 50;
+/** Of presets, and of asset actions. Each is repeated for every asset on a page. */
+const MOST_OFFERED = 50;
 
 type Preset = Settings['presets'][number];
 
@@ -59,7 +59,7 @@ export function listRenditions(
   allowed: ServerOption[],
   withPages = false,
 ): Rendition[] {
-  const actions = allowed.flatMap(({ id, name }) => {
+  const actions = allowed.slice(0, 1000).flatMap(({ id, name }) => {
     if (settings.assetActions) {
       const chosen = settings.assetActions.find((entry) => entry.name === id || entry.name === name);
       return chosen ? action(id, name, chosen.extension, false) : [];
@@ -69,9 +69,11 @@ export function listRenditions(
   });
   return [
     ...STANDARD.map((preset) => preview(`${preset.format}-${preset.maxSize ?? 'full'}`, preset, true)),
-    ...settings.presets.map((preset) => preview(`preset-${toToken(preset.name)}`, preset, false)),
+    ...settings.presets
+      .slice(0, MOST_OFFERED)
+      .map((preset) => preview(`preset-${toToken(preset.name)}`, preset, false)),
     ...(withPages ? PAGES : []),
-    ...actions.slice(0, MOST_ACTIONS),
+    ...actions.slice(0, MOST_OFFERED),
   ];
 }
 

@@ -84,13 +84,16 @@ export interface Usable {
   leavingOut: boolean;
 }
 
-/** For a CIP that searches in none of the fields. Quicksearch has no way to escape its operators, so they are taken out. */
+/**
+ * For a CIP that searches in none of the fields. Quicksearch has no way to escape its operators, so they are taken out.
+ */
 export function quicksearchFor({ terms }: SearchWords): string | undefined {
   const phrase = (piece: string) =>
     `"${withoutInvisible(piece)
       .replace(/["\\&|()$]/g, ' ')
       .trim()}"`;
-  // It has no documented grouping either, so of several alternatives only the first is looked for, unless they stand alone.
+  // It has no documented grouping either, so of several alternatives only the first is looked for, unless they stand
+  // alone.
   const words = terms.map((alternatives) =>
     (terms.length === 1 ? alternatives : alternatives.slice(0, 1))
       .map((pieces) => pieces.map(phrase).join(' && '))

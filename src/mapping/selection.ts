@@ -13,7 +13,10 @@ export interface Choice {
 
 const NOTICE = 'notice';
 
-/** Option ids are `key:value`, with `multi$` before those of which several can be chosen. Of the others, the last one wins. */
+/**
+ * Option ids are `key:value`, with `multi$` before those of which several can be chosen. Of the others, the last one
+ * wins.
+ */
 export function parseSelection(optionIds: string[]): Selection {
   const selection: Selection = new Map();
   for (const optionId of optionIds) {

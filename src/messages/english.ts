@@ -180,7 +180,7 @@ export const ENGLISH = {
   catalogPassword: (catalog: string) =>
     `The server of ${catalog} does not accept your password. Sign in again, or ask your Cumulus administrator.`,
   aliasPinned: (key: string, alias: string) =>
-    `This catalog is not set up correctly. ${ADMIN} ${key}: the alias ${alias} ignores who signs in, so it is not used. Remove no-overwrite for userName in cip-config.xml.`,
+    `This catalog is not set up correctly. ${ADMIN} ${key}: the alias ${alias} ignores who signs in, so it is not used. In cip-config.xml, add an alias without a user of its own, and use that.`,
   aliasUnclear: (key: string, alias: string) =>
     `This catalog cannot be opened safely right now. Try again later. ${ADMIN} ${key}: CIP does not let the alias ${alias} run as the person who has signed in. Use an alias without a user of its own.`,
   aliasMissing: (key: string, alias: string) =>

@@ -37,29 +37,29 @@ export const FALLBACKS = {
   'sort-field': {
     refused: (name) => `CIP refuses to sort by ${name}.`,
     loss: 'Lists in that order are sorted by record id, or not at all.',
-    fix: 'In Cumulus, turn on "Index for sorting" for this field.',
+    fix: 'In the catalog settings of Cumulus, turn on the option Sorting for this field.',
     notice: 'notSorted',
   },
   'sort-id': {
     refused: () => 'CIP refuses to sort by the record id.',
     loss: 'A list that cannot be sorted by its own field is not sorted at all.',
-    fix: 'In Cumulus, turn on "Index for sorting" for the field ID.',
+    fix: 'In the catalog settings of Cumulus, turn on the option Sorting for the field ID.',
   },
   'sort-twice': {
     refused: () => 'CIP refuses to sort by a field and then by the record id.',
     loss: 'Assets that sort as equal may change places between two pages.',
-    fix: `In Cumulus, turn on "Index for sorting" for the field ID. If it is on, CIP takes only one sort field. ${SEND_REPORT}`,
+    fix: `In the catalog settings of Cumulus, turn on the option Sorting for the field ID. If it is on, CIP takes only one sort field. ${SEND_REPORT}`,
   },
   'search-field': {
     refused: (name) => `CIP refuses to search in the field ${name}.`,
     loss: 'Words are not looked for there. Where no field is left, the search uses Quicksearch.',
-    fix: 'In Cumulus, turn on "Index for \'contains\' searching" for this field, or list the indexed fields in the setting searchFields.',
+    fix: 'In the catalog settings of Cumulus, turn on the option Contain Search for this field, or list the indexed fields in the setting searchFields.',
     notice: 'searchReduced',
   },
   'search-name': {
     refused: () => 'CIP refuses to search for a whole record name.',
     loss: 'A pasted file name is found only by its words.',
-    fix: 'In Cumulus, turn on both kinds of index for the field Record Name.',
+    fix: 'In the catalog settings of Cumulus, turn on the options Sorting and Contain Search for the field Record Name.',
   },
   'search-leaving-out': {
     refused: () => 'CIP refuses a query with "does not contain".',

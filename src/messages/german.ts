@@ -184,7 +184,7 @@ export const GERMAN: Words = {
   catalogPassword: (catalog) =>
     `Der Server, auf dem ${catalog} liegt, nimmt Ihr Passwort nicht an. Melden Sie sich neu an oder fragen Sie Ihre Cumulus-Administration.`,
   aliasPinned: (key, alias) =>
-    `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: Der Alias ${alias} ignoriert, wer sich anmeldet, und wird daher nicht verwendet. Entfernen Sie no-overwrite für userName in cip-config.xml.`,
+    `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: Der Alias ${alias} ignoriert, wer sich anmeldet, und wird daher nicht verwendet. Legen Sie in cip-config.xml einen Alias ohne eigenen Benutzer an und verwenden Sie diesen.`,
   aliasUnclear: (key, alias) =>
     `Dieser Katalog lässt sich gerade nicht sicher öffnen. Versuchen Sie es später erneut. ${ADMIN} ${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
   aliasMissing: (key, alias) =>

@@ -82,7 +82,10 @@ interface Owner {
 }
 
 export interface Cache<T> {
-  /** Requests that come together share one `load`. An old value serves on while the next is loaded. Failures are not kept. */
+  /**
+   * Requests that come together share one `load`. An old value serves on while the next is loaded. Failures are not
+   * kept.
+   */
   get(owner: Owner, key: string, load: () => Promise<T>): Promise<T>;
   peek(owner: Owner, key: string): T | undefined;
   set(owner: Owner, key: string, value: T): void;

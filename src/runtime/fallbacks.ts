@@ -8,8 +8,8 @@ import { defineCache, MINUTES } from './caches.js';
 import type { Context } from './context.js';
 
 /**
- * Going on without what CIP refuses. Signing in, browsing, searching and placing stand on a few calls. Everything else is
- * an extra: a field, a sort order, a form of query, a further call. A caller lists its extras and says how to ask
+ * Going on without what CIP refuses. Signing in, browsing, searching and placing stand on a few calls. Everything else
+ * is an extra: a field, a sort order, a form of query, a further call. A caller lists its extras and says how to ask
  * without each one, and this file finds out which of them work.
  */
 

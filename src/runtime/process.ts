@@ -19,7 +19,10 @@ export interface Runtime {
   signIns: SignIns;
   attempts: Attempts;
   caches: CacheStore;
-  /** Lets the writes that have started finish. Then closes the CIP sessions, which frees their licences. Tokens stay valid, and so do the links that they name. */
+  /**
+   * Lets the writes that have started finish. Then closes the CIP sessions, which frees their licences. Tokens stay
+   * valid, and so do the links that they name.
+   */
   close(): Promise<void>;
 }
 

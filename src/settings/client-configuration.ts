@@ -11,7 +11,9 @@ export const CLIENT_CONFIGURATION = 'cihub-cumulus';
 
 const MOST_PROBLEMS = 40;
 
-/** The docs write a setting within another as `tasks.enabled`. As the name of a value, that means the same as a record. */
+/**
+ * The docs write a setting within another as `tasks.enabled`. As the name of a value, that means the same as a record.
+ */
 function nested(record: Record<string, unknown>, node: SchemaNode | undefined): Record<string, unknown> {
   const result = new Map<string, unknown>();
   for (const [name, value] of Object.entries(record)) {
@@ -81,7 +83,9 @@ function soundPartOf(raw: unknown, triesLeft = 4): SiteSettings | undefined {
   return soundPartOf(copy, triesLeft - 1);
 }
 
-/** Each problem starts with its key. A setting that only the operator may make is a problem too, and is not passed over. */
+/**
+ * Each problem starts with its key. A setting that only the operator may make is a problem too, and is not passed over.
+ */
 export function readClientConfiguration(
   block: unknown,
   { allowHttp }: OperatorSettings,

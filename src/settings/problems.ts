@@ -146,7 +146,9 @@ export function crossProblems(raw: Record<string, unknown>): string[] {
   ];
 }
 
-/** `cipUrl` and `catalogs` are required, except in the hosted mode. There, the settings of one server need its `cipUrl`. */
+/**
+ * `cipUrl` and `catalogs` are required, except in the hosted mode. There, the settings of one server need its `cipUrl`.
+ */
 export function serverProblems(raw: Record<string, unknown>): string[] {
   if (raw.servers === undefined || raw.cipUrl !== undefined)
     return ['cipUrl', 'catalogs'].filter((key) => raw[key] === undefined).map((key) => `cumulus.${key}: is missing.`);

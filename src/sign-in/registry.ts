@@ -20,7 +20,10 @@ const KEEP_ALIVE_MS = 5 * 60_000;
 /** The sign-ins that this process serves, site by site. Their sessions are closed when idle. */
 export class SignIns {
   private readonly live = new Map<Site, LRUCache<string, SignIn>>();
-  /** Those that have signed out, or whose password was rejected. This outlives them, so that a password is not tried again. */
+  /**
+   * Those that have signed out, or whose password was rejected. This outlives them, so that a password is not tried
+   * again.
+   */
   private readonly ended = new LRUCache<string, CipError>(atMost(100_000));
   /** One for each name and password on a site, however often that user has signed in. */
   private readonly guards = new LRUCache<string, PasswordGuard>(atMost(100_000));
@@ -124,7 +127,9 @@ export class SignIns {
     await waitAtMost(CLOSING_MS, Promise.all(this.closing));
   }
 
-  /** A person who types a rejected password into the form gets a new try: their account may have been unlocked since. */
+  /**
+   * A person who types a rejected password into the form gets a new try: their account may have been unlocked since.
+   */
   private guardFor(site: Site, { user, password }: Credentials, isTyped = false): PasswordGuard {
     const key = fingerprint([site.address, user.toLowerCase(), password]);
     const known = this.guards.get(key);
@@ -141,7 +146,9 @@ export class SignIns {
     return live;
   }
 
-  /** An idle sign-in is kept only while its links are. After that CIP times them out, unless another process is in use. */
+  /**
+   * An idle sign-in is kept only while its links are. After that CIP times them out, unless another process is in use.
+   */
   private sweep(): void {
     const now = Date.now();
     for (const live of this.live.values()) {

@@ -13,7 +13,9 @@ import type { Claims } from './tokens.js';
 
 /** CIP ends a link session when it hears nothing for this long. */
 const KEEP_ALIVE_SECONDS = 30 * 60;
-/** Without this, CIP may end a link session that is kept alive but fetches nothing, as when all thumbnails are cached. */
+/**
+ * Without this, CIP may end a link session that is kept alive but fetches nothing, as when all thumbnails are cached.
+ */
 const LINK_LIFE_SECONDS = 21 * 86_400;
 
 /** The three CIP sessions that one process holds for one sign-in. All of them can be opened again from the token. */
@@ -77,7 +79,10 @@ export class SignIn {
     this.aliases.splice(0, this.aliases.length, ...settings.catalogs.map(({ alias }) => alias));
   }
 
-  /** Takes up the link session that a token names, the first time that one does. Links are then the same on all replicas. */
+  /**
+   * Takes up the link session that a token names, the first time that one does. Links are then the same on all
+   * replicas.
+   */
   useLinksOf({ link }: Pick<Claims, 'link'>): void {
     if (!link || link.alias !== this.settings.linkAlias || this.sealedLinks.has(link.id)) return;
     void this.releaseLinks();

@@ -9,7 +9,7 @@ import { RefusedInSession, type Site } from '../sites/site.js';
 const WINDOW_MS = 5 * 60_000;
 
 /** Not every CIP says that the password was wrong, so any refusal counts that names no other cause. */
-export const mayBeWrongPassword = (error: unknown): boolean =>
+const mayBeWrongPassword = (error: unknown): boolean =>
   error instanceof RefusedInSession ||
   (isRefusal(error) && [isUnsupported(error), isSessionLost(error), hasCode(error, 'alias.unclear')].includes(true));
 

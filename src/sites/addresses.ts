@@ -25,7 +25,10 @@ export function refusalOf(
   return protocol === 'https:' || allowHttp ? undefined : new UserError((w) => w.httpNotAllowed, 403);
 }
 
-/** CI HUB and its clients fetch links from a site's `publicCipUrl`, so it must pass the same rules as the site's own address. */
+/**
+ * CI HUB and its clients fetch links from a site's `publicCipUrl`, so it must pass the same rules as the site's own
+ * address.
+ */
 export async function publicUrlProblems(address: string | undefined, operator: OperatorSettings): Promise<string[]> {
   if (address === undefined) return [];
   const url = new URL(address);

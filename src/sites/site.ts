@@ -16,7 +16,9 @@ import { SettingsError } from '../settings/problems.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';
 
-/** A change to a server's client configuration must show within five minutes. Before that it is read in the background. */
+/**
+ * A change to a server's client configuration must show within five minutes. Before that it is read in the background.
+ */
 const REFRESH_AFTER_MS = 4 * 60_000;
 const STALE_AFTER_MS = 4.9 * 60_000;
 const RETRY_MS = 30_000;
@@ -24,7 +26,9 @@ const RETRY_MS = 30_000;
 /** The server has no client configuration, and no aliases were typed. */
 export class NeedsCatalogs extends UserError {}
 
-/** CIP has refused its client configuration to someone who gave a name and a password. The password may be the reason. */
+/**
+ * CIP has refused its client configuration to someone who gave a name and a password. The password may be the reason.
+ */
 export class RefusedInSession extends UserError {}
 
 /** One customer's CIP with its settings. */
@@ -66,7 +70,9 @@ export class Site {
     return this.known?.settings === 'none';
   }
 
-  /** The same server with nothing remembered of it, so that a check sees it as it is now. Close its `server` afterwards. */
+  /**
+   * The same server with nothing remembered of it, so that a check sees it as it is now. Close its `server` afterwards.
+   */
   copy(): Site {
     return new Site(this.address, this.operator, this.log);
   }

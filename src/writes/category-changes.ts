@@ -59,7 +59,10 @@ export function renameCategory(context: Context, catalog: Catalog, id: number, n
   });
 }
 
-/** By the confirmed query form. A record whose own categories cannot be read, or that lies beyond the result cap, counts as in it. */
+/**
+ * By the confirmed query form. A record whose own categories cannot be read, or that lies beyond the result cap, counts
+ * as in it.
+ */
 async function hasRecordsByName(context: Context, catalog: Catalog, id: number): Promise<boolean> {
   const query = allOf(inCatalogOf(catalog, id), await queryByName(context, catalog, [{ id, below: false }]));
   const { items = [], total } = await context.cip.records.search({

@@ -1,15 +1,16 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { CipServer } from '../cip/index.js';
+import { oncePer } from '../mapping/once-per.js';
 import type { Context } from '../runtime/context.js';
 
-const queues = new WeakMap<CipServer, Map<string, LimitFunction>>();
+const queuesOf = oncePer((_: CipServer) => new Map<string, LimitFunction>());
 
 /** Within this process, changes to one server that share a key run one after another. */
 export async function oneAtATime<T>(context: Context, key: string, work: () => Promise<T>): Promise<T> {
   const { server, signIn } = context;
-  const byKey = queues.get(server) ?? new Map<string, LimitFunction>();
+  const byKey = queuesOf(server);
   const queue = byKey.get(key) ?? pLimit(1);
-  queues.set(server, byKey.set(key, queue));
+  byKey.set(key, queue);
   return queue(async () => {
     try {
       // After a sign-out or during a shutdown, a change that has started may finish, and one that was waiting may not.

@@ -31,7 +31,10 @@ export async function holdsLock({ session }: Context, row: Row): Promise<boolean
   throw new UserError((w) => w.lockedBy(quoted(nameOf(row)), holder.displayName) + hint(w), 409);
 }
 
-/** Runs a change on a freshly read record. One user's changes to one record run in order, so a double click does no harm. */
+/**
+ * Runs a change on a freshly read record. One user's changes to one record run in order, so a double click does no
+ * harm.
+ */
 export async function changeRecord<T>(context: Context, asset: ItemRef, change: (row: Row) => Promise<T>): Promise<T> {
   await openForWriting(context, asset.alias);
   const { user } = await context.session.connect();

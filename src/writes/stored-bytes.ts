@@ -17,9 +17,9 @@ async function digestOf(data: Buffer): Promise<Buffer> {
 }
 
 /**
- * The first of the files whose stored bytes are `data`. Nothing less proves that a file was saved: an uncompressed picture
- * keeps its size when it is edited, and the same user may be saving another on a second computer.
- * Throws `Unproven` where the bytes cannot be compared.
+ * The first of the files whose stored bytes are `data`. Nothing less proves that a file was saved: an uncompressed
+ * picture keeps its size when it is edited, and the same user may be saving another on a second computer. Throws
+ * `Unproven` where the bytes cannot be compared.
  */
 export async function findStored<T extends FileRef>(
   context: Context,

@@ -1,13 +1,16 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { CipServer } from '../cip/server.js';
 import { withoutDomain } from '../cip/values.js';
-import { oncePer } from '../mapping/catalog.js';
+import { oncePer } from '../mapping/once-per.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { SignIns } from '../sign-in/registry.js';
 
-/** Uploads and check-ins take turns, a few at a time. A file waits in memory for as long as those before it make progress. */
+/**
+ * Uploads and check-ins take turns, a few at a time. A file waits in memory for as long as those before it make
+ * progress.
+ */
 
 const USERS_AT_FULL_WIDTH = 4;
 
@@ -21,7 +24,9 @@ interface UserQueue {
 const queuesOf = oncePer((_: CipServer) => ({ bytes: 0, users: new Map<string, UserQueue>(), limit: pLimit(1) }));
 const totalOf = oncePer((_: SignIns) => ({ bytes: 0 }));
 
-/** Runs `transfer` when it is this file's turn. It must read the record only then, because a lock may change meanwhile. */
+/**
+ * Runs `transfer` when it is this file's turn. It must read the record only then, because a lock may change meanwhile.
+ */
 export async function inTurn<T>(context: Context, data: Buffer, transfer: () => Promise<T>): Promise<T> {
   const { queueMB, totalQueueMB, parallelTransfers } = context.settings.limits;
   const [site, total] = [queuesOf(context.server), totalOf(context.signIns)];

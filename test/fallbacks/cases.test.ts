@@ -40,7 +40,7 @@ describe('a fallback', () => {
       {
         alias: 'marketing',
         finding: expect.stringContaining('"Record Creation Date"'),
-        fix: expect.stringContaining('Index'),
+        fix: expect.stringContaining('Sorting'),
       },
     ]);
 
@@ -184,6 +184,14 @@ it.each([htmlPage(401), cipError('invalid.session'), cipError('operation.not.all
     expect((await fetch(await user.link(id(LAKE)))).status).toBe(200);
   },
 );
+
+it('an alias that takes no name without a password is unavailable, and another with a technical user still opens', async () => {
+  const prepare = ({ state }) => Object.assign(state.aliases.get('archive'), { user: 'portal', password: 'portal' });
+  const { user, proxy } = await signedIn({ prepare });
+  proxy.rule = ({ path, params }) => path[0] === 'guest' && params.has('user') && cipError('login.failed');
+  expect(names((await user.folder('root')).folders)).toEqual(['Marketing', 'Archive', 'guest (unavailable)']);
+  await expect(user.folder('all:guest')).rejects.toThrow('Use an alias without a user');
+});
 
 it('reads a client configuration that is refused, without a 401, outside a session', async () => {
   const site = await startSite();

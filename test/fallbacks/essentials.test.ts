@@ -7,8 +7,8 @@ import { isFrom } from '../support/release.js';
 import { names, startWorld } from '../support/world.js';
 
 /**
- * Records every call, parameter and field of the main steps. Then it fails each of them for good, in each of several ways,
- * and runs the steps again. Only the essentials that docs/architecture.md lists may stop them.
+ * Records every call, parameter and field of the main steps. Then it fails each of them for good, in each of several
+ * ways, and runs the steps again. Only the essentials that docs/architecture.md lists may stop them.
  */
 
 const SETTINGS = {

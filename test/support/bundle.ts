@@ -61,7 +61,10 @@ export const filesIn = (directory) =>
     .map((path) => join(directory, path))
     .filter((path) => statSync(path).isFile());
 
-/** Bundles, copies the project far from the checkout, has `install` make it runnable, and does the main job there on real files. */
+/**
+ * Bundles, copies the project far from the checkout, has `install` make it runnable, and does the main job there on
+ * real files.
+ */
 export async function doTheJobInBundle(flags, install) {
   const assets = scratchDirectory();
   cpSync('assets/logo.png', join(assets, 'Fotos/Küste.png'));

@@ -7,7 +7,9 @@ export function skipAhead(minutes) {
   onTestFinished(() => vi.useRealTimers());
 }
 
-/** Until the test ends, long timers run only when the test advances them, and the pauses between retries take no time. */
+/**
+ * Until the test ends, long timers run only when the test advances them, and the pauses between retries take no time.
+ */
 export function fakeTimers(...more) {
   const { setTimeout: later } = globalThis;
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', ...more] });

@@ -4,7 +4,9 @@ import { configOf, createLocalSdk } from '../../tools/host/local-sdk.js';
 import { startProxy } from './proxy.js';
 import { ENDPOINT, errorOf, SECRET, startSandbox, userOf } from './world.js';
 
-/** A customer's CIP: a sandbox behind a recording proxy. `block` changes its client configuration; `null` removes it. */
+/**
+ * A customer's CIP: a sandbox behind a recording proxy. `block` changes its client configuration; `null` removes it.
+ */
 export async function startSite(block = {}) {
   const { state, origin, app } = await startSandbox();
   const proxy = await startProxy(origin);

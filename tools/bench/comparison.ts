@@ -26,7 +26,10 @@ export interface Comparison {
   roundTrips: number;
 }
 
-/** Also returns the search with which the adapter read the page, so that the other clients can ask for the same records and fields. */
+/**
+ * Also returns the search with which the adapter read the page, so that the other clients can ask for the same records
+ * and fields.
+ */
 export async function timedPage(
   action: () => Promise<Listing>,
 ): Promise<{ ms: number; search: CipRequest; listing: Listing }> {

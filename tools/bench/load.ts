@@ -87,7 +87,7 @@ async function manyCategories(rig: Rig): Promise<TableRow[]> {
   };
   const name = 'Sign-in and first search under rootCategory, 100,000 : 10,000 categories';
   return [
-    compared(`${name}: CPU time`, await medians(cpuMs, 31, large, small), 'ms', 1.2),
+    compared(`${name}: CPU time`, await medians(cpuMs, 101, large, small), 'ms', 1.2),
     compared('The same: memory held for each sign-in', await medians(retainedKB, 3, large, small), 'kB', 1.2, 0),
   ];
 }

@@ -70,7 +70,8 @@ export async function startRig() {
     startHosted: () => startAdapter({ allowHttp: true, servers: { allow: ['127.0.0.1'], allowPrivate: true } }),
     siteUrl: (name: string) => url.replace(/CIP$/, `${name}/CIP`),
     /** A thumbnail's link in the bare client's own session. */
-    thumbnailUrl: (alias: string, id: number) => `${url}/preview/thumbnail/${alias}/${id}${session}`,
+    thumbnailUrl: (alias: string, id: number) =>
+      `${url}/preview/thumbnail/${alias}/${id}${session}?showtransparencygrid=true`,
     async tell(order: Order): Promise<void> {
       child.send(order);
       await once(child, 'message');

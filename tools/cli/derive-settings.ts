@@ -1,4 +1,4 @@
-import { LINK_OPERATIONS, linkAliasAdvice, plainAliasXml } from '../../src/checks/config-xml.js';
+import { LINK_OPERATIONS, linkAliasXml, plainAliasXml } from '../../src/checks/config-xml.js';
 import type { CipConfig } from './cip-config.js';
 
 export interface Derived {
@@ -13,6 +13,9 @@ const isInternal = (name: string): boolean => name.startsWith('com.canto.');
 
 const insteadOf = ({ name, serverAddress, catalogNames }: XmlAlias): string =>
   `Add this alias under <catalogs> in cip-config.xml, and use it instead:\n${plainAliasXml(name, serverAddress, catalogNames)}`;
+
+export const linkAliasAdvice = (): string =>
+  `Without linkAlias, a copied link can do all that its user can. On CIP 10.0 or newer, add this alias under <catalogs> in cip-config.xml, and set linkAlias to "cihub-links":\n${linkAliasXml()}`;
 
 /** One operation of each kind that a link must not be able to run. */
 const NOT_FOR_LINKS = [
@@ -120,7 +123,8 @@ export function deriveSettings(config: CipConfig): Derived {
   const nearLinkAlias = linkAlias ? undefined : all.find((alias) => !isInternal(alias.name) && linkAliasFaults(alias));
   const usable = all.filter((alias) => {
     const reason = whyUnusable(alias);
-    if (reason && alias !== linkAlias && alias !== nearLinkAlias) notes.push(`Skipped "${alias.name}": it ${reason}`);
+    if (reason && linkAliasFaults(alias)?.length !== 0 && alias !== nearLinkAlias)
+      notes.push(`Skipped "${alias.name}": it ${reason}`);
     return !reason;
   });
   const aliases = withoutOverlaps(usable, notes);
@@ -137,7 +141,8 @@ export function deriveSettings(config: CipConfig): Derived {
   else notes.push(linkAlias ? `Links use the alias "${linkAlias.name}".` : linkAliasAdvice());
   if (config.resultCap) notes.push(`Using resultCap: ${config.resultCap}, from searchmaxresults.`);
 
-  // These were made for other clients: a view hides the other fields, a filter set slows each click, and a query may not fit a catalog.
+  // These were made for other clients: a view hides the other fields, a filter set slows each click, and a query may
+  // not fit a catalog.
   const offer = (key: string, names: string[]): string[] => {
     const [own, others] = [true, false].map((isOwn) =>
       names.filter((name) => !isInternal(name) && /^ci-?hub/i.test(name) === isOwn),

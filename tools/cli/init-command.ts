@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
-import { clientConfigurationXml, linkAliasAdvice } from '../../src/checks/config-xml.js';
+import { clientConfigurationXml } from '../../src/checks/config-xml.js';
 import { CLIENT_CONFIGURATION } from '../../src/settings/client-configuration.js';
 import { readSettings } from '../../src/settings/read.js';
 import { configOf } from '../host/local-sdk.js';
 import { readCipConfig } from './cip-config.js';
 import { commandLine } from './command-line.js';
-import { type Derived, deriveSettings } from './derive-settings.js';
+import { type Derived, deriveSettings, linkAliasAdvice } from './derive-settings.js';
 import { type Ask, withPrompts } from './prompts.js';
 
 interface Options {

@@ -9,7 +9,10 @@ import { readTextFile } from './text-file.js';
 
 const DEFAULT_FILE = 'config.json';
 
-/** Settings as the commands read them. `slips` are parts of the files that have no effect, which their author cannot have meant. */
+/**
+ * Settings as the commands read them. `slips` are parts of the files that have no effect, which their author cannot
+ * have meant.
+ */
 export type SettingsSource = Config & { slips: string[] };
 
 function slipsIn(text: string, source: string): string[] {
@@ -28,7 +31,8 @@ function slipsIn(text: string, source: string): string[] {
           );
         open.at(-1)?.set(key, line);
         if (open.length > 1 || key === 'cumulus') return;
-        // Other keys at the top are CI HUB's own, or another adapter's. A short word such as "name" could be one of them.
+        // Other keys at the top are CI HUB's own, or another adapter's. A short word such as "name" could be one of
+        // them.
         const place = /^cumulus\b/i.test(key) ? 'cumulus' : placeOf(key);
         if (place === 'cumulus' || (place && /[A-Z]/.test(key)))
           slips.push(`${source}: "${key}" in line ${line} is ignored there. It belongs under ${place}.`);
@@ -61,7 +65,9 @@ function parseSettings(text: string, source: string, slips: string[]): Record<st
   return values;
 }
 
-/** The loader of the `config` package, with our reader for JSON: its own fails on UTF-16 and quotes the text in errors. */
+/**
+ * The loader of the `config` package, with our reader for JSON: its own fails on UTF-16 and quotes the text in errors.
+ */
 class SettingsLoad extends Load {
   readonly slips: string[] = [];
 

@@ -21,7 +21,9 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return start.startsWith('efbbbf') ? 'utf-8' : undefined;
 }
 
-/** For XML that was edited in an ANSI editor on the server: what is UTF-8 stays so, and other bytes are Western ANSI. */
+/**
+ * For XML that was edited in an ANSI editor on the server: what is UTF-8 stays so, and other bytes are Western ANSI.
+ */
 function decodeMixed(bytes: Buffer): string {
   const sequences = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
   const decode = (run: string) =>

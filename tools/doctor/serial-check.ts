@@ -25,7 +25,10 @@ export function serialOutcome({ one, burst, bareOne, bareBurst }: Times): Outcom
   );
 }
 
-/** The guide gives a session one connection to Cumulus (1.9), and does not say whether its calls then wait for each other. */
+/**
+ * The guide gives a session one connection to Cumulus (1.9), and does not say whether its calls then wait for each
+ * other.
+ */
 export async function serial({ context: { cip, server }, catalog }: Probe): Promise<Outcome> {
   const quickest = async (count: number, call: () => Promise<unknown>) => {
     const times: number[] = [];

@@ -23,7 +23,9 @@ const fail: Fail = (response, status, message) => {
   });
 };
 
-/** A client starts a login, opens its address in a browser, and polls for the token. A browser can also come directly. */
+/**
+ * A client starts a login, opens its address in a browser, and polls for the token. A browser can also come directly.
+ */
 function loginRoute(integration: Integration): RequestHandler {
   const polled = new LRUCache<string, { outcome?: object }>({ max: 1000, ttl: STATE_MS });
   return async (request, response) => {

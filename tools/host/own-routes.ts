@@ -17,7 +17,10 @@ async function readFile(request: Request, length: number): Promise<Buffer> {
   return file.subarray(0, filled);
 }
 
-/** `/cumulus` is the login, and `/cumulus/<handler>` each other handler. CI HUB publishes no routes for writes, tasks or the Brand Hub. */
+/**
+ * `/cumulus` is the login, and `/cumulus/<handler>` each other handler. CI HUB publishes no routes for writes, tasks or
+ * the Brand Hub.
+ */
 export function ownRoutes(integration: Integration): Router {
   const call = (request: Request, name: HandlerName, data: RequestData) =>
     callHandler(integration, request, name, data);

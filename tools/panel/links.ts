@@ -20,7 +20,8 @@ async function resolveLink(link: string): Promise<string> {
 export async function download(link: string, name?: string): Promise<void> {
   const href = await resolveLink(link);
   if (name === undefined) return h('a', { href, target: '_blank', rel: 'noreferrer' }).click();
-  // CIP sends a conversion without a name, and browsers take `download` only for their own origin or for data that they hold.
+  // CIP sends a conversion without a name, and browsers take `download` only for their own origin or for data that they
+  // hold.
   const save = (url: string) => h('a', { href: url, download: name, rel: 'noreferrer' }).click();
   if (!href.includes('/preview/') && !href.includes('options=')) return save(href);
   const reply = await fetch(href, { credentials: 'omit' }).catch(() => undefined);

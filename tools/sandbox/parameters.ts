@@ -46,7 +46,10 @@ const PATH_LENGTH: Record<string, number> = { 'session/open': 1, 'preview/image'
 
 const WITH_CATEGORIES_TABLE = ['metadata/getlayout', 'metadata/getfieldvalues', 'metadata/setfieldvalues'];
 
-/** Refuses what the sandbox would get wrong by ignoring it. Drops, without a word, what the API version does not have yet. */
+/**
+ * Refuses what the sandbox would get wrong by ignoring it. Drops, without a word, what the API version does not have
+ * yet.
+ */
 export function vetParameters(operation: string, path: string[], params: URLSearchParams, apiVersion: number): void {
   if (apiVersion < (ALIAS_SINCE[operation] ?? 0)) path.length = 0;
   for (const [name, since] of Object.entries(SINCE[operation] ?? {})) if (apiVersion < since) params.delete(name);

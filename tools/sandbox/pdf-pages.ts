@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { StoredFile } from './model.js';
 
-/** The sandbox has no PDF renderer. It can draw only PDFs like its samples, whose pages hold nothing but coloured boxes. */
+/**
+ * The sandbox has no PDF renderer. It can draw only PDFs like its samples, whose pages hold nothing but coloured boxes.
+ */
 
 const LARGEST_FILE = 64 * 1024;
 const BOX = /([\d.]+) ([\d.]+) ([\d.]+) rg (\d+) (\d+) (\d+) (\d+) re f/g;

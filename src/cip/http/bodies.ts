@@ -4,14 +4,18 @@ import type { Body, CipRequest } from '../request.js';
 
 type BodyFactory = NonNullable<CipRequest['body']>;
 
-const SLICE = 256 * 1024;
+/**
+ * Small slices show progress on a slow line. Large ones cost less time on a fast line, which only a large file notices.
+ */
+const sliceFor = (length: number): number => (length > 64 * 2 ** 20 ? 2 ** 20 : 2 ** 18);
 
 /** Views of the buffer, not copies. The next is pulled only when the last has gone out, which shows progress. */
 function slices(data: Buffer, onProgress: () => void): Readable {
   function* cut(): Generator<Buffer> {
-    for (let at = 0; at < data.length; at += SLICE) {
+    const slice = sliceFor(data.length);
+    for (let at = 0; at < data.length; at += slice) {
       onProgress();
-      yield data.subarray(at, at + SLICE);
+      yield data.subarray(at, at + slice);
     }
   }
   return Readable.from(cut(), { objectMode: false });

@@ -30,7 +30,9 @@ function parse(text: string): Content {
 
 const oneLargeReply = pLimit(1);
 
-/** Large replies are parsed one at a time, with a turn of the event loop after each step, so that other requests go on. */
+/**
+ * Large replies are parsed one at a time, with a turn of the event loop after each step, so that other requests go on.
+ */
 export async function readBody(bytes: Buffer, contentType = '', mostKeys = SMALL_REPLY.keys): Promise<Content> {
   if (bytes.length <= SMALL_REPLY.bytes) return parse(decode(bytes, contentType).trim());
   return oneLargeReply(async () => {

@@ -1,7 +1,9 @@
 import { randomInt } from 'node:crypto';
 import type { CipRequest } from '../request.js';
 
-/** How much of a reply is taken. The limits fit what an operation can honestly return, and are checked before parsing. */
+/**
+ * How much of a reply is taken. The limits fit what an operation can honestly return, and are checked before parsing.
+ */
 
 export interface ReplyLimits {
   /** After unpacking. */

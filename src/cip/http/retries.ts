@@ -6,7 +6,10 @@ const ATTEMPTS = 3;
 /** When the server says how long to wait, it is worth a few more. */
 const ATTEMPTS_WHEN_TOLD = 6;
 const BACKOFF_MS = 100;
-/** The server gave up waiting, limits the rate, or is a gateway that could not reach CIP. Any other status would come again. */
+/**
+ * The server gave up waiting, limits the rate, or is a gateway that could not reach CIP. Any other status would come
+ * again.
+ */
 const PASSING_STATUSES = [408, 429, 502, 503, 504];
 
 /** Our own timeout is not among these: the user has waited long enough, and the server may be overloaded. */
@@ -15,7 +18,9 @@ export const mayPass = ({ failure, code, status = 0 }: CipError): boolean =>
   failure === 'dropped' ||
   (failure === 'bad-reply' && PASSING_STATUSES.includes(status));
 
-/** How long to wait before a failed request is sent again. Undefined where it must not be, or where that cannot help. */
+/**
+ * How long to wait before a failed request is sent again. Undefined where it must not be, or where that cannot help.
+ */
 export function pauseBeforeRetry({ write, once }: CipRequest, error: CipError, attempt: number): number | undefined {
   if (write || (once && error.outcomeUnknown) || !mayPass(error)) return undefined;
   const { retryAfterMs } = error;

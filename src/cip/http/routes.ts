@@ -18,7 +18,9 @@ export interface Route {
   viaProxy: boolean;
   /** For each request. An agent would not apply them inside a proxy's tunnel. */
   options: Pick<RequestOptions, 'checkServerIdentity' | 'lookup'> & { secureContext?: SecureContext };
-  /** To be awaited before each request. Fails where the server's address is not allowed and `lookup` would not see it. */
+  /**
+   * To be awaited before each request. Fails where the server's address is not allowed and `lookup` would not see it.
+   */
   vet?: () => Promise<unknown>;
 }
 
@@ -34,7 +36,10 @@ const contexts = new LRUCache<string, SecureContext>({
   memoMethod: (ca) => createSecureContext({ ca: [...rootCertificates, ca] }),
 });
 
-/** Resolves a host, and fails if any of its addresses is not allowed. Lookups share few threads, so a host takes one at a time. */
+/**
+ * Resolves a host, and fails if any of its addresses is not allowed. Lookups share few threads, so a host takes one at
+ * a time.
+ */
 export function guardedResolver(host: string, allows: (address: string) => boolean): () => Promise<LookupAddress[]> {
   let pending: Promise<LookupAddress[]> | undefined;
   return async () => {

@@ -51,7 +51,9 @@ const AVOID_POOL_MS = 10_000;
 const LEAST_BYTES_PER_SECOND = 500;
 
 const PARALLEL_TRANSFERS = 64;
-/** A transfer that hangs ends by its own timeout, so those behind it need none. This is the longest that a timer runs. */
+/**
+ * A transfer that hangs ends by its own timeout, so those behind it need none. This is the longest that a timer runs.
+ */
 const NO_LIMIT_MS = 2 ** 31 - 1;
 
 /** Whether the request sends or fetches a whole file, which may take minutes. */

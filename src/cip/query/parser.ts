@@ -135,7 +135,9 @@ function parseTokens(tokens: Token[]): Query {
 /** Reads a query in Cumulus's own format. Writing the tree out again keeps it inside whatever it is joined to. */
 export const parseQuery = (source: string): Query => parseTokens(tokenize(source));
 
-/** Reads a query that the Cumulus server keeps. There, tabs and line breaks separate the parts, which have no quotes. */
+/**
+ * Reads a query that the Cumulus server keeps. There, tabs and line breaks separate the parts, which have no quotes.
+ */
 export function parseStoredQuery(source: string): Query {
   if (!source.includes('\t')) return parseQuery(source);
   requireShort(source);

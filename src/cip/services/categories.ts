@@ -45,7 +45,9 @@ export const categoryService = (send: Send) => {
   };
 
   return {
-    /** Without `id` or `path`, the top of the tree: id 0, or -1 in a joined alias. The parent comes without its name. */
+    /**
+     * Without `id` or `path`, the top of the tree: id 0, or -1 in a joined alias. The parent comes without its name.
+     */
     getTree: (alias: string, at: { id?: number; path?: string; levels?: 0 | 1 | 'all' } = {}): Promise<Category> =>
       ask(send, category, {
         operation: 'metadata/getcategories',

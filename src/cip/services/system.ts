@@ -26,7 +26,9 @@ export interface ServerOption {
 export type OptionType = 'assetaction' | 'assethandlingset' | 'permissiontemplate' | 'query';
 
 const optionalText = z.string().optional().catch(undefined);
-/** The guide shows only the long reply, `{ version: { cip: { version } } }`. Any shorter way to the number is taken too. */
+/**
+ * The guide shows only the long reply, `{ version: { cip: { version } } }`. Any shorter way to the number is taken too.
+ */
 function readVersion(raw: unknown, depth = 0): unknown {
   if (isObject(raw) && depth < 3) return readVersion(raw.cip ?? raw.version, depth + 1);
   return typeof raw === 'number' ? String(raw) : raw;
@@ -84,7 +86,9 @@ export const systemService = (send: Send) => ({
     };
   },
 
-  /** The cheapest call that opens an alias in every API version. With `asUser` it names that user and gives no password. */
+  /**
+   * The cheapest call that opens an alias in every API version. With `asUser` it names that user and gives no password.
+   */
   async openAlias(alias: string, asUser?: string): Promise<void> {
     await ask(send, tables, { operation: 'metadata/gettables', alias, params: { user: asUser } });
   },

@@ -12,7 +12,10 @@ export interface Slot {
   retire(): void;
 }
 
-/** An entry lives as long as the session. It must hold no function made during a request, or that request stays in memory. */
+/**
+ * An entry lives as long as the session. It must hold no function made during a request, or that request stays in
+ * memory.
+ */
 class Entry implements Slot {
   filterSet?: string;
   users = 0;
@@ -64,7 +67,9 @@ export class CollectionPool {
     });
   }
 
-  /** Lends `clear` the collections that have a filter set and will soon be overwritten, so that no fill waits for it. */
+  /**
+   * Lends `clear` the collections that have a filter set and will soon be overwritten, so that no fill waits for it.
+   */
   clearAhead(clear: (slot: Slot) => Promise<void>): void {
     const isDue = (entry: Entry) =>
       entry.filterSet !== undefined &&

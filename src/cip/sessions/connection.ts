@@ -64,7 +64,9 @@ export class Connection {
   private proof?: CipRequest;
   /** Cumulus has accepted the password in this very session. */
   private isAccepted = false;
-  /** The kinds of the aliases that took a comparison. They are true for this user, so they are not shared with others. */
+  /**
+   * The kinds of the aliases that took a comparison. They are true for this user, so they are not shared with others.
+   */
   private comparedKinds = new Memo<AliasKind>();
 
   private constructor(

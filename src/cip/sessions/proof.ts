@@ -15,19 +15,23 @@ export interface Identity {
 }
 
 /** A UID, a number, a security id or a distinguished name: nothing that someone types to sign in. */
-const NO_LOGIN_NAME = /^(\d+|\{?[\da-f]{8}-[\da-f-]{27}\}?|[\da-f]{16,}|S-1-[\d-]+)$|[:={}]/i;
+const NO_LOGIN_NAME = /^(\d+|[\da-f-]{8,}|S-1-[\d-]+)$|[:={}]/i;
 
 /** An id that ends in no login name proves nothing. One that ends in another login stops the sign-in. */
 async function askWho(send: Send, typed: string, serveraddress: string): Promise<{ user: CipUser; isProven: boolean }> {
   const user = await createClient(send).system.getUser(serveraddress);
   if (sameLogin(withoutDomain(user.login), withoutDomain(typed))) return { user, isProven: true };
-  if (typed.includes('@') || !NO_LOGIN_NAME.test(user.login))
-    throw new CipError('user/getinformation', 'refused', { code: 'user.mismatch' });
+  // The guide's ids are `U:{directory}:login`. One of another form that has a digit in it is taken for a key.
+  const isOpaque = NO_LOGIN_NAME.test(user.login) || (user.uid === user.login && /\d/.test(user.login));
+  if (typed.includes('@') || !isOpaque) throw new CipError('user/getinformation', 'refused', { code: 'user.mismatch' });
   const displayName = user.displayName === user.login ? typed : user.displayName;
   return { user: { login: typed, displayName, opaqueId: user.login, permissions: user.permissions }, isProven: false };
 }
 
-/** Asks CIP who the user is. Where it cannot tell, opens one alias after another until one accepts or rejects the password. */
+/**
+ * Asks CIP who the user is. Where it cannot tell, opens one alias after another until one accepts or rejects the
+ * password.
+ */
 export async function proveIdentity(
   send: Send,
   server: CipServer,
@@ -79,9 +83,9 @@ export async function proveIdentity(
 }
 
 /**
- * For an alias whose refusal of a made-up name has no code that settles it. The alias heeds the name if CIP refuses a call
- * for the made-up name both before and after the same call works with the real one. It may have a user of its own, so it
- * is treated as if it had. `sendAs` sends in a live session.
+ * For an alias whose refusal of a made-up name has no code that settles it. The alias heeds the name if CIP refuses a
+ * call for the made-up name both before and after the same call works with the real one. It may have a user of its own,
+ * so it is treated as if it had. `sendAs` sends in a live session.
  */
 export async function compareNames(
   alias: string,

@@ -13,7 +13,9 @@ export interface SessionUse {
   /** Closes the CIP session when it has not been used for a time. */
   closeAfter?: {
     idleMs: number;
-    /** Closing could stop a write that is still running in CIP, so one whose outcome is unknown keeps it open longer. */
+    /**
+     * Closing could stop a write that is still running in CIP, so one whose outcome is unknown keeps it open longer.
+     */
     unknownOutcomeMs: number;
   };
 }
@@ -86,7 +88,10 @@ export class CipSession {
     return opening;
   }
 
-  /** Runs `work` in one CIP session. Where that turns out to have ended, runs it once more, from its start, in a new one. */
+  /**
+   * Runs `work` in one CIP session. Where that turns out to have ended, runs it once more, from its start, in a new
+   * one.
+   */
   async run<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
     const { closeAfter } = this.use;
     clearTimeout(this.closer);
@@ -152,21 +157,26 @@ export class CipSession {
       if (!(error instanceof CipError && isSessionLost(error)) || this.guard.rejected) throw error;
       this.guard.allowNamedCalls();
       await second.check();
-      throw await this.refusalOf(error);
+      // The session is alive, so the error is a refusal of this call.
+      const { operation, alias, detail } = error;
+      if (!rejectsPassword(error) || alias === undefined) throw new CipError(operation, 'refused', { alias, detail });
+      await this.bar(operation, alias);
+      // The call may have been for another alias, and only held back by the guard. For the barred one it now fails at
+      // once.
+      return work(second);
     });
   }
 
-  /** What an error means that looks like a lost session, but has come again in a session that is alive. */
-  private async refusalOf(error: CipError): Promise<CipError> {
-    const { operation, alias, detail } = error;
-    if (!rejectsPassword(error) || alias === undefined) return new CipError(operation, 'refused', { alias, detail });
-    // A plain alias leads to another Cumulus server, with another password. Any other does not take a name without one.
+  /**
+   * A plain alias leads to another Cumulus server, which has another password. Any other takes no name without a
+   * password.
+   */
+  private async bar(operation: string, alias: string): Promise<void> {
     const isPlain = (await this.server.aliasKind(alias).catch(() => undefined)) === 'plain';
-    const refusal = new CipError(operation, 'refused', {
-      code: isPlain ? 'alias.login.failed' : 'alias.unclear',
+    this.barred.set(
       alias,
-    });
-    this.barred.set(alias, refusal);
-    return refusal;
+      new CipError(operation, 'refused', { code: isPlain ? 'alias.login.failed' : 'alias.unclear', alias }),
+    );
+    this.guard.allowNamedCalls();
   }
 }

@@ -6,7 +6,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { doTheMainJob } from '../../support/http-journey.js';
 import { scratchDirectory } from '../../support/servers.js';
 
-const page = readFileSync('docs/setup.md', 'utf8');
+const page = readFileSync('docs/admin.md', 'utf8') + readFileSync('docs/setup.md', 'utf8');
 const blocksOf = (language) =>
   [...page.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map((match) => match[1].trim());
 

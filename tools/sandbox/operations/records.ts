@@ -73,7 +73,10 @@ function runSearch(call: Call, access: Access): Hit[] {
   return found;
 }
 
-/** Turns the values of a JSON item into stored ones. As in the guide's examples, a key is a field's name or alias. A bare UID is passed over. */
+/**
+ * Turns the values of a JSON item into stored ones. As in the guide's examples, a key is a field's name or alias. A
+ * bare UID is passed over.
+ */
 export function storedValues(call: Call, item: Record<string, unknown>, fields: Field[]): Record<string, unknown> {
   const columns = requestedColumns(call, undefined, fields, call.language);
   const choiceId = (value: unknown) => toInteger((value as { id?: unknown }).id ?? value);

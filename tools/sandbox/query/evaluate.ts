@@ -129,7 +129,10 @@ function orderTest(operator: string, wanted: number): Test {
   return test as Test;
 }
 
-/** The value is a name, or `:<options>:<name>`. Of the options, an id and `B` (with those below) are emulated, written `B 12`. */
+/**
+ * The value is a name, or `:<options>:<name>`. Of the options, an id and `B` (with those below) are emulated, written
+ * `B 12`.
+ */
 function categoryTest(operator: string, value: string, catalog: Catalog): Test {
   const [, options = '', name = value] = /^:([ABROU]*|\d+|[ABROU]+ \d+):(.*)$/s.exec(value) ?? [];
   const id = /\d+/.exec(options)?.[0];

@@ -55,8 +55,9 @@ export async function populate(
   state.aliases.set('joined', { catalogs: [marketing, guest] });
   // Constraints came with CIP 10.0.
   const hasConstraints = (releases[state.release] ?? 0) >= 10;
-  if (hasConstraints)
-    state.aliases.set('links', {
+  // The second name is the one that the set-up page gives to this alias.
+  for (const name of hasConstraints ? ['links', 'cihub-links'] : [])
+    state.aliases.set(name, {
       catalogs: [],
       operations: ['session/(open|keepalive|close)', 'preview/(thumbnail|image)', 'asset/download'],
     });
