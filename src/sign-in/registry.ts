@@ -74,7 +74,10 @@ export class SignIns {
     if (ended) throw ended;
 
     const settings = await site.settings(claims, claims.aliases).catch((error: unknown) => {
-      if (rejectsPassword(error)) this.ended.set(claims.signIn, error);
+      if (rejectsPassword(error)) {
+        guard.noteRejection(error);
+        this.ended.set(claims.signIn, error);
+      }
       // The client configuration is gone, and only a new sign-in can name the catalogs.
       throw error instanceof NeedsCatalogs ? new UserError((w) => w.badToken, 401) : error;
     });

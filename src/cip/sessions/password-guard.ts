@@ -93,6 +93,11 @@ export class PasswordGuard {
     this.provenAt = Date.now();
   }
 
+  /** For a rejection that a call outside the gates has met. */
+  noteRejection(error: CipError): void {
+    this.firstCalls.rejection = error;
+  }
+
   allowNamedCalls(): void {
     this.namedCalls.rejection = undefined;
   }
