@@ -241,3 +241,10 @@ describe('the contrary sandbox', () => {
     expect((await check(true)).find(({ check }) => check === 'url-encoding').fix).toContain('URIEncoding="UTF-8"');
   });
 });
+
+it('names the field ID in a query as the guide does, and not by its UID', async () => {
+  const { user, proxy, id } = await signedIn();
+  proxy.rule = ({ params }) => params.get('querystring')?.includes(FIELD.id) && cipError('invalid.query');
+  expect((await user.folder('all:marketing')).totalAssetsCount).toBe(20);
+  expect((await fetch(await user.link(id(LAKE)))).status).toBe(200);
+});

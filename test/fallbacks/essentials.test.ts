@@ -50,7 +50,7 @@ const UID = /\{[\da-f-]{36}\}/;
 
 /** The parts of a call that a server could refuse by themselves. */
 function partsOf({ operation, params, headers, path }) {
-  const conditions = params.get('querystring')?.match(/\{[\da-f-]{36}\} \S+?(?=[ )]|$)( ":B)?/g) ?? [];
+  const conditions = params.get('querystring')?.match(/(\{[\da-f-]{36}\}|\bID) \S+?(?=[ )]|$)( ":B)?/g) ?? [];
   const isRead =
     params.get('table') === 'Categories' || operation === 'metadata/getcategories' || operation === 'collection/list';
   return [
@@ -72,7 +72,7 @@ function partsOf({ operation, params, headers, path }) {
 const ESSENTIALS = {
   '`session/open`': ['session/open'],
   '`metadata/getlayout`': ['metadata/getlayout'],
-  '`metadata/search`': ['metadata/search', `query ${FIELD.id} *`, `query ${FIELD.id} ==`],
+  '`metadata/search`': ['metadata/search', 'query ID *', 'query ID =='],
   '`preview/thumbnail`': ['preview/thumbnail'],
   '`asset/download`': ['asset/download'],
   "the file's size and date": [`field ${FIELD.size}`, `field ${FIELD.modified}`],

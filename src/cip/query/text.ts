@@ -1,3 +1,4 @@
+import { FIELD } from '../fields.js';
 import type { Query, Value } from './tree.js';
 
 /** CIP fills in `${...}` before Cumulus parses, and stored queries use tabs and line breaks as separators. */
@@ -11,9 +12,14 @@ function formatValue(value: Value): string {
     : quote(value.word);
 }
 
+function formatField(field: string): string {
+  // The guide shows this field in a query only by its name, and browsing and placing depend on it.
+  if (field === FIELD.id) return 'ID';
+  return /^\{[\da-f-]{36}\}$/i.test(field) ? field : quote(field);
+}
+
 export function formatQuery(query: Query): string {
   // Cumulus runs && and || left to right, so every group needs its own parentheses.
   if ('join' in query) return `(${query.parts.map(formatQuery).join(` ${query.join} `)})`;
-  const field = /^\{[\da-f-]{36}\}$/i.test(query.field) ? query.field : quote(query.field);
-  return `${field} ${query.operator}${query.value === undefined ? '' : ` ${formatValue(query.value)}`}`;
+  return `${formatField(query.field)} ${query.operator}${query.value === undefined ? '' : ` ${formatValue(query.value)}`}`;
 }
