@@ -79,7 +79,6 @@ const NOT_ABOUT_THE_REQUEST = [
   'catalog.not.found',
   'catalog.alias.not.found',
   'client.product.not.activated',
-  'no.licence',
   'signed.out',
   'user.mismatch',
   'version.too.old',
@@ -94,13 +93,14 @@ const NOT_ABOUT_THE_REQUEST = [
 const REJECTING_STATUSES = [400, 401, 403, 404, 405, 406, 415, 416, 422, 500, 501];
 
 /**
- * Whether this request was turned down or got an answer that cannot be read, as opposed to an outage or a lost session.
+ * Whether this request was turned down or got an answer that cannot be read, as opposed to an outage, a lost session or
+ * a reply beyond our own limits.
  */
-export function isUnsupported(error: unknown): error is CipError & { failure: 'refused' | 'bad-reply' | 'too-large' } {
+export function isUnsupported(error: unknown): error is CipError & { failure: 'refused' | 'bad-reply' } {
   if (!(error instanceof CipError) || isSessionLost(error)) return false;
   const { failure, code = '', status = 200 } = error;
   if (failure === 'bad-reply') return status < 300 || REJECTING_STATUSES.includes(status);
-  return failure === 'too-large' || (failure === 'refused' && !NOT_ABOUT_THE_REQUEST.includes(code));
+  return failure === 'refused' && !NOT_ABOUT_THE_REQUEST.includes(code);
 }
 
 /**
@@ -113,6 +113,9 @@ export const ifUnsupported =
     throw error;
   };
 
-/** CIP has refused and given no code. The guide shows codes only from CIP 10.0, so the cause may be anything. */
-export const hasNoKnownCause = (error: unknown): error is CipError & { code: undefined } =>
-  isRefusal(error) && error.status === 500 && error.code === undefined;
+/**
+ * CIP has refused and given no code. The guide shows codes only from CIP 10.0, so the cause may be anything. That also
+ * holds for `no.licence`, which is our guess from a word in the error's text, and only chooses the user's message.
+ */
+export const hasNoKnownCause = (error: unknown): error is CipError & { status: 500 } =>
+  isRefusal(error) && error.status === 500 && (error.code === undefined || error.code === 'no.licence');

@@ -132,6 +132,10 @@ export const login: Action = async (runtime, locals, request) => {
     const { phrase, status } = explain(error, site?.isFixed ? operator : { catalogs: [], isFromXml: true });
     log.info({ outcome: status }, 'sign-in refused');
     if (hasCode(error, 'login.failed')) return showForm(words.wrongPassword);
-    return showForm(hasNoKnownCause(error) ? `${phrase(words)} ${words.checkPassword}` : phrase(words));
+    return showForm(
+      hasNoKnownCause(error) && !hasCode(error, 'no.licence')
+        ? `${phrase(words)} ${words.checkPassword}`
+        : phrase(words),
+    );
   }
 };

@@ -25,7 +25,10 @@ describe('the form', () => {
       'no free licence',
       'designer',
       'designer',
-      (p) => p.on('user/getinformation', cipError(undefined, 'No more client licenses')),
+      (p) => {
+        p.rule = ({ operation }) =>
+          /^(user|metadata)/.test(operation) && cipError(undefined, 'No more client licenses');
+      },
       'no free licence',
     ],
     ['an unreachable server', 'designer', 'designer', (p) => p.stop(), 'cannot be reached (ECONNREFUSED)'],

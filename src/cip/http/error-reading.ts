@@ -54,6 +54,10 @@ function tidy(message: string, secrets: string[]): string {
     .slice(0, 200);
 }
 
+/** CIP has no code for a lack of licences. The word does not count in quotes or before a file's extension. */
+const mentionsLicence = (text: string): boolean =>
+  /(\blicen[sc]es?\b|\blizenz)(?![\w -]{0,60}\.[a-z]\w{1,4}\b)/i.test(text.slice(0, 2000).replace(/"[^"]*"/g, ''));
+
 /** Reads an error reply (guide 1.13). `json` is undefined where the body was something else. */
 export function replyFailure(
   { operation, alias }: CipRequest,
@@ -78,7 +82,6 @@ export function replyFailure(
   const text = typeof message === 'string' ? message : '';
   // An older CIP sends no codes, but the guide gives the text for a wrong password.
   if (!code && /invalid user name or password/i.test(text)) code = 'login.failed';
-  // CIP has no code for a lack of licence seats.
-  if (!code && /\blicen[sc]es?\b|\blizenz/i.test(text)) code = 'no.licence';
+  if (!code && mentionsLicence(text)) code = 'no.licence';
   return new CipError(operation, 'refused', { code, status, alias, detail: tidy(text, secrets) || undefined });
 }
