@@ -119,3 +119,11 @@ export const ifUnsupported =
  */
 export const hasNoKnownCause = (error: unknown): error is CipError & { status: 500 } =>
   isRefusal(error) && error.status === 500 && (error.code === undefined || error.code === 'no.licence');
+
+/** Something in front of CIP has answered with 403. */
+export const isBlocked = (error: unknown): error is CipError & { status: 403 } =>
+  error instanceof CipError && error.failure === 'bad-reply' && error.status === 403;
+
+/** Some servers and gateways answer like this in a session that has ended. Only a check of the session can tell. */
+export const mayMeanLostSession = (error: unknown): error is CipError & { status: 403 | 500 } =>
+  hasNoKnownCause(error) || isBlocked(error);

@@ -149,6 +149,10 @@ export const ENGLISH = {
   gatewayLogin: `A gateway in front of Cumulus asks for a sign-in of its own (HTTP 401). ${ADMIN} let requests reach CIP without one.`,
   blocked: (detail: string) =>
     `A firewall or proxy in front of Cumulus blocked the request${detail}. ${ADMIN} allow GET and POST to CIP's paths, with ;jsessionid= in them.`,
+  requestBlocked: `A firewall in front of Cumulus blocked the request (HTTP 403), although it lets others through. If you typed something, try other words. ${ADMIN} the firewall's log names the rule that blocked it.`,
+  fileBlocked: `This file was blocked by a virus scanner or firewall in front of Cumulus (HTTP 403), and was not saved. Check the file. ${ADMIN} the log of the scanner or firewall gives the reason.`,
+  sessionBlocked:
+    'A firewall or proxy in front of Cumulus blocked the request (HTTP 403), probably because your session had ended. Try again.',
   wrongPath: `The web server did not pass the request on to Cumulus (HTTP 404). ${ADMIN} check the path in cumulus.cipUrl.`,
   transferFiltered: `The web server did not pass the file on to Cumulus (HTTP 404), which is how IIS refuses a file that is too large or a comment that is too long. Try a shorter comment or a smaller file. ${ADMIN} raise maxAllowedContentLength and maxQueryString.`,
   requestTooSlow: 'The server stopped waiting for the request (HTTP 408). Try again.',

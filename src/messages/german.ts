@@ -150,6 +150,10 @@ export const GERMAN: Words = {
   gatewayLogin: `Ein Gateway vor Cumulus verlangt eine eigene Anmeldung (HTTP 401). ${ADMIN} Lassen Sie Anfragen ohne diese zu CIP durch.`,
   blocked: (detail) =>
     `Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert${detail}. ${ADMIN} Erlauben Sie GET und POST auf die Pfade von CIP, auch mit ;jsessionid= darin.`,
+  requestBlocked: `Eine Firewall vor Cumulus hat die Anfrage blockiert (HTTP 403), obwohl sie andere durchlässt. Falls Sie etwas eingegeben haben, versuchen Sie andere Wörter. ${ADMIN} Das Protokoll der Firewall nennt die Regel, die gegriffen hat.`,
+  fileBlocked: `Diese Datei wurde von einem Virenscanner oder einer Firewall vor Cumulus blockiert (HTTP 403) und nicht gespeichert. Prüfen Sie die Datei. ${ADMIN} Das Protokoll des Scanners oder der Firewall nennt den Grund.`,
+  sessionBlocked:
+    'Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert (HTTP 403), vermutlich weil Ihre Sitzung abgelaufen war. Versuchen Sie es noch einmal.',
   wrongPath: `Der Webserver hat die Anfrage nicht an Cumulus weitergegeben (HTTP 404). ${ADMIN} Prüfen Sie den Pfad in cumulus.cipUrl.`,
   transferFiltered: `Der Webserver hat die Datei nicht an Cumulus weitergegeben (HTTP 404); so lehnt IIS eine zu große Datei oder einen zu langen Kommentar ab. Versuchen Sie einen kürzeren Kommentar oder eine kleinere Datei. ${ADMIN} Erhöhen Sie maxAllowedContentLength und maxQueryString.`,
   requestTooSlow: 'Der Server hat nicht länger auf die Anfrage gewartet (HTTP 408). Versuchen Sie es erneut.',

@@ -1,5 +1,5 @@
 import { type CipClient, createClient } from '../client.js';
-import { CipError, hasCode, hasNoKnownCause, ifUnsupported, isSessionLost } from '../errors.js';
+import { CipError, hasCode, ifUnsupported, isBlocked, isSessionLost, mayMeanLostSession } from '../errors.js';
 import type { SessionCookies } from '../http/cookies.js';
 import { isTransfer } from '../http/transport.js';
 import { Memo } from '../memo.js';
@@ -143,13 +143,16 @@ export class Connection {
     try {
       return await this.guarded(request, kind);
     } catch (error) {
-      if (!hasNoKnownCause(error)) throw error;
+      if (!mayMeanLostSession(error)) throw error;
       const loss = await this.check().then(
         () => undefined,
         (reason: unknown) => reason,
       );
       // A write may have run before the session ended, so its caller must not take it for one that can be sent again.
-      throw isSessionLost(loss) && !request.write ? loss : error;
+      if (isSessionLost(loss) && !request.write) throw loss;
+      if (!isBlocked(error)) throw error;
+      const code = loss === undefined ? 'request.blocked' : isSessionLost(loss) ? 'session.blocked' : undefined;
+      throw new CipError(error.operation, error.failure, { ...error, code });
     }
   }
 
@@ -174,7 +177,7 @@ export class Connection {
     this.checking ??= (this.keepAlive?.ask() ?? this.repeatProof())
       .catch((error: unknown) => {
         // The same call has worked before, so a refusal without a cause is how this CIP answers in a dead session.
-        const loss = hasNoKnownCause(error)
+        const loss = mayMeanLostSession(error)
           ? new CipError(error.operation, 'refused', { code: 'invalid.session', status: error.status })
           : error;
         this.hasEnded ||= isSessionLost(loss);
@@ -250,7 +253,7 @@ export class Connection {
       if (user === MADE_UP_USER || !this.proof) return this.transmit(request, 'technical', user);
       return this.guarded(request, 'technical').catch(async (error: unknown) => {
         // The refusal says something about the alias only if the session lives.
-        if (hasNoKnownCause(error) && this.proof?.alias !== alias) await this.check();
+        if (mayMeanLostSession(error) && this.proof?.alias !== alias) await this.check();
         throw error;
       });
     });

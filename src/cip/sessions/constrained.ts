@@ -1,4 +1,4 @@
-import { CipError, hasCode, hasNoKnownCause, ifUnsupported, isSessionLost, isUnsupported } from '../errors.js';
+import { CipError, hasCode, ifUnsupported, isSessionLost, isUnsupported, mayMeanLostSession } from '../errors.js';
 import type { Caller } from '../http/transport.js';
 import type { Release } from '../release.js';
 import type { ItemRef, Send } from '../request.js';
@@ -68,7 +68,7 @@ export class KeepAlive {
     if (this.record)
       await this.send({ ...fileRequests.thumbnail(this.record), file: 'discard' }).catch((error: unknown) => {
         // A refusal with a code, such as for a record that was deleted, has found the session.
-        if (!isUnsupported(error) || hasNoKnownCause(error)) throw error;
+        if (!isUnsupported(error) || mayMeanLostSession(error)) throw error;
       });
     // With no record at hand any call does: even one that the constraints refuse has found the session.
     else
