@@ -22,7 +22,7 @@ export class SignIns {
   private readonly live = new Map<Site, LRUCache<string, SignIn>>();
   /**
    * Those that have signed out, or whose password was rejected. This outlives them, so that a password is not tried
-   * again.
+   * again. It never ends: the user signs in again, which makes a new token.
    */
   private readonly ended = new LRUCache<string, CipError>(atMost(100_000));
   /** One for each name and password on a site, however often that user has signed in. */
@@ -49,7 +49,9 @@ export class SignIns {
 
   /** Proves the credentials, and returns what the token must hold. `aliases` are those that the designer typed. */
   async start(site: Site, settings: Settings, credentials: Credentials, aliases?: string[]): Promise<Claims> {
-    const signIn = new SignIn(randomUUID(), site, settings, credentials, this.guardFor(site, credentials, true));
+    const signedInAt = Date.now();
+    const guard = this.guardFor(site, { ...credentials, signedInAt: Number.POSITIVE_INFINITY });
+    const signIn = new SignIn(randomUUID(), site, settings, credentials, guard);
     const [reading, links] = await Promise.allSettled([
       signIn.session.connect(),
       settings.linkAlias && signIn.links.connect(),
@@ -63,15 +65,24 @@ export class SignIns {
 
     this.of(this.sites.keep(site)).set(signIn.id, signIn);
     const address = site.isFixed ? undefined : site.address;
-    return { ...credentials, signIn: signIn.id, session: reading.value.id, ...signIn.seal(), site: address, aliases };
+    return {
+      ...credentials,
+      signIn: signIn.id,
+      signedInAt,
+      session: reading.value.id,
+      ...signIn.seal(),
+      site: address,
+      aliases,
+    };
   }
 
   /** Runs one request. A sign-out or a shutdown waits for one that `isWrite`. */
   async use<T>(claims: Claims, work: (signIn: SignIn) => Promise<T>, isWrite = false): Promise<T> {
     const site = this.sites.ofToken(claims.site);
-    const guard = this.guardFor(site, claims);
-    const ended = this.ended.get(claims.signIn) ?? this.live.get(site)?.get(claims.signIn)?.ended ?? guard.rejected;
+    const ended = this.ended.get(claims.signIn) ?? this.live.get(site)?.get(claims.signIn)?.ended;
     if (ended) throw ended;
+    const guard = this.guardFor(site, claims);
+    if (guard.rejected) throw guard.rejected;
 
     const settings = await site.settings(claims, claims.aliases).catch((error: unknown) => {
       if (rejectsPassword(error)) {
@@ -131,12 +142,16 @@ export class SignIns {
   }
 
   /**
-   * A person who types a rejected password into the form gets a new try: their account may have been unlocked since.
+   * A sign-in on the form after a password was rejected gets a new try, whichever replica showed the form: the account
+   * may have been unlocked since. Nothing else does, or the tokens from before would lock the account again.
    */
-  private guardFor(site: Site, { user, password }: Credentials, isTyped = false): PasswordGuard {
+  private guardFor(
+    site: Site,
+    { user, password, signedInAt = 0 }: Credentials & Pick<Claims, 'signedInAt'>,
+  ): PasswordGuard {
     const key = fingerprint([site.address, user.toLowerCase(), password]);
     const known = this.guards.get(key);
-    const guard = known && !(isTyped && known.rejected) ? known : new PasswordGuard();
+    const guard = known && !known.wasRejectedBy(signedInAt) ? known : new PasswordGuard();
     this.guards.set(key, guard);
     return guard;
   }

@@ -9,6 +9,8 @@ const claims = z.object({
   v: z.literal([1, 2]),
   /** Tells one sign-in from another of the same user. */
   signIn: z.string(),
+  /** When the user signed in on the form. A refresh keeps it, and tokens of earlier releases lack it. */
+  signedInAt: z.number().optional(),
   user: z.string(),
   password: z.string(),
   /** The reading session at the time of sealing, so that any replica can close it at sign-out. */

@@ -59,3 +59,28 @@ describe('links on the second day', () => {
     expect(state.sessions.size).toBe(0);
   });
 });
+
+describe('a password that one replica has seen refused', () => {
+  async function lockAndUnlock() {
+    const world = await signedIn();
+    const other = world.replica();
+    const account = world.state.users.get('designer');
+    account.password = 'locked';
+    expect((await other.submit('designer', 'designer')).kind).toBe('page');
+    account.password = 'designer';
+    return { ...world, other };
+  }
+
+  it('is tried there again after a new sign-in on another replica', async () => {
+    const { signIn, other } = await lockAndUnlock();
+    expect((await (await signIn()).on(other).folder('all:marketing')).assets).toHaveLength(20);
+  });
+
+  it('is not tried there again for an earlier token, also after its refresh', async () => {
+    const { user, other, proxy } = await lockAndUnlock();
+    const { token } = await user.raw('refreshToken');
+    proxy.reset();
+    await expect(other.withToken(token).folder('all:marketing')).rejects.toMatchObject({ status: 401 });
+    expect(proxy.calls).toEqual([]);
+  });
+});

@@ -21,6 +21,7 @@ function verdictOn(error: unknown): Verdict {
 class Gate {
   /** While it is set, no call passes. */
   rejection?: CipError;
+  rejectedAt = Number.POSITIVE_INFINITY;
   private first?: { alias?: string; verdict: Promise<Verdict> };
 
   async pass<T>({ operation, alias }: Target, call: () => Promise<T>): Promise<T> {
@@ -48,9 +49,14 @@ class Gate {
 
   watch<T>(result: Promise<T>): Promise<T> {
     return result.catch((error: unknown) => {
-      if (rejectsPassword(error)) this.rejection = error;
+      if (rejectsPassword(error)) this.close(error);
       throw error;
     });
+  }
+
+  close(rejection: CipError): void {
+    this.rejection = rejection;
+    this.rejectedAt = Date.now();
   }
 }
 
@@ -64,9 +70,13 @@ export class PasswordGuard {
   private readonly namedCalls = new Gate();
   private provenAt = Number.NEGATIVE_INFINITY;
 
-  /** Once set, the password is never sent to Cumulus again. */
+  /** Once set, this guard never sends the password to Cumulus again. No timer ends that: only a new guard does. */
   get rejected(): CipError | undefined {
     return this.firstCalls.rejection;
+  }
+
+  wasRejectedBy(time: number): boolean {
+    return this.rejected !== undefined && this.firstCalls.rejectedAt <= time;
   }
 
   /** For the first call of a new session. A rejection there is final. */
@@ -95,7 +105,7 @@ export class PasswordGuard {
 
   /** For a rejection that a call outside the gates has met. */
   noteRejection(error: CipError): void {
-    this.firstCalls.rejection = error;
+    this.firstCalls.close(error);
   }
 
   allowNamedCalls(): void {
