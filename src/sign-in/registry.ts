@@ -28,6 +28,8 @@ export class SignIns {
   /** One for each name and password on a site, however often that user has signed in. */
   private readonly guards = new LRUCache<string, PasswordGuard>(atMost(100_000));
   private readonly closing = new Set<Promise<void>>();
+  /** Set when the shutdown begins. */
+  private shuttingDown?: UserError;
   private readonly sweeper: NodeJS.Timeout;
   private readonly idleMs: number;
   private readonly linkMs: number;
@@ -94,6 +96,7 @@ export class SignIns {
     });
     const signedOutMeanwhile = this.ended.get(claims.signIn);
     if (signedOutMeanwhile) throw signedOutMeanwhile;
+    if (isWrite && this.shuttingDown) throw this.shuttingDown;
 
     const live = this.of(this.sites.keep(site));
     const signIn = live.get(claims.signIn) ?? new SignIn(claims.signIn, site, settings, claims, guard);
@@ -134,8 +137,10 @@ export class SignIns {
 
   async closeAll(): Promise<void> {
     clearInterval(this.sweeper);
+    const reason = new UserError((w) => w.shuttingDown, 503);
+    this.shuttingDown = reason;
     const all = () => [...this.live.values()].flatMap((live) => [...live.values()]);
-    await Promise.all(all().map((signIn) => signIn.finishWrites(new UserError((w) => w.shuttingDown, 503))));
+    await Promise.all(all().map((signIn) => signIn.finishWrites(reason)));
     for (const signIn of all()) if (signIn.running > 0) this.rest(signIn);
     for (const live of this.live.values()) live.clear();
     await waitAtMost(CLOSING_MS, Promise.all(this.closing));

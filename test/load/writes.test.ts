@@ -86,6 +86,19 @@ describe.each([
   });
 });
 
+it('a shutdown refuses the write of a sign-in that the process has not seen', async () => {
+  const { user, replica, proxy, id, close, withToken } = await signedIn();
+  const stranger = withToken((await replica().signIn('editor')).token);
+  const checkouts = hold(proxy, 'asset/checkout');
+  const lock = user.lock(id(LAKE));
+  await until(() => checkouts.count() === 1);
+  const closing = close();
+  await expect(stranger.upload('all:marketing', 'a.txt')).rejects.toThrow('The adapter is restarting');
+  checkouts.open();
+  await Promise.all([lock, closing]);
+  expect(proxy.count('asset/import')).toBe(0);
+});
+
 describe('a dropped folder', () => {
   it('arrives whole however long it waits, and browsing goes on meanwhile', async () => {
     const { user, proxy, category, catalog } = await signedIn({ limits: { timeoutSeconds: 2, parallelCalls: 4 } });
