@@ -10,8 +10,9 @@ export class UserError extends Error {
   constructor(
     readonly phrase: Phrase,
     readonly status = 400,
+    options?: ErrorOptions,
   ) {
-    super(phrase(ENGLISH));
+    super(phrase(ENGLISH), options);
   }
 }
 

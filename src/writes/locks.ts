@@ -27,7 +27,8 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
     // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
     const now = await reread(context, row).catch(() => undefined);
     if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';
-    if (now ? error.outcomeUnknown : mayHaveActed(error)) throw new UnknownOutcome((w) => w.checkoutUnknown(name));
+    if (now ? error.outcomeUnknown : mayHaveActed(error))
+      throw new UnknownOutcome((w) => w.checkoutUnknown(name), error);
     // CIP has no code for an unknown location either.
     const location = context.settings.checkoutLocation;
     if (

@@ -7,8 +7,8 @@ import type { Context } from '../runtime/context.js';
 
 /** A write that may or may not have happened. */
 export class UnknownOutcome extends UserError {
-  constructor(phrase: Phrase) {
-    super(phrase, 504);
+  constructor(phrase: Phrase, cause: CipError) {
+    super(phrase, 504, { cause });
   }
 }
 
@@ -44,8 +44,9 @@ export async function confirmed<T>(
     const cause: Phrase = (w) => phrase(w).replace(/\. .*/, '.');
     const outlook: Phrase = (w) => (checked.status === 'rejected' ? w.mayHaveHappened : w.mayStillHappen);
     const where = checked.status === 'rejected' && checked.reason instanceof Unproven ? [checked.reason.phrase] : [];
-    throw new UnknownOutcome((w) =>
-      [w.notConfirmed(what(w)), ...[cause, outlook, ...where].map((part) => part(w))].join(' '),
+    throw new UnknownOutcome(
+      (w) => [w.notConfirmed(what(w)), ...[cause, outlook, ...where].map((part) => part(w))].join(' '),
+      error,
     );
   }
 }
@@ -57,7 +58,9 @@ export function withNote(
   { before, after }: { before?: Phrase; after?: Phrase },
 ): UserError {
   const { phrase, status } = explain(error, context.settings);
-  return new UserError((w) => [before, phrase, after].flatMap((part) => part?.(w) ?? []).join(' '), status);
+  return new UserError((w) => [before, phrase, after].flatMap((part) => part?.(w) ?? []).join(' '), status, {
+    cause: error,
+  });
 }
 
 /** CIP answers 200 also to a rename that it ignores, so the name is read back. */

@@ -1,8 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { CipError } from '../cip/errors.js';
+import { mayPass } from '../cip/http/retries.js';
 import type { CipServer } from '../cip/server.js';
 import { withoutDomain } from '../cip/values.js';
 import { oncePer } from '../mapping/once-per.js';
-import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { SignIns } from '../sign-in/registry.js';
@@ -14,11 +16,23 @@ import type { SignIns } from '../sign-in/registry.js';
 
 const USERS_AT_FULL_WIDTH = 4;
 
+/** The queue gives up when all of its running transfers have met an outage this many times in a row. */
+const ROUNDS = 3;
+/** After an outage the next file waits this long for each round so far, so that a proxy has time to restart. */
+const PAUSE_MS = 1000;
+
 interface UserQueue {
   limit: LimitFunction;
   files: number;
-  /** The transfers in a row that have ended because CIP was silent or out of reach. */
-  stalls: number;
+  /** The transfers in a row that have met an outage. Any answer from CIP sets it back to 0. */
+  outages: number;
+}
+
+/** How much a failure counts towards giving up. A timeout counts for all rounds, because it has taken as long. */
+function weightOf(error: unknown): number {
+  if (error instanceof UserError) return weightOf(error.cause);
+  if (!(error instanceof CipError)) return 0;
+  return error.failure === 'timeout' ? ROUNDS : Number(mayPass(error) || error.failure === 'busy');
 }
 
 const queuesOf = oncePer((_: CipServer) => ({ bytes: 0, users: new Map<string, UserQueue>(), limit: pLimit(1) }));
@@ -38,21 +52,27 @@ export async function inTurn<T>(context: Context, data: Buffer, transfer: () => 
       throw new UserError((w) => w.queueFull(mostMB, setting), 503);
 
   const name = withoutDomain(context.signIn.typedName).toLowerCase();
-  const user = site.users.get(name) ?? { limit: pLimit(parallelTransfers), files: 0, stalls: 0 };
+  const user = site.users.get(name) ?? { limit: pLimit(parallelTransfers), files: 0, outages: 0 };
   site.users.set(name, user);
   user.files++;
   site.limit.concurrency = USERS_AT_FULL_WIDTH * parallelTransfers;
 
+  // Giving up concerns only the files that were waiting. One that arrives afterwards starts the count anew.
+  const hasGivenUp = () => user.outages >= ROUNDS * parallelTransfers;
+  if (hasGivenUp()) user.outages = 0;
+
   const run = async (): Promise<T> => {
+    if (user.outages > 0 && !hasGivenUp()) await sleep(PAUSE_MS * Math.ceil(user.outages / parallelTransfers));
     const { closing, ended } = context.signIn;
     if (closing ?? ended) throw closing ?? ended;
-    if (user.stalls >= parallelTransfers) throw new UserError((w) => w.queueStalled, 503);
+    if (hasGivenUp()) throw new UserError((w) => w.queueStalled, 503);
     try {
       const result = await transfer();
-      user.stalls = 0;
+      user.outages = 0;
       return result;
     } catch (error) {
-      if ([503, 504].includes(explain(error, context.settings).status)) user.stalls++;
+      const weight = weightOf(error);
+      user.outages = weight > 0 ? user.outages + weight : 0;
       throw error;
     }
   };

@@ -126,6 +126,37 @@ describe('a dropped folder', () => {
     ]);
   });
 
+  it('loses only the four running uploads when a proxy cuts them', async () => {
+    const { user, proxy, catalog } = await signedIn();
+    proxy.rule = ({ operation }) => operation === 'asset/import' && proxy.count(operation) <= 4 && drop;
+    const uploads = await times(40, (n) => user.upload('all:marketing', `${n}.txt`));
+    expect([uploads.filter(({ value }) => value).length, catalog().records.size]).toEqual([36, 21 + 36]);
+  });
+
+  it('is given up on a server that keeps failing, and a later file is sent', async () => {
+    const { user, proxy } = await signedIn({ limits: { parallelTransfers: 1 } });
+    proxy.on('asset/import', drop);
+    const uploads = await times(10, (n) => user.upload('all:marketing', `${n}.txt`));
+    const unsent = uploads.filter(({ reason }) => reason.message.includes('this file was not sent'));
+    expect([proxy.count('asset/import'), unsent.length]).toEqual([3, 7]);
+    proxy.reset();
+    expect((await user.upload('all:marketing', 'later.txt')).name).toBe('later.txt');
+  });
+
+  it('goes on after a lack of licences that came during one long upload', async () => {
+    const { user, proxy } = await signedIn();
+    await user.upload('all:marketing', 'first.txt');
+    const long = hold(proxy, 'asset/import');
+    const first = user.upload('all:marketing', 'long.txt');
+    await until(() => long.count() === 1);
+    proxy.on('asset/import', cipError(undefined, 'No more client licenses'));
+    await times(20, (n) => user.upload('all:marketing', `${n}.txt`));
+    proxy.reset();
+    expect((await user.upload('all:marketing', 'later.txt')).name).toBe('later.txt');
+    long.open();
+    await first;
+  });
+
   it('has its locks checked after the wait', async () => {
     const { user, signIn, proxy, id } = await signedIn({ limits: { parallelTransfers: 1 } });
     const imports = hold(proxy, 'asset/import');
