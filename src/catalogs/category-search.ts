@@ -1,18 +1,20 @@
-import { CipError, ifUnsupported } from '../cip/errors.js';
+import { ifUnsupported } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import type { Query } from '../cip/query/tree.js';
-import { allOf, anyOf, EVERYTHING, hasId, inCategory, where } from '../cip/query/tree.js';
+import { allOf, anyOf, EVERYTHING, inCategory, where } from '../cip/query/tree.js';
 import type { Item } from '../cip/services/records.js';
-import type { Catalog, Row } from '../mapping/catalog.js';
-import { inCatalogOf, requireReadable } from '../mapping/catalog.js';
+import type { Catalog, Row, Unread } from '../mapping/catalog.js';
+import { requireReadable } from '../mapping/catalog.js';
 import type { Sieve } from '../mapping/filter-queries.js';
-import { categoriesOf, readAssignments } from '../mapping/record-categories.js';
-import { quoted } from '../messages/user-error.js';
+import { categoriesOf } from '../mapping/record-categories.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra } from '../runtime/fallbacks.js';
-import { isInUse, withExtras } from '../runtime/fallbacks.js';
-import { CATEGORIES, subtreeOf } from './category-tree.js';
+import type { Extra, Has } from '../runtime/extras.js';
+import { isInUse } from '../runtime/fallbacks.js';
+import { probe } from '../runtime/probes.js';
+import { CATEGORY_NAME, categoriesRefused, subtreeOf, TREE } from './category-tree.js';
+import { CATEGORY_QUERY, SUBTREE_QUERY, tryOut, wrongAnswer } from './category-trials.js';
+import { RECORD_CATEGORIES } from './record-fields.js';
 
 /**
  * Finding the records of a category. The query by a category's id is exact and quick, but only other clients confirm
@@ -26,170 +28,146 @@ export interface CategoryScope {
   below: boolean;
 }
 
+/** One attempt to read the records that are in all of the scopes. */
+interface Attempt {
+  context: Context;
+  catalog: Catalog;
+  scopes: CategoryScope[];
+  unread: Unread;
+  has: Has;
+}
+
+/** Reads records. It must apply both the query and the sieve. */
+type ReadWithin<T> = (query: Query, sieve?: Sieve) => Promise<T>;
+type Found = { items: Item[]; total: number };
+
 /** With more names than this, it is cheaper to go through all records that have a category. */
 const MOST_NAMES = 100;
+
+const BY_NAME: Extra = { kind: 'category-name-query', search: { query: where(FIELD.categories, '==', 'cihub') } };
+const IN_ANY_CATEGORY = where(FIELD.categories, '*');
 
 /** The admin's root category, unless that is a whole catalog. */
 export const rootScopes = ({ rootCategory: id }: Catalog): CategoryScope[] =>
   id === undefined || localId(id) === 0 ? [] : [{ id, below: true }];
 
-export const queryFormOf = ({ below }: CategoryScope): Extra => ({ kind: below ? 'subtree-query' : 'category-query' });
-
-const BY_NAME: Extra = { kind: 'category-name-query' };
+export const queryFormOf = ({ below }: CategoryScope): Extra => (below ? SUBTREE_QUERY : CATEGORY_QUERY);
 
 export const queryById = (scopes: CategoryScope[]): Query =>
   allOf(...scopes.map(({ id, below }) => inCategory(id, below)));
 
-/** Finds all of the records, and maybe others too. */
-export async function queryByName(context: Context, catalog: Catalog, scopes: CategoryScope[]): Promise<Query> {
-  const one = async ({ id, below }: CategoryScope) => {
-    const [own, others] = await Promise.all([
-      context.cip.categories.getName({ alias: catalog.alias, id }).catch(ifUnsupported('')),
-      below ? subtreeOf(context, catalog, id, true) : [],
-    ]);
-    const names = [...new Set([own, ...others.values()])];
-    // A value that starts with a colon would be read as options.
-    if (names.length > MOST_NAMES || names.some((name) => /^(:|$)/.test(name))) return where(FIELD.categories, '*');
-    return anyOf(...names.map((name) => where(FIELD.categories, '==', name)));
-  };
-  return allOf(...(await Promise.all(scopes.map(one))));
+/** Finds all records of the categories with these names, and maybe others too. */
+export function queryByNames(names: string[]): Query {
+  // A value that starts with a colon would be read as options.
+  if (names.length > MOST_NAMES || names.some((name) => /^(:|$)/.test(name))) return IN_ANY_CATEGORY;
+  return anyOf(...names.map((name) => where(FIELD.categories, '==', name)));
+}
+
+function readSubtree({ context, catalog, has }: Attempt, id: number, fresh: boolean): Promise<Map<number, string>> {
+  if (!has(TREE)) throw categoriesRefused(catalog.alias);
+  return subtreeOf(context, catalog, id, fresh);
+}
+
+async function queryByName(attempt: Attempt, { id, below }: CategoryScope): Promise<Query> {
+  const { context, catalog, has } = attempt;
+  if (!has(BY_NAME)) return EVERYTHING;
+  if (!has(CATEGORY_NAME)) return IN_ANY_CATEGORY;
+  const [own, others] = await Promise.all([
+    context.cip.categories.getName({ alias: catalog.alias, id }),
+    below ? readSubtree(attempt, id, true) : [],
+  ]);
+  return queryByNames([...new Set([own, ...others.values()])]);
 }
 
 const categoryIdsOf = (row: Row): number[] =>
   categoriesOf(row).flatMap(({ id }) => (id === undefined ? [] : catalogRoot(row.item.id) + localId(id)));
 
 /** Tells by a record's own categories whether it is in all of the scopes. It reads the tree below them. */
-async function sieveFor(context: Context, catalog: Catalog, scopes: CategoryScope[], fresh = false): Promise<Sieve> {
+async function sieveFor(attempt: Attempt, { fresh = false } = {}): Promise<Sieve> {
   const tests = await Promise.all(
-    scopes.map(async ({ id, below }) => {
-      const subtree = below ? await subtreeOf(context, catalog, id, fresh) : undefined;
+    attempt.scopes.map(async ({ id, below }) => {
+      const subtree = below ? await readSubtree(attempt, id, fresh) : undefined;
       return (own: number) => own === id || Boolean(subtree?.has(own));
     }),
   );
   return { fields: [FIELD.categories], passes: (row) => tests.every((test) => categoryIdsOf(row).some(test)) };
 }
 
-/** By alias and form of query. */
-const trials = defineCache<boolean | undefined>({ until: 'refresh', freshMs: 5 * MINUTES });
-
 /**
- * Whether a form of the query finds a record where it is known to be, and not where it is known not to be. No check of
- * an answer's records can show the first. Undefined where there is no record to try it on.
+ * Reads the `named` scopes by their names, and the others by their ids. Going through all records is left to a server
+ * that is known to need it. On any other, this gives undefined instead.
  */
-function tryOut(context: Context, catalog: Catalog, below: boolean): Promise<boolean | undefined> {
-  const { alias, sample, joined } = catalog;
-  const { cip } = context;
-  return trials.get(context, `${below} ${alias}`, async () => {
-    if (sample?.category?.id === undefined) return undefined;
-    const { record, topNames } = sample;
-    const { id: own, path } = sample.category;
-    const find = (query?: Query, fields?: string[]) =>
-      cip.records.search({ alias, query: allOf(inCatalogOf(catalog, record), hasId(record), query), fields, count: 1 });
-    const isIn = async (id: number | undefined) => id !== undefined && (await find(inCategory(id, below))).total === 1;
-
-    const tops =
-      below && joined.length > 0
-        ? (await cip.categories.getTree(alias, { id: catalogRoot(record) })).children
-        : catalog.topCategories;
-    const top = path.length > 1 ? tops.find(({ name }) => name === path[0])?.id : undefined;
-    const otherTop = tops.find(({ name }) => !topNames.includes(name))?.id;
-    if (below && top === undefined) return undefined;
-    const [inside, outside] = await Promise.all((below ? [top, otherTop] : [own, top]).map(isIn));
-    if (inside && !outside) return true;
-
-    // The record may have been moved or deleted since it was chosen.
-    const now = readAssignments((await find(undefined, [`categories:${FIELD.categories}`])).items?.[0]?.categories);
-    const isUnchanged =
-      now.some(({ id }) => id === own) &&
-      now.every((each) => each.path.length > 1 && topNames.includes(each.path[0] ?? ''));
-    return isUnchanged ? false : undefined;
-  });
+async function readByName<T>(attempt: Attempt, named: CategoryScope[], read: ReadWithin<T>): Promise<T | undefined> {
+  const { context, catalog, scopes } = attempt;
+  requireReadable(attempt, FIELD.categories, rootScopes(catalog).length > 0 ? 'rootCategory' : undefined);
+  const queries = await Promise.all(named.map((scope) => queryByName(attempt, scope)));
+  const isScan = queries.every((query) => query === EVERYTHING || query === IN_ANY_CATEGORY);
+  if (isScan && named.every((scope) => isInUse(context, catalog.alias, queryFormOf(scope)))) return undefined;
+  const others = scopes.filter((scope) => !named.includes(scope));
+  return read(allOf(queryById(others), ...queries), await sieveFor(attempt));
 }
 
 const categoryNames = defineCache<string>({ until: 'refresh', freshMs: 5 * MINUTES });
 
-/** Whether each record's categories bear out the query. After a trial that has passed, a name in a path is enough. */
-function prepareCheck(
-  context: Context,
-  catalog: Catalog,
-  scopes: CategoryScope[],
-): (rows: Row[], isTried: boolean) => Promise<boolean> {
-  const { alias } = catalog;
-  const nameOfScope = ({ id, below }: CategoryScope) =>
-    below
-      ? categoryNames.get(context, `${id} ${alias}`, () =>
-          context.cip.categories.getName({ alias, id }).catch(ifUnsupported('')),
-        )
-      : '';
-  const namesSoon = Promise.all(scopes.map(nameOfScope)).catch(() => []);
-  return async (rows, isTried) => {
-    const names = await namesSoon;
-    const seemsInside = (row: Row) =>
-      scopes.every(
-        ({ id }, index) =>
-          categoryIdsOf(row).includes(id) ||
-          (isTried &&
-            catalogRoot(id) === catalogRoot(row.item.id) &&
-            categoriesOf(row).some(({ path }) => path.includes(names[index] || '\0'))),
-      );
-    const doubtful = rows.filter((row) => !seemsInside(row));
-    // A record that seems to be outside may be in a category that is newer than the remembered tree.
-    const pass = async (fresh: boolean) => doubtful.every((await sieveFor(context, catalog, scopes, fresh)).passes);
-    return doubtful.length === 0 || (await pass(false)) || pass(true);
-  };
+/** The scope's name, where that can spare the check a look at the tree. Else it is empty. */
+async function nameForCheck({ context, catalog: { alias } }: Attempt, { id, below }: CategoryScope): Promise<string> {
+  if (!below || !isInUse(context, alias, CATEGORY_NAME)) return '';
+  return categoryNames
+    .get(context, `${id} ${alias}`, () => context.cip.categories.getName({ alias, id }))
+    .catch(() => '');
 }
 
-/**
- * Runs `read` so that it gives only records that are in all of the scopes. It must apply both the query and the sieve.
- */
-export async function withinCategories<T extends { items: Item[]; total: number }>(
-  context: Context,
-  catalog: Catalog,
-  scopes: CategoryScope[],
-  read: (query: Query, sieve?: Sieve) => Promise<T>,
-): Promise<T> {
+/** Whether each record's categories bear out the query. Where `names` has a scope's name, that in a path is enough. */
+async function areInside(attempt: Attempt, items: Item[], names: string[]): Promise<boolean> {
+  const { catalog, scopes, unread } = attempt;
+  const seemsInside = (row: Row) =>
+    scopes.every(
+      ({ id }, index) =>
+        categoryIdsOf(row).includes(id) ||
+        (catalogRoot(id) === catalogRoot(row.item.id) &&
+          categoriesOf(row).some(({ path }) => path.includes(names[index] || '\0'))),
+    );
+  const doubtful = items.map((item) => ({ catalog, item, unread })).filter((row) => !seemsInside(row));
+  // A record that seems to be outside may be in a category that is newer than the remembered tree.
+  const pass = async (fresh: boolean) => doubtful.every((await sieveFor(attempt, { fresh })).passes);
+  return doubtful.length === 0 || (await pass(false)) || pass(true);
+}
+
+/** Undefined where CIP's answer is wrong. */
+async function readById<T extends Found>(attempt: Attempt, read: ReadWithin<T>): Promise<T | undefined> {
+  const { context, catalog, scopes, has } = attempt;
+  const isUnderRoot = rootScopes(catalog).length > 0;
+  if (isUnderRoot) requireReadable(attempt, FIELD.categories, 'rootCategory');
+  const forms = [...new Set(scopes.map(({ below }) => below))];
+  const canCheckWith = (extra: Extra) => has({ ...extra, notice: 'categoryUnchecked' });
+  const canCheck = isUnderRoot || (canCheckWith(RECORD_CATEGORIES) && (!forms.includes(true) || canCheckWith(TREE)));
+  if (!canCheck) return read(queryById(scopes));
+
+  const [result, names, trials] = await Promise.all([
+    read(queryById(scopes)),
+    Promise.all(scopes.map((scope) => nameForCheck(attempt, scope))),
+    Promise.all(forms.map((below) => tryOut(context, catalog, below))),
+  ]);
+  const isTried = trials.every(Boolean);
+  if (trials.includes(false) || !(await areInside(attempt, result.items, isTried ? names : []))) return undefined;
+  // An empty answer counts only where the trial has shown that the query can find something.
+  if (isTried || result.total > 0) return result;
+  return (await readByName(attempt, scopes, read).catch(ifUnsupported(undefined)))?.total ? undefined : result;
+}
+
+/** Runs `read` so that it gives only records that are in all of the scopes. */
+export async function withinCategories<T extends Found>(attempt: Attempt, read: ReadWithin<T>): Promise<T> {
+  const { context, catalog, scopes, has } = attempt;
   if (scopes.length === 0) return read(EVERYTHING);
-  const setting = rootScopes(catalog).length > 0 ? 'rootCategory' : undefined;
-
-  const byName = async (named: CategoryScope[], withNames = true) => {
-    const others = scopes.filter((scope) => !named.includes(scope));
-    const query = allOf(queryById(others), withNames ? await queryByName(context, catalog, named) : undefined);
-    const result = await read(query, await sieveFor(context, catalog, scopes));
-    requireReadable(catalog, FIELD.categories, setting);
-    return result;
-  };
-
-  const byId = async () => {
-    const check = prepareCheck(context, catalog, scopes);
-    const forms = [...new Set(scopes.map(({ below }) => below))];
-    const [result, ...verdicts] = await Promise.all([
-      read(queryById(scopes)),
-      ...forms.map((below) => tryOut(context, catalog, below)),
-    ]);
-    const wrong = new CipError('metadata/search', 'bad-reply', { alias: catalog.alias, detail: 'a wrong answer' });
-    if (verdicts.includes(false)) throw wrong;
-    if (setting) requireReadable(catalog, FIELD.categories, setting);
-    const lacksTree = forms.includes(true) && !setting && !isInUse(context, catalog.alias, CATEGORIES);
-    if (lacksTree || catalog.unreadable.has(FIELD.categories)) {
-      context.notices.add(context.words.categoryUnchecked(quoted(catalog.name)));
-      return result;
-    }
-    const isTried = verdicts.every(Boolean);
-    if (
-      !(await check(
-        result.items.map((item) => ({ catalog, item })),
-        isTried,
-      ))
-    )
-      throw wrong;
-    // An empty answer counts only where the trial has shown that the query can find something.
-    if (!isTried && result.total === 0 && (await byName(scopes)).total > 0) throw wrong;
-    return result;
-  };
-
-  const forms = [...new Map(scopes.map((scope) => [scope.below, queryFormOf(scope)])).values()];
-  return withExtras(context, catalog.alias, [BY_NAME, ...forms], (has) => {
-    const named = scopes.filter((scope) => !has(queryFormOf(scope)));
-    return named.length > 0 ? byName(named, has(BY_NAME)) : byId();
-  });
+  let named = scopes.filter((scope) => !has(queryFormOf(scope)));
+  if (named.length === 0) {
+    const result = await readById(attempt, read);
+    if (result) return result;
+    // The click goes by the names, whether or not the probe finds that all answers are wrong.
+    await probe(context, catalog.alias, [...new Set(scopes.map(queryFormOf))]);
+    named = scopes;
+  }
+  const result = await readByName(attempt, named, read);
+  if (!result) throw wrongAnswer(catalog.alias);
+  return result;
 }

@@ -1,5 +1,5 @@
 import type { CipClient } from '../cip/client.js';
-import { hasCode, ifUnsupported, isUnsupported } from '../cip/errors.js';
+import { hasCode, hasNoKnownCause, ifUnsupported, isTooLarge, isUnsupported } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, inCategory } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
@@ -10,50 +10,59 @@ import { joinPath, readAssignments } from '../mapping/record-categories.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra } from '../runtime/fallbacks.js';
-import { optional, plainSearch } from '../runtime/fallbacks.js';
+import { DROP, type End, type Extra } from '../runtime/extras.js';
+import { optional } from '../runtime/with-extras.js';
 
 /**
  * Where a category stands in the tree. A catalog can have 100,000 categories, so all of them are read only as a last
  * resort.
  */
 
-const below = (category: Category): Category[] => category.children.flatMap((child) => [child, ...below(child)]);
+export const descendantsOf = (category: Category): Category[] =>
+  category.children.flatMap((child) => [child, ...descendantsOf(child)]);
 
-/** The id of the only category with a name, which takes the whole tree to find. By alias and name. */
-const namedCategories = defineCache<number>({ until: 'full', freshMs: 60 * MINUTES, forWholeSite: true });
+/** A category for a probe: the first or the last one at the top of the tree. */
+export async function topCategoryAt(
+  { cip }: Context,
+  alias: string,
+  end: End,
+  top: Category,
+): Promise<Category | undefined> {
+  const [root] = top.id === -1 ? top.children : [];
+  const { children } = root ? await cip.categories.getTree(alias, { id: root.id }) : top;
+  return children.at(end === 'first' ? 0 : -1);
+}
 
-const idAtPath = (cip: CipClient, alias: string, path: string): Promise<number | undefined> =>
-  cip.categories.getTree(alias, { path, levels: 0 }).then(({ id }) => id, ifUnsupported(undefined));
+/** Reading the tree of categories. */
+export const TREE: Extra = {
+  kind: 'categories',
+  async call(context, alias, end) {
+    const { categories } = context.cip;
+    const category = await topCategoryAt(context, alias, end, await categories.getTree(alias));
+    if (category) await categories.getTree(alias, { id: category.id, levels: 0 });
+  },
+};
 
-/** An admin's category: an id, a path with or without its `$Categories`, or a name that only one category has. */
-export async function findCategory(context: Context, alias: string, wanted: string | number): Promise<number> {
-  const { cip } = context;
-  if (typeof wanted === 'number') {
-    await cip.categories.getTree(alias, { id: wanted, levels: 0 }).catch((error: unknown) => {
-      if (hasCode(error, 'item.not.found')) throw new UserError((w) => w.categoryGone, 404);
-      if (!isUnsupported(error)) throw error;
-    });
-    return wanted;
-  }
-  const paths = wanted.startsWith('$') ? [wanted] : [wanted, `$${wanted}`, `$Categories:${wanted}`];
-  const key = JSON.stringify([alias, wanted]);
-  const byPath = await Promise.all(paths.map((path) => idAtPath(cip, alias, path)));
-  const found = byPath.find((id) => id !== undefined);
-  if (found !== undefined) return found;
-  const known = namedCategories.peek(context, key);
-  if (known !== undefined && (await cip.categories.getName({ alias, id: known }).catch(ifUnsupported(''))) === wanted)
-    return known;
+/** The same, for a list that can do without its folders. */
+export const FOLDERS: Extra = { ...TREE, dropAt: DROP.details, notice: 'foldersMissing' };
 
-  const tree = await cip.categories.getTree(alias, { levels: 'all' }).catch(ifUnsupported(undefined));
-  if (!tree) throw new UserError((w) => w.categoriesRefused(quoted(alias)));
-  const all = below(tree);
-  const named = all.filter(({ name }) => name === wanted);
-  const [only, second] = named.length > 0 ? named : all.filter(({ id }) => String(id) === wanted);
-  if (!only || second)
-    throw new UserError((w) => (only ? w.severalCategories : w.noSuchCategory)(quoted(alias), quoted(wanted)));
-  namedCategories.set(context, key, only.id);
-  return only.id;
+export const CATEGORY_NAME: Extra = {
+  kind: 'category-name',
+  async call(context, alias, end) {
+    const { categories } = context.cip;
+    const top = await categories.getTree(alias).catch(ifUnsupported(undefined));
+    const category = top && (await topCategoryAt(context, alias, end, top));
+    if (category) await categories.getName({ alias, id: category.id });
+  },
+};
+
+export const categoriesRefused = (alias: string): UserError =>
+  new UserError((w) => w.categoriesRefused(quoted(alias)), 502);
+
+/** The root is no category, so a CIP that answers with it has not found the path. */
+export async function idAtPath(cip: CipClient, alias: string, path: string): Promise<number | undefined> {
+  const { id } = await cip.categories.getTree(alias, { path, levels: 0 });
+  return id > 0 && localId(id) !== 0 ? id : undefined;
 }
 
 const subtrees = defineCache<Map<number, string>>({ until: 'refresh', freshMs: 5 * MINUTES });
@@ -69,7 +78,7 @@ export function subtreeOf(
   if (fresh) subtrees.forget(context, key);
   return subtrees.get(context, key, async () => {
     const tree = await context.cip.categories.getTree(alias, { id, levels: 'all' });
-    return new Map(below(tree).map((category) => [category.id, category.name]));
+    return new Map(descendantsOf(tree).map((category) => [category.id, category.name]));
   });
 }
 
@@ -97,8 +106,6 @@ export async function readChildren(context: Context, catalog: Catalog, parent?: 
   return tree;
 }
 
-export const CATEGORIES: Extra = { kind: 'categories' };
-
 /** A category's name and, if asked, its subcategories, as far as CIP gives them. Fails where the category is gone. */
 export async function readCategory(
   context: Context,
@@ -108,22 +115,30 @@ export async function readCategory(
 ): Promise<{ name: string; tree?: Category }> {
   const { alias } = catalog;
   const { categories } = context.cip;
-  // Either call may be refused by itself. Only where neither works does "not found" mean that the category is gone.
-  const requireThere = () =>
-    Promise.any([categories.getName({ alias, id }), categories.getTree(alias, { id, levels: 0 })]).catch(
-      ({ errors }: AggregateError) => {
-        const gone: unknown = errors.find((error) => hasCode(error, 'item.not.found'));
-        return gone ? Promise.reject(gone) : plainSearch(context, alias);
-      },
-    );
+  const failures: unknown[] = [];
+  const tryFor = <T>(extra: Extra, call: () => Promise<T>) =>
+    optional(context, alias, extra, call).catch((error: unknown) => {
+      if (!isUnsupported(error) && !isTooLarge(error)) throw error;
+      failures.push(error);
+      return undefined;
+    });
+
   const [name, tree] = await Promise.all([
     localId(id) === 0
       ? (catalog.joined.find((root) => root.id === id)?.name ?? catalog.name)
-      : optional(context, alias, { kind: 'category-name' }, () => categories.getName({ alias, id }), requireThere),
-    withChildren
-      ? optional(context, alias, CATEGORIES, () => readChildren(context, catalog, id), requireThere)
-      : undefined,
+      : tryFor(CATEGORY_NAME, () => categories.getName({ alias, id })),
+    withChildren ? tryFor(TREE, () => readChildren(context, catalog, id)) : undefined,
   ]);
+  // Either call shows that the category is there. Where CIP is known to refuse both, nothing shows that it is not.
+  const isThere =
+    name !== undefined ||
+    tree ||
+    (!withChildren && (await tryFor(TREE, () => categories.getTree(alias, { id, levels: 0 }))));
+  if (!isThere && failures.length > 0 && !failures.some(isTooLarge)) {
+    const telling = failures.find((error) => hasCode(error, 'item.not.found')) ?? failures[0];
+    throw hasNoKnownCause(telling) ? new UserError((w) => w.categoryUnread, 404) : telling;
+  }
+  if (withChildren && !tree) context.notices.add(context.words.foldersMissing(quoted(catalog.name)));
   return {
     name: name || tree?.name || sightingOf(context, catalog, id)?.name || context.words.category(localId(id)),
     tree,
@@ -155,7 +170,7 @@ async function ancestorsByPath({ cip }: Context, catalog: Catalog, id: number): 
   const starts = path
     .slice(0, Math.min(path.lastIndexOf(name) + 1, 30))
     .map((_, end) => joinPath(path.slice(0, end + 1)));
-  const ids = await Promise.all(starts.map((start) => idAtPath(cip, alias, start)));
+  const ids = await Promise.all(starts.map((start) => idAtPath(cip, alias, start).catch(ifUnsupported(undefined))));
   // Two categories can have one path. It counts only where CIP takes it to lead to this one.
   return ids
     .slice(0, Math.max(0, ids.indexOf(id)))
@@ -186,11 +201,8 @@ async function isBelow(context: Context, catalog: Catalog, id: number, root: num
 export async function requireInsideRoot(context: Context, catalog: Catalog, id: number, fresh = false): Promise<void> {
   const { rootCategory: root } = catalog;
   if (root === undefined || id === root || (localId(root) === 0 && catalogRoot(id) === root)) return;
-  const isInside = await isBelow(context, catalog, id, root, fresh).catch((error: unknown) => {
-    throw isUnsupported(error)
-      ? new SettingMisfit('rootCategory', (w) => w.categoriesRefused(quoted(catalog.alias)))
-      : error;
-  });
+  const isInside = await optional(context, catalog.alias, TREE, () => isBelow(context, catalog, id, root, fresh));
+  if (isInside === undefined) throw new SettingMisfit('rootCategory', categoriesRefused(catalog.alias).phrase);
   if (!isInside) throw new UserError((w) => w.categoryGone, 404);
 }
 

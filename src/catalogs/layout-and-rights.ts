@@ -1,34 +1,53 @@
 import { ifUnsupported } from '../cip/errors.js';
-import { allOf, EVERYTHING, FIELD, type Item, type LayoutField, parseQuery, type Query } from '../cip/index.js';
-import type { OptionType, ServerOption } from '../cip/services/system.js';
+import {
+  allOf,
+  EVERYTHING,
+  FIELD,
+  type Item,
+  type LayoutField,
+  localId,
+  parseQuery,
+  type Query,
+} from '../cip/index.js';
+import type { ServerOption } from '../cip/services/system.js';
 import { findCaptionFields } from '../mapping/captions.js';
 import { bindQuery, type Catalog, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
 import { detailGroups, propertiesFor } from '../mapping/columns.js';
-import { readAssignments } from '../mapping/record-categories.js';
 import { listRenditions } from '../mapping/renditions.js';
 import { findUsageFields, usageUids } from '../mapping/usage.js';
 import { blameSetting, catalogLabel } from '../messages/explain.js';
+import { noteSessionFallbacks } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra, Has } from '../runtime/fallbacks.js';
-import { noteFallback, optional, withExtras } from '../runtime/fallbacks.js';
+import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import { isInUse, remember } from '../runtime/fallbacks.js';
+import { optional, withExtras } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { CATEGORIES, findCategory } from './category-tree.js';
-import { RECORD_CATEGORIES, RIGHTS } from './record-fields.js';
+import { categoriesRefused, FOLDERS } from './category-tree.js';
+import { chooseSample, SAMPLE_SIZE, topsOf } from './category-trials.js';
+import { findCategory } from './named-categories.js';
+import { RECORD_CATEGORIES, RIGHTS, SORT_BY_ID } from './record-fields.js';
 
-const SAMPLE_SIZE = 20;
 export const toLayout = (fields: LayoutField[]): Layout => new Map(fields.map((field) => [field.key, field]));
 
+const RECORD_NAME: Extra = {
+  kind: 'field',
+  subject: 'Record Name',
+  search: { field: FIELD.recordName },
+  dropAt: DROP.order,
+};
+const ALIAS_KIND: Extra = { kind: 'alias-kind', call: ({ server }, alias) => server.clarify(alias) };
+
 /** The newest records, with the user's rights and with their categories, as far as CIP tells those. */
-function readNewest(context: Context, alias: string): Promise<Item[]> {
-  const [name, byId]: [Extra, Extra] = [{ kind: 'field', subject: 'Record Name' }, { kind: 'sort-id' }];
+async function readNewest(context: Context, alias: string, beside: Promise<unknown>): Promise<Item[]> {
   const read = async (has: Has) => {
     // The rights are those on the other fields that are asked for, so they need the name beside them.
+    const withName = has(RECORD_NAME);
     const fields = [
-      has(name) && `name:${FIELD.recordName}`,
-      has(name) && has(RIGHTS) && `rights:${FIELD.modifiable}`,
-      has(RECORD_CATEGORIES) && `categories:${FIELD.categories}`,
+      withName && `name:${FIELD.recordName}`,
+      withName && has(RIGHTS) && `rights:${FIELD.modifiable}`,
+      has({ ...RECORD_CATEGORIES, dropAt: DROP.details }) && `categories:${FIELD.categories}`,
     ].filter((field) => field !== false);
-    const sortBy = has(byId) ? [`${FIELD.id}:descending`] : [];
+    const sortBy = has(SORT_BY_ID) ? SORT_BY_ID.search?.sortBy : [];
     const { items = [] } = await context.cip.records.search({
       alias,
       query: EVERYTHING,
@@ -36,40 +55,48 @@ function readNewest(context: Context, alias: string): Promise<Item[]> {
       sortBy,
       count: SAMPLE_SIZE,
     });
-    return items.slice(0, SAMPLE_SIZE);
+    // Users see nothing of the categories, so a catalog that lacks only those is whole.
+    return { items: items.slice(0, SAMPLE_SIZE), isWhole: withName || !isInUse(context, alias, RECORD_NAME) };
   };
-  return withExtras(context, alias, [name, RIGHTS, RECORD_CATEGORIES, byId], read).catch(ifUnsupported([]));
+  const { items, isWhole } = await withExtras({ ...context }, alias, read, { beside }).catch(
+    ifUnsupported({ items: [], isWhole: false }),
+  );
+  context.isPartial ||= !isWhole;
+  return items;
 }
 
-/** Prefers a record that is only in subcategories, and not in a top category itself. */
-function chooseSample(items: Item[]): Catalog['sample'] {
-  const samples = items.map(({ id: record, categories }) => {
-    const all = readAssignments(categories);
-    const isDeep = all.length > 0 && all.every(({ path }) => path.length > 1);
-    return { isDeep, record, category: all[0], topNames: [...new Set(all.map(({ path }) => path[0] ?? ''))] };
-  });
-  return samples.find(({ isDeep }) => isDeep) ?? samples.find(({ category }) => category) ?? samples[0];
-}
+const OPTION_LISTS = {
+  assetaction: 'asset actions',
+  assethandlingset: 'asset handling sets',
+  permissiontemplate: 'permission templates',
+};
+
+const optionList = (type: keyof typeof OPTION_LISTS): Extra => ({
+  kind: 'options',
+  subject: OPTION_LISTS[type],
+  call: ({ cip }, alias) => cip.system.listOptions(alias, type, 'en'),
+  dropAt: DROP.details,
+});
+
+const viewNamed = (view: string): Extra => ({
+  kind: 'view',
+  subject: view,
+  call: ({ cip }, alias) => cip.records.getLayout(alias, { view, locale: 'en' }),
+  dropAt: DROP.details,
+});
 
 /** One of the lists that the Cumulus server keeps. Empty where CIP does not give it. */
 export async function listOptions(
   context: Context,
   alias: string,
-  type: Exclude<OptionType, 'query'>,
+  type: keyof typeof OPTION_LISTS,
   locale: string,
+  beside?: Promise<unknown>,
 ): Promise<ServerOption[]> {
   const { release } = await context.session.connect();
   if (!release.has.options) return [];
-  const subject = {
-    assetaction: 'asset actions',
-    assethandlingset: 'asset handling sets',
-    permissiontemplate: 'permission templates',
-  }[type];
-  return (
-    (await optional(context, alias, { kind: 'options', subject }, () =>
-      context.cip.system.listOptions(alias, type, locale),
-    )) ?? []
-  );
+  const list = () => context.cip.system.listOptions(alias, type, locale);
+  return (await optional(context, alias, optionList(type), list, { beside })) ?? [];
 }
 
 /** A restriction that cannot be applied closes the catalog: leaving it out would show too much. */
@@ -88,14 +115,12 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   const { release } = await session.connect();
   const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
   const ifLayoutWorks = <T>(extra: Extra, call: () => Promise<T>) =>
-    optional(context, alias, extra, call, () => layoutSoon);
+    optional(context, alias, extra, call, { beside: layoutSoon });
   const others = Promise.all([
-    ifLayoutWorks(CATEGORIES, () => cip.categories.getTree(alias)),
-    readNewest(context, alias),
-    listOptions(context, alias, 'assetaction', 'en'),
-    view
-      ? ifLayoutWorks({ kind: 'view', subject: view }, () => cip.records.getLayout(alias, { view, locale: 'en' }))
-      : undefined,
+    ifLayoutWorks(FOLDERS, () => cip.categories.getTree(alias)),
+    readNewest(context, alias, layoutSoon),
+    listOptions(context, alias, 'assetaction', 'en', layoutSoon),
+    view ? ifLayoutWorks(viewNamed(view), () => cip.records.getLayout(alias, { view, locale: 'en' })) : undefined,
     root === undefined ? undefined : findCategory(context, alias, root).catch(blameSetting('rootCategory')),
   ]);
   others.catch(() => undefined);
@@ -103,15 +128,16 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   const layout = toLayout(await layoutSoon);
   const [top, newest, actions, viewFields, rootCategory] = await others;
   const kind = await session.run((connection) => connection.kindOf({ operation: 'metadata/getlayout', alias }));
-  if (release.isAssumed) noteFallback(context, alias, { kind: 'version' }, '');
-  await server.aliasKind(alias).catch(() => noteFallback(context, alias, { kind: 'alias-kind' }, ''));
+  noteSessionFallbacks(context);
+  await server.aliasKind(alias).catch(() => remember(context, alias, ALIAS_KIND, ''));
+  // Only the top of the tree tells the catalogs of a joined alias apart.
+  if (!top && rootCategory !== undefined && localId(rootCategory) === 0) throw categoriesRefused(alias);
   const named = {
     name: catalogLabel(settings),
     layout,
     labels: layout,
     choices: layout,
-    joined: top?.id === -1 ? top.children.slice(0, 1000) : [],
-    topCategories: top?.id === -1 ? [] : (top?.children.slice(0, 20) ?? []),
+    ...topsOf(top),
   };
   const mayChangeOne = ({ rights }: Item) => !Array.isArray(rights) || rights.length > 0;
   const limits = [
@@ -134,7 +160,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
     mayWrite: !settings.readOnly && (newest.length === 0 || newest.some(mayChangeOne)),
     lockField,
     usageFields,
-    unreadable: new Set(),
+    isPartial: Boolean(context.isPartial),
     details,
     captionFields,
     renditions: listRenditions(context.settings, actions, withPages),

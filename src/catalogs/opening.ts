@@ -2,9 +2,13 @@ import { CipError, hasCode } from '../cip/index.js';
 import type { Catalog, Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { startProbes } from '../runtime/beside-clicks.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { optional } from '../runtime/fallbacks.js';
+import { DROP, type Extra } from '../runtime/extras.js';
+import { causeOf, isInUse, remember } from '../runtime/fallbacks.js';
+import { optional } from '../runtime/with-extras.js';
+import type { CatalogSettings } from '../settings/schema.js';
 import { loadCatalog, toLayout } from './layout-and-rights.js';
 
 export interface Unavailable {
@@ -15,35 +19,67 @@ export interface Unavailable {
 export const isBarred = (error: unknown): error is CipError =>
   hasCode(error, 'permission.denied', 'alias.login.failed');
 
-/** By alias. An error stands for a catalog that the user may not open. */
-const catalogs = defineCache<Catalog | CipError>({ until: 'refresh', freshMs: 5 * MINUTES });
-const translations = defineCache<Layout | undefined>({ until: 'refresh', freshMs: 5 * MINUTES });
+/** By alias. An error stands for a catalog that the user may not open. That ends with the fallback `ACCESS`. */
+const catalogs = defineCache<Catalog | CipError>({
+  until: 'refresh',
+  freshMs: 5 * MINUTES,
+  keeps: (catalog) => catalog instanceof CipError || !catalog.isPartial,
+});
+const translations = defineCache<Layout | 'barred' | undefined>({
+  until: 'refresh',
+  freshMs: 5 * MINUTES,
+  keeps: Boolean,
+});
+
+const ACCESS: Extra = { kind: 'catalog', call: ({ cip }, alias) => cip.records.getLayout(alias, { locale: 'en' }) };
+
+const labelsIn = (locale: string): Extra => ({
+  kind: 'labels',
+  subject: locale,
+  call: ({ cip }, alias) => cip.records.getLayout(alias, { locale }),
+  dropAt: DROP.details,
+});
+
+async function loadOrBarred(context: Context, settings: CatalogSettings): Promise<Catalog | CipError> {
+  try {
+    return await loadCatalog({ ...context, notices: new Set(), isPartial: false }, settings);
+  } catch (error) {
+    if (!isBarred(error)) throw error;
+    // An alias that has rejected the password is never asked again. Any other refusal may have been chance.
+    if (error.code === 'permission.denied' && isInUse(context, settings.alias, ACCESS)) {
+      remember(context, settings.alias, ACCESS, causeOf(error), Date.now());
+      startProbes(context);
+    }
+    return error;
+  }
+}
 
 /** Only the aliases in the settings are ever sent to CIP, whatever an id says. */
 export async function openCatalog(context: Context, alias: string): Promise<Catalog> {
   const settings = context.settings.catalogs.find((catalog) => catalog.alias === alias);
   if (!settings) throw new UserError((w) => w.notConnected(quoted(alias)), 404);
 
-  const orBarred = (error: unknown) => {
-    if (isBarred(error)) return error;
-    throw error;
+  const opened = catalogs
+    .get(context, alias, () => loadOrBarred(context, settings))
+    .then((catalog) => (catalog instanceof CipError ? Promise.reject(catalog) : catalog));
+  const translated = async (locale: string) => {
+    if (locale === 'en') return undefined;
+    const read = async () => toLayout(await context.cip.records.getLayout(alias, { locale }));
+    const layout = await translations.get(context, `${locale} ${alias}`, () =>
+      optional(context, alias, labelsIn(locale), read, { beside: opened }).catch((error: unknown) =>
+        isBarred(error) ? ('barred' as const) : Promise.reject(error),
+      ),
+    );
+    return layout === 'barred' ? undefined : layout;
   };
-  const translated = (locale: string) =>
-    locale === 'en'
-      ? undefined
-      : translations.get(context, `${locale} ${alias}`, async () => {
-          const read = () => context.cip.records.getLayout(alias, { locale });
-          const fields = await optional(context, alias, { kind: 'labels', subject: locale }, read).catch(orBarred);
-          return Array.isArray(fields) ? toLayout(fields) : undefined;
-        });
 
   const [catalog, labels, choices] = await Promise.all([
-    catalogs.get(context, alias, () => loadCatalog({ ...context, notices: new Set() }, settings).catch(orBarred)),
+    opened,
     translated(context.language),
     translated(context.locale),
   ]);
-  if (catalog instanceof CipError) throw catalog;
-  return { ...catalog, labels: labels ?? catalog.layout, choices: choices ?? catalog.layout, unreadable: new Set() };
+  if (catalog.isPartial) context.notices.add(context.words.partlyRead(quoted(catalog.name)));
+  return { ...catalog, labels: labels ?? catalog.layout, choices: choices ?? catalog.layout };
 }
 
 /**

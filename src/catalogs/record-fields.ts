@@ -1,47 +1,81 @@
 import { FIELD } from '../cip/fields.js';
-import type { Catalog } from '../mapping/catalog.js';
+import type { Catalog, Unread } from '../mapping/catalog.js';
 import { oncePer } from '../mapping/once-per.js';
 import { hashFields } from '../mapping/records.js';
 import { usageUids } from '../mapping/usage.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra, Has } from '../runtime/fallbacks.js';
-import { withExtras } from '../runtime/fallbacks.js';
+import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import { isInUse } from '../runtime/fallbacks.js';
+import { withExtras } from '../runtime/with-extras.js';
 
 /** Asking for a record's fields. One field that CIP cannot read fails the whole request, so each field is an extra. */
 
-export const RIGHTS: Extra = { kind: 'rights' };
-export const RECORD_CATEGORIES: Extra = { kind: 'record-categories' };
+export const RIGHTS: Extra = { kind: 'rights', search: { field: FIELD.modifiable }, dropAt: DROP.order };
+export const RECORD_CATEGORIES: Extra = {
+  kind: 'record-categories',
+  search: { field: FIELD.categories },
+  dropAt: DROP.order,
+};
+
+export const SORT_BY_ID: Extra = {
+  kind: 'sort-id',
+  search: { sortBy: [`${FIELD.id}:descending`] },
+  dropAt: DROP.order,
+};
+
+/** A file that is placed or saved by a wrong name or type does lasting harm, so no click drops these on its own. */
+const NAME_FIELDS: string[] = [FIELD.recordName, FIELD.assetName, FIELD.format];
+/** The fields that lists are sorted by, as far as they are not kept longer for another reason. */
+const ORDER_FIELDS: string[] = [FIELD.recordCreated, FIELD.recordModified, FIELD.shortSize];
 
 const extrasByField = oncePer((catalog: Catalog) => {
-  const vital = [catalog.lockField, ...hashFields(catalog), ...usageUids(catalog)];
+  const [hash, decisions] = [hashFields(catalog), [catalog.lockField, ...usageUids(catalog)]];
   const extraOf = (uid: string): Extra => {
     if (uid === FIELD.modifiable) return RIGHTS;
     if (uid === FIELD.categories) return RECORD_CATEGORIES;
-    const subject = uid === FIELD.pageCount ? 'Page Count' : catalog.layout.get(uid)?.name;
-    return { kind: vital.includes(uid) ? 'vital-field' : 'field', subject };
+    const named = {
+      subject: uid === FIELD.pageCount ? 'Page Count' : catalog.layout.get(uid)?.name,
+      search: { field: uid },
+    };
+    if (hash.includes(uid)) return { ...named, kind: 'vital-field', dropAt: DROP.hash };
+    if (decisions.includes(uid)) return { ...named, kind: 'vital-field', dropAt: DROP.decisions };
+    if (NAME_FIELDS.includes(uid)) return { ...named, kind: 'field' };
+    return { ...named, kind: 'field', dropAt: ORDER_FIELDS.includes(uid) ? DROP.order : DROP.details };
   };
   return new Map([...catalog.properties.keys()].map((uid) => [uid, extraOf(uid)]));
 });
 
+/** Whether a probe has shown that CIP refuses this field. */
+export function isRefused(context: Context, catalog: Catalog, uid: string): boolean {
+  const extra = extrasByField(catalog).get(uid);
+  return extra !== undefined && !isInUse(context, catalog.alias, extra);
+}
+
+/** The fields of one attempt to read records. */
+export interface Fields {
+  uids: string[];
+  unread: Unread;
+}
+
 /**
- * Runs `read` with those of the catalog's fields that CIP gives, and notes the others in `catalog.unreadable`.
- * `others` are further extras of the same call.
+ * Runs `read` with those of the catalog's fields that CIP gives. It may ask `has` about further extras of the same call.
+ * The click fails rather than drop one of the fields in `needed` on its own.
  */
-export async function withFields<T>(
+export function withFields<T>(
   context: Context,
   catalog: Catalog,
-  others: Extra[],
-  read: (uids: string[], has: Has) => Promise<T>,
+  read: (fields: Fields, has: Has) => Promise<T>,
+  { needed = [] }: { needed?: (string | undefined)[] } = {},
 ): Promise<T> {
-  const fields = [...extrasByField(catalog)];
-  const extras = [...others, ...fields.map(([, extra]) => extra)];
-  const attempt = async (has: Has) => {
-    const uids = fields.filter(([, extra]) => has(extra)).map(([uid]) => uid);
-    return { uids, result: await read(uids, has) };
+  const attempt = (has: Has) => {
+    const uids: string[] = [];
+    const unread = new Map<string, 'refused' | 'failed'>();
+    for (const [uid, extra] of extrasByField(catalog)) {
+      if (has(needed.includes(uid) ? { ...extra, dropAt: undefined } : extra)) uids.push(uid);
+      else unread.set(uid, isRefused(context, catalog, uid) ? 'refused' : 'failed');
+    }
+    return read({ uids, unread }, has);
   };
   // A field that has just been removed is no reason for a fallback: the request is run again with the new layout.
-  const trueAnswers = context.mayRetry ? ['field.not.found'] : [];
-  const { uids, result } = await withExtras(context, catalog.alias, extras, attempt, trueAnswers);
-  if (uids.length < fields.length) for (const [uid] of fields) if (!uids.includes(uid)) catalog.unreadable.add(uid);
-  return result;
+  return withExtras(context, catalog.alias, attempt, { passThroughCodes: context.mayRetry ? ['field.not.found'] : [] });
 }

@@ -1,11 +1,12 @@
 import pLimit from 'p-limit';
-import { allOf, anyOf, hasId, type ItemRef, type Query } from '../cip/index.js';
+import { allOf, anyOf, FIELD, hasId, type ItemRef, type Query } from '../cip/index.js';
 import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import type { Has } from '../runtime/extras.js';
 import { rootScopes, withinCategories } from './category-search.js';
 import { openCatalog } from './opening.js';
-import { withFields } from './record-fields.js';
+import { type Fields, withFields } from './record-fields.js';
 
 const IDS_PER_QUERY = 50;
 
@@ -19,22 +20,21 @@ export function mapFewAtATime<A, B>(items: A[], work: (item: A) => Promise<B>): 
 }
 
 /** Those of the records that exist, that the user may see and that match `within`, by id. */
-export async function findRecords(
+export async function readRecords(
   context: Context,
   catalog: Catalog,
+  { uids, unread }: Fields,
   ids: number[],
-  within: Query | undefined,
+  within?: Query,
 ): Promise<Map<number, Row>> {
   const rows = new Map<number, Row>();
   const limit = pLimit(BATCH_WIDTH);
   const read = async (wanted: number[]): Promise<void> => {
     const search = { alias: catalog.alias, query: allOf(anyOf(...wanted.map(hasId)), within), locale: context.locale };
     const { items = [], total } = await limit(() =>
-      withFields(context, catalog, [], (uids) =>
-        context.cip.records.search({ ...search, fields: specifiers(catalog, uids) }),
-      ),
+      context.cip.records.search({ ...search, fields: specifiers(catalog, uids) }),
     );
-    for (const item of items) if (wanted.includes(item.id)) rows.set(item.id, { catalog, item });
+    for (const item of items) if (wanted.includes(item.id)) rows.set(item.id, { catalog, item, unread });
     // CIP's result cap has cut the reply.
     if (items.length < total && wanted.length > 1)
       await readAll(
@@ -50,6 +50,15 @@ export async function findRecords(
   return rows;
 }
 
+/** Like `readRecords`, with all of the fields that CIP gives. */
+export const findRecords = (
+  context: Context,
+  catalog: Catalog,
+  ids: number[],
+  within?: Query,
+): Promise<Map<number, Row>> =>
+  withFields(context, catalog, (fields) => readRecords(context, catalog, fields, ids, within));
+
 /** Those of the records that the admin's restriction and root category allow. */
 export async function findOffered(
   context: Context,
@@ -57,12 +66,17 @@ export async function findOffered(
   ids: number[],
   within?: Query,
 ): Promise<Map<number, Row>> {
-  const { items } = await withinCategories(context, catalog, rootScopes(catalog), async (inRoot, sieve) => {
-    const found = await findRecords(context, catalog, ids, allOf(catalog.restriction, within, inRoot));
-    const rows = [...found.values()].filter((row) => sieve?.passes(row) ?? true);
-    return { items: rows.map(({ item }) => item), total: rows.length };
+  const scopes = rootScopes(catalog);
+  const read = (fields: Fields, has: Has) =>
+    withinCategories({ context, catalog, scopes, unread: fields.unread, has }, async (inRoot, sieve) => {
+      const found = await readRecords(context, catalog, fields, ids, allOf(catalog.restriction, within, inRoot));
+      const rows = [...found.values()].filter((row) => sieve?.passes(row) ?? true);
+      return { items: rows.map(({ item }) => item), total: rows.length, unread: fields.unread };
+    });
+  const { items, unread } = await withFields(context, catalog, read, {
+    needed: scopes.length > 0 ? [FIELD.categories] : [],
   });
-  return new Map(items.map((item) => [item.id, { catalog, item }]));
+  return new Map(items.map((item) => [item.id, { catalog, item, unread }]));
 }
 
 export const assetNotFound = (): UserError => new UserError((w) => w.assetGone, 404);
@@ -77,4 +91,4 @@ export async function requireRecord(context: Context, { alias, id }: ItemRef): P
 
 /** A record's state after a write, which may have moved it out of the restriction. */
 export const reread = async (context: Context, { catalog, item }: Row): Promise<Row | undefined> =>
-  (await findRecords(context, catalog, [item.id], undefined)).get(item.id);
+  (await findRecords(context, catalog, [item.id])).get(item.id);

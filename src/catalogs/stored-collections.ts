@@ -2,12 +2,20 @@ import { isLoginOf, type StoredCollection } from '../cip/index.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { DROP, type Extra } from '../runtime/extras.js';
 
 /** A collection that the Cumulus server keeps, as one alias sees it. */
 interface Collection extends StoredCollection {
   /** It also has members in catalogs outside the alias. */
   reachesElsewhere: boolean;
 }
+
+export const COLLECTIONS: Extra = {
+  kind: 'collections',
+  call: ({ cip }, alias) => Promise.all([cip.collections.list(alias), cip.system.getCatalogIds(alias)]),
+  dropAt: DROP.details,
+  notice: 'foldersMissing',
+};
 
 /** The user's own and shared collections, less those that lie wholly in other catalogs. */
 export async function listCollections({ session, cip }: Context, { alias }: Catalog): Promise<Collection[]> {

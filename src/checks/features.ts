@@ -5,7 +5,8 @@ import { sourceOf } from '../listings/sources.js';
 import { parseSearchText } from '../mapping/search-text.js';
 import { usageUids } from '../mapping/usage.js';
 import { describeFallback } from '../messages/fallbacks.js';
-import type { Extra, Fallback } from '../runtime/fallbacks.js';
+import type { Extra } from '../runtime/extras.js';
+import type { Fallback } from '../runtime/fallbacks.js';
 import { fallbacksIn } from '../runtime/fallbacks.js';
 import type { Probe } from './probe.js';
 import type { Outcome } from './report.js';
@@ -13,7 +14,7 @@ import { fail, ok, warn } from './report.js';
 
 /** Which features work on an alias for this account, and which fallbacks are in effect there. */
 
-export function fallbackOutcome({ kind, subject, cause }: Fallback): Outcome {
+export function fallbackOutcome({ extra: { kind, subject }, cause }: Fallback): Outcome {
   const { finding, fix } = describeFallback(kind, subject, cause);
   return kind === 'vital-field' ? fail(finding, fix) : warn(finding, fix);
 }
@@ -34,18 +35,18 @@ export async function tryExtras({ context, catalog }: Probe): Promise<void> {
 }
 
 /** These have a check of their own, which says the same. */
-const REPORTED_ELSEWHERE: Extra['kind'][] = ['view', 'filter-set', 'category-query', 'subtree-query'];
+const REPORTED_ELSEWHERE: Extra['kind'][] = ['view', 'filter-set', 'category-query', 'subtree-query', 'user'];
 
 export async function fallbacks({ context, catalog }: Probe): Promise<Outcome | Outcome[]> {
   const all = fallbacksIn(context, catalog.alias);
   if (all.length === 0) return ok('CIP refuses nothing that the adapter has asked for.');
-  return all.filter(({ kind }) => !REPORTED_ELSEWHERE.includes(kind)).map(fallbackOutcome);
+  return all.filter(({ extra }) => !REPORTED_ELSEWHERE.includes(extra.kind)).map(fallbackOutcome);
 }
 
 export async function features({ context, catalog, release }: Probe): Promise<Outcome> {
   const { alias, settings, usageFields } = catalog;
   const { has } = release;
-  const works = (kind: Extra['kind']) => !fallbacksIn(context, alias).some((fallback) => fallback.kind === kind);
+  const works = (kind: Extra['kind']) => !fallbacksIn(context, alias).some(({ extra }) => extra.kind === kind);
   const mayLock = catalog.mayWrite && catalog.lockField !== undefined;
   const all: Record<string, unknown> = {
     search: true,

@@ -1,4 +1,4 @@
-import { findCategory } from '../catalogs/category-tree.js';
+import { findCategory } from '../catalogs/named-categories.js';
 import { isBarred, openCatalog } from '../catalogs/opening.js';
 import { hasCode } from '../cip/index.js';
 import { ENGLISH } from '../messages/english.js';

@@ -20,8 +20,8 @@ export const NO_RECORD = skip('There is no record to try it on.');
 /** The newest records, as a listing reads them, and how many there are. */
 export async function readSamples(context: Context, catalog: Catalog): Promise<{ samples: Row[]; total: number }> {
   const source = { catalog, query: catalog.restriction ?? EVERYTHING };
-  const { items, total } = await readPart(context, source, { order: 'newest', size: 50 });
-  return { samples: items.map((item) => ({ catalog, item })), total };
+  const { items, total, unread } = await readPart(context, source, { order: 'newest', size: 50 });
+  return { samples: items.map((item) => ({ catalog, item, unread })), total };
 }
 
 export const count = async ({ context, catalog }: Probe, ...parts: Query[]): Promise<number> =>

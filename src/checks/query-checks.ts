@@ -53,7 +53,7 @@ export const queryChecks: Record<string, Check<Probe>> = {
         { order: 'newest', size: 1 },
       );
     const refused = fallbacksIn(context, catalog.alias).filter(
-      ({ kind }) => kind === 'category-query' || kind === 'subtree-query',
+      ({ extra: { kind } }) => kind === 'category-query' || kind === 'subtree-query',
     );
     return refused.length > 0
       ? refused.map(fallbackOutcome)
@@ -133,9 +133,13 @@ export const queryChecks: Record<string, Check<Probe>> = {
   async tasks({ context, catalog }) {
     if (!context.settings.tasks.enabled) return skip('Tasks are off.');
     const query = await assignedQuery(context, catalog.alias);
-    const { items: [item] = [], total } = await context.cip.records.search({ alias: catalog.alias, query, count: 1 });
+    const {
+      items: [item],
+      total,
+      unread,
+    } = await readPart(context, { catalog, query }, { order: 'newest', size: 1 });
     if (!item) return ok('The workflow query runs. Nothing is assigned to this user.');
-    const { workflows } = await readTask(context, { catalog, item });
+    const { workflows } = await readTask(context, { catalog, item, unread });
     return holds(
       workflows.length > 0,
       `Tasks assigned to this user: ${total}.`,

@@ -1,6 +1,6 @@
 import { readCategory } from '../catalogs/category-tree.js';
 import { RIGHTS } from '../catalogs/record-fields.js';
-import { listCollections } from '../catalogs/stored-collections.js';
+import { COLLECTIONS, listCollections } from '../catalogs/stored-collections.js';
 import { ifUnsupported } from '../cip/errors.js';
 import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
 import { readPart } from '../listings/next-records.js';
@@ -9,7 +9,8 @@ import { fieldOf } from '../mapping/catalog.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
 import { compareRanks, rankOf, sortBy } from '../mapping/order.js';
-import { fallbacksIn, isInUse, optional } from '../runtime/fallbacks.js';
+import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
+import { optional } from '../runtime/with-extras.js';
 import { NO_RECORD, type Probe } from './probe.js';
 import { type Check, fail, holds, misfit, ok, REPORT_IT, skip, warn } from './report.js';
 
@@ -20,7 +21,7 @@ const hasContent = (raw: unknown): boolean =>
 export const replyChecks: Record<string, Check<Probe>> = {
   async paging({ context, catalog, samples }) {
     if (samples.length < 2) return skip('There are not enough records.');
-    if (fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-')))
+    if (fallbacksIn(context, catalog.alias).some(({ extra }) => extra.kind.startsWith('sort-')))
       return skip('It needs sorting: see the fallbacks.');
     const search = {
       alias: catalog.alias,
@@ -90,9 +91,7 @@ export const replyChecks: Record<string, Check<Probe>> = {
 
   async collections({ context, catalog, release }) {
     if (!release.has.collections) return skip('This CIP has no collections.');
-    const all = await optional(context, catalog.alias, { kind: 'collections' }, () =>
-      listCollections(context, catalog),
-    );
+    const all = await optional(context, catalog.alias, COLLECTIONS, () => listCollections(context, catalog));
     if (!all) return skip('CIP refuses to list them: see the fallbacks.');
     const collection = all.find(({ count = 0 }) => count > 1);
     if (!collection) return skip('There is no collection with several assets.');
@@ -105,7 +104,7 @@ export const replyChecks: Record<string, Check<Probe>> = {
     if (items.length === 0 && catalog.rootCategory !== undefined)
       return skip("The collection's assets are outside the root category.");
     const ranks = items.map((item) => rankOf({ catalog, item }, 'oldest'));
-    const isSorted = !fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-'));
+    const isSorted = !fallbacksIn(context, catalog.alias).some(({ extra }) => extra.kind.startsWith('sort-'));
     const sorted = ranks.toSorted((a, b) => compareRanks(a, b, 'oldest'));
     if (collection.catalogs.length === 0)
       return fail('A collection does not name its catalogs, so a change could drop members of others.');

@@ -127,3 +127,7 @@ export const isBlocked = (error: unknown): error is CipError & { status: 403 } =
 /** Some servers and gateways answer like this in a session that has ended. Only a check of the session can tell. */
 export const mayMeanLostSession = (error: unknown): error is CipError & { status: 403 | 500 } =>
   hasNoKnownCause(error) || isBlocked(error);
+
+/** The reply is beyond our own limits. CIP has refused nothing. */
+export const isTooLarge = (error: unknown): error is CipError & { failure: 'too-large' } =>
+  error instanceof CipError && error.failure === 'too-large';

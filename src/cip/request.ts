@@ -35,6 +35,8 @@ export interface CipRequest {
    */
   file?: { keep: number } | 'discard' | 'digest';
   headers?: Record<string, string>;
+  /** Sends it as a client would fetch a link: by GET, with the parameters in the URL. */
+  byGet?: boolean;
   /** A lower limit for the reply than the transport's. */
   maxBytes?: number;
   /** Gets the timeout for transfers. */

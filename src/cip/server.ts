@@ -32,6 +32,8 @@ export class CipServer {
   readonly anonymous: CipClient;
   private readonly aliasKinds = new Memo<AliasKind | 'unclear'>();
   private asking?: Promise<Release>;
+  /** The release that CIP told last. It ends the assumption of any session that was not told one. */
+  toldRelease?: Release;
 
   constructor(readonly options: ServerOptions) {
     this.transport = new Transport(options);
@@ -69,6 +71,7 @@ export class CipServer {
   async getRelease(): Promise<Release> {
     const version = await this.anonymous.system.getVersion();
     const release = releaseOf(version);
+    this.toldRelease = release;
     if (release) return release;
     throw new CipError('system/getversion', 'refused', { code: 'version.too.old', detail: version.slice(0, 20) });
   }
@@ -92,6 +95,14 @@ export class CipServer {
     const kind = await this.aliasKinds.get(alias, () => this.probe(alias));
     if (kind === 'unclear') throw new CipError('metadata/gettables', 'refused', { code: 'alias.unclear', alias });
     return kind;
+  }
+
+  /** Asks anew for the kind of an alias that was unclear, and fails if it still is. Other calls do not wait for it. */
+  async clarify(alias: string): Promise<void> {
+    const kind = await this.probe(alias);
+    if (kind === 'unclear') throw new CipError('metadata/gettables', 'refused', { code: 'alias.unclear', alias });
+    this.aliasKinds.forget(alias);
+    await this.aliasKinds.get(alias, async () => kind);
   }
 
   /** Calls the alias under a made-up name. Only two refusals show by themselves that the alias heeds that name. */

@@ -25,6 +25,7 @@ export const renameAsset = signedIn(renameRequest, (context, request) =>
       context.cip.records.setValues(refOf(row), { [FIELD.recordName]: name }, undefined, englishNames(row.catalog));
     const isRenamed = async () => {
       const now = await reread(context, row);
+      if (now) requireReadable(now, FIELD.recordName);
       return now !== undefined && readText(fieldOf(now, FIELD.recordName))?.normalize() === name.normalize();
     };
     await confirmed(context, (w) => w.theNewName(quoted(nameOf(row))), rename, isRenamed);
@@ -58,7 +59,7 @@ export const moveAsset = signedIn(
         requireContainer(context, catalog, target),
         source && requireContainer(context, catalog, source),
       ]);
-      if (source?.kind === 'category') requireReadable(catalog, FIELD.categories);
+      if (source?.kind === 'category') requireReadable(row, FIELD.categories);
       const [toLabel = '', fromLabel = ''] = [targetName, sourceName].map((label) => quoted(categoryLabel(label)));
       if (
         source?.kind === 'category' &&

@@ -1,6 +1,7 @@
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Folder } from '../cihub/shapes.js';
 import { NAME } from '../identity.js';
+import { forgetDownloadRefusals } from '../links/download-checks.js';
 import { listAssets, withNotices } from '../listings/asset-list.js';
 import { folderCapabilities, outlineOf } from '../listings/folder-outlines.js';
 import { scopeOf } from '../listings/scopes.js';
@@ -9,20 +10,19 @@ import type { Catalog } from '../mapping/catalog.js';
 import { chosenBelow, scopeFilter } from '../mapping/filters.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import { catalogLabel } from '../messages/explain.js';
-import { defineCache } from '../runtime/caches.js';
+import { startProbes } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest } from './input.js';
 import { signedIn } from './signed-in.js';
 
 const noAssets = () => ({ assets: [], filters: [], totalAssetsCount: 0 });
 
-const rootWasListed = defineCache<true>({ until: 'full' });
-
 async function listRoot(context: Context): Promise<Folder> {
   const { signIn, settings, words } = context;
-  // Opening the root is how a user picks up changed rights and layouts. The first time, `info` has just read them.
-  if (rootWasListed.peek(context, '')) context.caches.forget(signIn, 'refresh');
-  rootWasListed.set(context, '', true);
+  // Opening the top level is how a user picks up changed rights and layouts, and ends what is left of a fault.
+  if (signIn.hasClicked) context.caches.forget(signIn, 'refresh');
+  forgetDownloadRefusals(context);
+  startProbes(context, { all: true });
   const { answers, unavailable } = await openCatalogs(context);
   const folders = settings.catalogs.flatMap((catalog) => {
     const isIt = ({ alias }: { alias: string }) => alias === catalog.alias;
@@ -64,7 +64,11 @@ export const getFolder = signedIn(folderRequest, async (context, request): Promi
       cursor: cursorOf(request),
     });
   };
-  const [listing, outline] = await Promise.all([contents ? list(contents) : noAssets(), outlineSoon]);
+  const listingSoon = contents && list(contents);
+  listingSoon?.catch(() => undefined);
+  // The outline's failure comes first, because it tells whether the folder is gone.
+  const outline = await outlineSoon;
+  const listing = (await listingSoon) ?? noAssets();
 
   const scope = contents?.kind === 'category' ? [scopeFilter(filters, context.words, false)] : [];
   return withNotices(context, {

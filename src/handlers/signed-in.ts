@@ -11,7 +11,7 @@ import { hasCode } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { wordsFor } from '../messages/languages.js';
 import { UserError } from '../messages/user-error.js';
-import { defineCache } from '../runtime/caches.js';
+import { withProbesBeside } from '../runtime/beside-clicks.js';
 import { type Context, createContext, languagesOf } from '../runtime/context.js';
 import { asHandler, stackOf } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
@@ -33,9 +33,6 @@ export class Custom {
 
 const isWrite = (name: HandlerName): boolean => (OPTIONAL_HANDLERS as Record<string, string>)[name] === 'write';
 
-/** CI HUB names the user's language only with a listing. Other requests are answered in that of the last one. */
-const lastLanguage = defineCache<string>({ until: 'full' });
-
 function contextFor(
   runtime: Runtime,
   signIn: SignIn,
@@ -43,13 +40,11 @@ function contextFor(
   input: Record<string, unknown>,
   name: HandlerName,
 ): Context {
-  const owner = { caches: runtime.caches, signIn };
   const { locale, language } = languagesOf(signIn.settings, locals, input);
   const isListing = name === 'search' || name === 'getFolder';
   const isNamed = isListing || [input.uiLocale, locals.uiLocale, input.dataLocale, locals.dataLocale].some(Boolean);
-  const last = lastLanguage.peek(owner, '');
-  if (isNamed && last !== language) lastLanguage.set(owner, '', language);
-  return createContext(runtime, signIn, locals, { locale, language: isNamed ? language : (last ?? language) });
+  if (isNamed) signIn.lastLanguage = language;
+  return createContext(runtime, signIn, locals, { locale, language: signIn.lastLanguage ?? language });
 }
 
 /** Opens the token, parses the request, and sends what `work` returns: nothing becomes a bare 200. */
@@ -60,7 +55,8 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
       const context = contextFor(runtime, signIn, locals, inputOf(request), name);
       try {
         const input = parseRequest(shape, request);
-        return await work({ ...context, mayRetry: !isWrite(name) }, input).catch((error: unknown) => {
+        const click = () => work({ ...context, mayRetry: !isWrite(name) }, input);
+        return await withProbesBeside(context, click).catch((error: unknown) => {
           if (!hasCode(error, 'field.not.found')) throw error;
           // The catalog's layout has changed since it was read.
           runtime.caches.forget(signIn, 'refresh');
@@ -71,6 +67,8 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
         // Only here are the user's language and the names of the site's catalogs known.
         const { phrase, status } = explain(error, signIn.settings);
         throw status === 500 ? error : new UserError(() => phrase(context.words), status);
+      } finally {
+        signIn.hasClicked ||= name !== 'info' && name !== 'checkToken';
       }
     };
     const result = await runtime.signIns.use(claims, run, isWrite(name));

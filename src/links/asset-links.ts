@@ -12,7 +12,7 @@ import { refOf } from '../mapping/records.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { wasRefused } from './download-checks.js';
+import { wasJustRefused } from './download-checks.js';
 import type { RecordToTest } from './link-session.js';
 import { provenLinkSession } from './link-session.js';
 
@@ -89,7 +89,7 @@ function viewerWith(context: Context, user: UserRef, place: Place, linker?: Link
       kind === 'plain' && linker
         ? linker.url(fileRequests.thumbnail(file, fileStamp, linker.release.has.transparencyGrid), kind) + NO_AUTH
         : downloadUrl(file, `&localId=${THUMBNAIL}&file=${fileStamp ?? ''}&offered=${offerStamp(context, file)}`),
-    mayDownload: (asset) => !wasRefused(context, asset),
+    mayDownload: (asset) => !wasJustRefused(context, asset),
   };
 }
 

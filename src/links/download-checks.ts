@@ -1,53 +1,55 @@
 import { imageSize } from 'image-size';
+import { LRUCache } from 'lru-cache';
 import { CipError, hasCode, ifUnsupported } from '../cip/errors.js';
+import { atMost } from '../cip/memo.js';
 import type { CipRequest, ItemRef } from '../cip/request.js';
 import type { FileRef, PreviewOptions } from '../cip/services/files.js';
 import { fileRequests } from '../cip/services/files.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
+import { requireReadable } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { extensionOf } from '../mapping/file-names.js';
 import { isDocument, isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
+import { oncePer } from '../mapping/once-per.js';
 import { extensionOfRow, longestSideOf, nameOf, sizeOf } from '../mapping/records.js';
 import type { Rendition } from '../mapping/renditions.js';
-import { usageOf } from '../mapping/usage.js';
+import { usageOf, usageUids } from '../mapping/usage.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra, Has } from '../runtime/fallbacks.js';
-import { withExtras } from '../runtime/fallbacks.js';
+import type { SignIn } from '../sign-in/sign-in.js';
+import { peekAt } from './peeking.js';
 
 /** The checks before a download link is given out, so that a failure is a message and not a broken file. */
 
 /** Enough to get past a JPEG's colour profile and metadata to its size. */
 const IMAGE_HEADER_BYTES = 1 << 20;
 
-const RANGE: Extra = { kind: 'range' };
-const CHECK: Extra = { kind: 'download-check' };
+const MOST_REFUSALS = 1000;
 
-/** These codes are about the file or the user's right to it. They are reported, and cause no fallback. */
-const ABOUT_THE_FILE = [
-  'permission.denied',
-  'asset.not.found',
-  'asset.version.not.found',
-  'no.asset.converted',
-  'cannot.create.preview',
-  'page.number.not.valid',
-];
-
-/** CIP tells that a user may not download an asset only when asked for the file. By asset id. */
-const refusals = defineCache<true>({ until: 'full', freshMs: 10 * MINUTES });
+/**
+ * CIP tells that a user may not download an asset only when asked for the file. This holds when it did, by asset id.
+ * For a minute, lists offer no download of that asset. Its downloads are checked until one passes, or until the user
+ * opens the top level.
+ */
+const refusalsOf = oncePer((_: SignIn) => new LRUCache<string, number>(atMost(MOST_REFUSALS)));
 /** By alias and asset action: whether the check has passed. */
-const checks = defineCache<Promise<boolean>>({ until: 'full' });
-const passwordChecks = defineCache<unknown>({ until: 'idle' });
+const checks = defineCache<Promise<boolean>>({ until: 'refresh' });
+const passwordChecks = defineCache<unknown>({ until: 'idle', keeps: () => false });
 
-export const wasRefused = (context: Context, { alias, id }: ItemRef): boolean =>
-  refusals.peek(context, formatAssetId({ alias, id })) ?? false;
+const keyOf = ({ alias, id }: ItemRef): string => formatAssetId({ alias, id });
+
+export const wasJustRefused = ({ signIn }: Context, asset: ItemRef): boolean =>
+  Date.now() - (refusalsOf(signIn).peek(keyOf(asset)) ?? 0) < MINUTES;
+
+export const forgetDownloadRefusals = ({ signIn }: Context): void => refusalsOf(signIn).clear();
 
 /** Refuses an asset that is outside its usage dates, also in any older version. */
 export function requireUsable({ settings }: Context, row: Row): Row {
   const { state, day = '', setting = '' } = usageOf(row, clockAt(Date.now(), settings.timeZone));
   const name = quoted(nameOf(row));
+  for (const uid of usageUids(row.catalog)) if (row.unread.get(uid) === 'failed') requireReadable(row, uid);
   if (state === 'expired') throw new UserError((w) => w.hasExpired(name, day), 403);
   if (state === 'notYet') throw new UserError((w) => w.notReleased(name, day), 403);
   if (state === 'unknown') throw new UserError((w) => w.usageUnreadable(name, setting), 403);
@@ -66,13 +68,12 @@ export async function checkBeforeThumbnail(context: Context, { alias, kind }: Ca
     await session.run((connection) => connection.check());
     return (await cip.system.openAlias(alias).then(() => true, ifUnsupported(false))) || cip.records.getLayout(alias);
   };
-  await passwordChecks.get(context, alias, openAlias).finally(() => passwordChecks.forget(context, alias));
+  await passwordChecks.get(context, alias, openAlias);
 }
 
 /** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */
 async function measure(context: Context, request: CipRequest): Promise<number> {
-  const peek = (has: Has) => context.cip.files.peek(request, IMAGE_HEADER_BYTES, has(RANGE));
-  const { bytes } = await withExtras(context, request.alias ?? '', [RANGE], peek, ABOUT_THE_FILE);
+  const { bytes } = await peekAt(context, request, IMAGE_HEADER_BYTES);
   try {
     const { width, height } = imageSize(bytes);
     return Math.max(width, height);
@@ -136,7 +137,7 @@ export async function checkedOriginal(
   const check = async (): Promise<boolean> => {
     const { release } = await session.connect();
     if (!settings.checkDownloads || !(release.has.downloadPermission || action)) return false;
-    if ((await earlier) && !wasRefused(context, file)) return true;
+    if ((await earlier) && !refusalsOf(context.signIn).has(keyOf(file))) return true;
     return tryFirstByte(context, file, request, rendition, record);
   };
   const checked = check();
@@ -162,24 +163,18 @@ async function tryFirstByte(
   rendition: Rendition | undefined,
   record: Promise<Row>,
 ): Promise<boolean> {
-  const peek = async (has: Has) => {
-    const [row, [reply]] = await Promise.all([
-      record,
-      Promise.allSettled([has(CHECK) ? context.cip.files.peek(request, 1, has(RANGE)) : undefined]),
-    ]);
-    if (reply.status === 'fulfilled') return reply.value;
+  const refusals = refusalsOf(context.signIn);
+  const reply = await peekAt(context, request, 1).catch(async (error: unknown) => {
+    const row = await record;
+    if (hasCode(error, 'permission.denied')) {
+      if (!rendition) refusals.set(keyOf(file), Date.now());
+      throw new UserError((w) => w.noDownload(quoted(nameOf(row))), 403);
+    }
     // An empty file has no first byte.
-    if (sizeOf(row) === 0 && !hasCode(reply.reason, 'permission.denied')) return undefined;
-    throw reply.reason;
-  };
-  const reply = await withExtras(context, file.alias, [CHECK, RANGE], peek, ABOUT_THE_FILE).catch(
-    async (error: unknown) => {
-      const name = quoted(nameOf(await record));
-      if (!hasCode(error, 'permission.denied')) throw error;
-      if (!rendition) refusals.set(context, formatAssetId({ alias: file.alias, id: file.id }), true);
-      throw new UserError((w) => w.noDownload(name), 403);
-    },
-  );
+    if (sizeOf(row) === 0) return undefined;
+    throw error;
+  });
+  if (!rendition) refusals.delete(keyOf(file));
 
   const made = extensionOf(reply?.fileName ?? '');
   if (rendition && made && !isSameType(made, rendition.extension)) {

@@ -1,5 +1,6 @@
 import type { Unavailable } from '../catalogs/opening.js';
 import { askEach } from '../catalogs/opening.js';
+import { isRefused } from '../catalogs/record-fields.js';
 import type { Filter, Listing } from '../cihub/shapes.js';
 import { prepareViewer } from '../links/asset-links.js';
 import type { Place } from '../mapping/assets.js';
@@ -66,9 +67,10 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
     countsByCursor.set(context, fingerprint([listing, page.more]), counts);
 
   const viewer = await viewerFor(page.rows, await request.place);
-  for (const { name, usageFields, unreadable } of catalogs)
-    for (const [setting, uid] of Object.entries(usageFields))
-      if (uid === null || unreadable.has(uid ?? '')) context.notices.add(words.usageUnreadable(quoted(name), setting));
+  for (const catalog of catalogs)
+    for (const [setting, uid] of Object.entries(catalog.usageFields))
+      if (uid === null || isRefused(context, catalog, uid))
+        context.notices.add(words.usageUnreadable(quoted(catalog.name), setting));
   const counted = countedOffers(context, sources, counts, selection);
   return {
     assets: page.rows.map((row) => toAsset(row, viewer)),

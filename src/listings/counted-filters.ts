@@ -1,7 +1,7 @@
 import { queryById, queryFormOf } from '../catalogs/category-search.js';
 import { ifUnsupported } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
-import { allOf, NOTHING } from '../cip/query/tree.js';
+import { allOf, hasId, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { LayoutField } from '../cip/services/records.js';
@@ -14,9 +14,10 @@ import { listChoice, listOffer, mergeOffers, SET_PREFIX } from '../mapping/filte
 import type { Selection } from '../mapping/selection.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra } from '../runtime/fallbacks.js';
-import { isInUse, optional } from '../runtime/fallbacks.js';
-import { fill, withCollection } from './session-collections.js';
+import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import { isInUse } from '../runtime/fallbacks.js';
+import { withExtras } from '../runtime/with-extras.js';
+import { addFilterSet, fill, withCollection } from './session-collections.js';
 import type { Source } from './sources.js';
 import { canMatch, categoryScopesOf, withWords } from './sources.js';
 
@@ -74,6 +75,17 @@ export interface Counts {
   isSieved: boolean;
 }
 
+export const filterSetNamed = (filterSet: string): Extra => ({
+  kind: 'filter-set',
+  subject: filterSet,
+  call: (context, alias) =>
+    withCollection(context, '', async (connection, slot) => {
+      await connection.cip.records.search({ alias, query: hasId(1), collection: slot.name });
+      await addFilterSet(connection, slot, filterSet);
+    }),
+  dropAt: DROP.details,
+});
+
 /** A filter set that CIP refuses costs the counts, not the listing. */
 export async function countIn(
   context: Context,
@@ -83,7 +95,6 @@ export async function countIn(
   release: Release,
 ): Promise<Counts> {
   const { alias, settings } = catalog;
-  const has = (extra: Extra) => isInUse(context, alias, extra);
   const whole = narrowedBy(selection);
   // A chosen list filter is counted without its own choice, or it would lose the options that could be added to it.
   const widened = [...selection.keys()]
@@ -92,35 +103,28 @@ export async function countIn(
     .filter(({ source }) => canMatch(source));
   const scopes = categoryScopesOf(whole);
 
-  const fillWith = (source: Source, withFacets: boolean) => {
-    const complete = withWords({ ...source, query: allOf(source.query, queryById(scopes)) }, has);
-    return withCollection(context, '', (connection, slot) =>
-      fill(connection, slot, complete, { locale: context.locale, withFacets }),
+  const facetsOf = async (source: Source, has: Has) => {
+    if (!canMatch(source)) return [];
+    const narrowings = source.sieves?.map(({ narrowing }) => narrowing) ?? [];
+    const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) }, has);
+    const { facets = [] } = await withCollection(context, '', (connection, slot) =>
+      fill(connection, slot, complete, { locale: context.locale, withFacets: true }),
     );
+    return facets.map((facet) => ({ ...facet, id: facet.id.toLowerCase() }));
   };
-  const facetsOf = async (source: Source) =>
-    (canMatch(source) &&
-      (await fillWith(source, true)).facets?.map((facet) => ({ ...facet, id: facet.id.toLowerCase() }))) ||
-    [];
-  const count = async () => {
-    const [all = [], ...others] = await Promise.all([whole, ...widened.map(({ source }) => source)].map(facetsOf));
+  const count = async (has: Has) => {
+    if (!has(filterSetNamed(settings.filterSet ?? '')) || !scopes.map(queryFormOf).every(has)) return undefined;
+    const sources = [whole, ...widened.map(({ source }) => source)];
+    const [all = [], ...others] = await Promise.all(sources.map((source) => facetsOf(source, has)));
     const own = widened.flatMap(
       ({ key }, index) => others[index]?.filter(({ id }) => id === listFieldOf(catalog, key)?.key) ?? [],
     );
     return [...new Map([...all, ...own].map((facet) => [facet.id, facet])).values()];
   };
-  const withoutFilterSet = () => fillWith({ ...whole, picks: undefined }, false);
 
-  const facets =
-    hasFilterSet(catalog, release) && scopes.map(queryFormOf).every(has)
-      ? await optional(
-          context,
-          alias,
-          { kind: 'filter-set', subject: settings.filterSet },
-          count,
-          withoutFilterSet,
-        ).catch(ifUnsupported(undefined))
-      : undefined;
+  const facets = hasFilterSet(catalog, release)
+    ? await withExtras(context, alias, count).catch(ifUnsupported(undefined))
+    : undefined;
   return {
     alias,
     facets,

@@ -1,7 +1,8 @@
 import type { Item } from '../cip/index.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Position } from '../mapping/cursor.js';
-import { compareRanks, type Order, rankOf } from '../mapping/order.js';
+import { compareWithin, isByField, type Order, rankOf, type Sorting } from '../mapping/order.js';
+import { orderLost } from './sorting.js';
 
 /**
  * Going on in a list that may have changed since the page before. The anchor is the record at which that page ended.
@@ -26,6 +27,8 @@ export interface Wanted {
   onlyRanks?: boolean;
 }
 
+export type Sorted = Wanted & { sorting: Sorting };
+
 /** How far the list may have shifted for the place to be found in one call, and in a second. */
 const SLACK = 5;
 const WIDE_SLACK = 1000;
@@ -33,35 +36,36 @@ const WIDE_SLACK = 1000;
 /** Where to go on, or undefined where that place lies outside the slice. */
 function locate(
   catalog: Catalog,
-  order: Order,
+  { order, sorting }: Sorted,
   anchor: Position['anchor'],
-  { items, offset, total }: Slice,
+  slice: Slice,
 ): number | undefined {
+  const { items, offset, total } = slice;
   const ranks = items.map((item) => rankOf({ catalog, item }, order));
-  const exact = ranks.findIndex(({ id, key }) => id === anchor.id && key === anchor.key);
+  const exact = ranks.findIndex(({ id, key }) => id === anchor.id && (key === anchor.key || !isByField(sorting)));
   if (exact >= 0) return offset + exact + Number(anchor.shown);
-  // The anchor was deleted or has moved, so the place is where it used to sort.
-  const after = ranks.findIndex((rank) => compareRanks(rank, anchor, order) > 0);
+  // The anchor was deleted or has moved, so the place is where it used to sort. That takes an order without ties.
+  if (sorting === 'none' || (sorting === 'field' && ranks.some(({ key }) => key === anchor.key))) return undefined;
+  const after = ranks.findIndex((rank) => compareWithin(sorting, rank, anchor, order) > 0);
   if (after > 0 || (after === 0 && offset === 0)) return offset + after;
   return after < 0 && ranks.length > 0 && offset + ranks.length >= total ? total : undefined;
 }
 
 /** The next `size` records after the anchor. The slice is short only at the end of the list, or at CIP's result cap. */
-export async function readOn(
-  read: Read,
-  catalog: Catalog,
-  { order, size, from, onlyRanks = false }: Wanted,
-): Promise<Slice> {
+export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Promise<Slice> {
+  const { sorting, size, from, onlyRanks = false } = wanted;
   const { offset: expected = 0, anchor } = from ?? {};
   if (!anchor) return read(expected, size, onlyRanks);
 
   const near = await read(Math.max(0, expected - SLACK), size + 2 * SLACK, onlyRanks);
   if (near.total === 0) return near;
-  const within = (slice: Slice) => locate(catalog, order, anchor, slice);
+  const within = (slice: Slice) => locate(catalog, wanted, anchor, slice);
   let offset = within(near) ?? within(await read(Math.max(0, expected - WIDE_SLACK), 2 * WIDE_SLACK, true));
   if (offset === undefined) {
     const all = await read(0, undefined, true);
-    offset = within(all) ?? all.items.length;
+    offset = within(all);
+    if (offset === undefined && (sorting === 'none' || sorting === 'field')) throw orderLost();
+    offset ??= all.items.length;
   }
   const items = offset < near.offset ? [] : near.items.slice(offset - near.offset, offset - near.offset + size);
   return items.length >= Math.min(size, near.total - offset)

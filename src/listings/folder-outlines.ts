@@ -1,11 +1,6 @@
+import { FOLDERS, isFixedCategory, readCategory, readChildren, requireInsideRoot } from '../catalogs/category-tree.js';
 import {
-  CATEGORIES,
-  isFixedCategory,
-  readCategory,
-  readChildren,
-  requireInsideRoot,
-} from '../catalogs/category-tree.js';
-import {
+  COLLECTIONS,
   countVisible,
   hasHiddenMembers,
   listCollections,
@@ -19,7 +14,7 @@ import type { Catalog } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import type { Context } from '../runtime/context.js';
-import { optional } from '../runtime/fallbacks.js';
+import { optional } from '../runtime/with-extras.js';
 import { listSavedQueries } from './scopes.js';
 
 /** A folder apart from its assets. */
@@ -55,7 +50,7 @@ async function catalogOutline(context: Context, catalog: Catalog): Promise<Outli
     ...foldersOf(
       context,
       catalog,
-      await optional(context, alias, CATEGORIES, () => readChildren(context, catalog, rootCategory)),
+      await optional(context, alias, FOLDERS, () => readChildren(context, catalog, rootCategory)),
     ),
     ...(has.collections ? [entry({ kind: 'collections', alias }, words.collections)] : []),
     ...(has.options || settings.queries.length > 0 ? [entry({ kind: 'queries', alias }, words.savedQueries)] : []),
@@ -96,9 +91,7 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
         may: { addAsset: mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0, removeAssets: mayWrite },
       };
     case 'collections': {
-      const collections = await optional(context, alias, { kind: 'collections' }, () =>
-        listCollections(context, catalog),
-      );
+      const collections = await optional(context, alias, COLLECTIONS, () => listCollections(context, catalog));
       const folders = (collections ?? []).map(({ id, name }) => entry({ kind: 'collection', alias, id }, name));
       return {
         name: words.collections,

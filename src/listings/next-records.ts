@@ -1,6 +1,6 @@
-import { withinCategories } from '../catalogs/category-search.js';
-import { withFields } from '../catalogs/record-fields.js';
-import { findRecords } from '../catalogs/records-by-id.js';
+import { rootScopes, withinCategories } from '../catalogs/category-search.js';
+import { type Fields, withFields } from '../catalogs/record-fields.js';
+import { readRecords } from '../catalogs/records-by-id.js';
 import { ifRefused } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
 import { formatQuery } from '../cip/query/text.js';
@@ -8,31 +8,31 @@ import { allOf, EVERYTHING } from '../cip/query/tree.js';
 import type { ItemPage, Window } from '../cip/services/records.js';
 import type { Slot } from '../cip/sessions/collection-pool.js';
 import type { Connection } from '../cip/sessions/connection.js';
-import type { Catalog } from '../mapping/catalog.js';
+import type { Unread } from '../mapping/catalog.js';
 import { specifiers } from '../mapping/catalog.js';
 import { fingerprint } from '../mapping/cursor.js';
-import type { Sieve } from '../mapping/filter-queries.js';
-import type { Order } from '../mapping/order.js';
-import { compareRanks, orderField, rankOf, sortBy } from '../mapping/order.js';
+import { compareWithin, isByField, orderField, rankOf, type Sorting, sortBy } from '../mapping/order.js';
 import { bytesIn } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra } from '../runtime/fallbacks.js';
-import type { Read, Slice, Wanted } from './finding-the-place.js';
+import type { Has } from '../runtime/extras.js';
+import type { Read, Slice, Sorted, Wanted } from './finding-the-place.js';
 import { readOn } from './finding-the-place.js';
 import { fill, withCollection } from './session-collections.js';
+import { chooseSorting } from './sorting.js';
 import type { Source } from './sources.js';
-import { categoryScopesOf, withWords, wordExtras } from './sources.js';
+import { categoryScopesOf, withWords } from './sources.js';
 
 /** The next records of one catalog's part of a listing. */
 
 /** `collectionKey` names the session's collection that holds the list, if one does. */
-export type Part = Slice & { collectionKey?: string };
+type Records = Slice & { collectionKey?: string };
+
+export type Part = Records & { sorting: Sorting; unread: Unread };
 
 /** One way of asking for a source's records, with the extras that CIP takes. */
-interface Request extends Wanted {
+interface Request extends Sorted {
   source: Source;
-  /** The UIDs of the fields that can be read. */
-  fields: string[];
+  fields: Fields;
   sortBy: string[];
 }
 
@@ -71,36 +71,44 @@ async function fetchInPieces(fetch: Fetch, fields: string[], offset: number, cou
   return { items, offset, total };
 }
 
-function readerOf(context: Context, { source, order, fields }: Request, fetch: Fetch): Read {
+function readerOf(context: Context, request: Request, fetch: Fetch): Read {
+  const {
+    source,
+    order,
+    fields: { uids },
+  } = request;
   const { catalog, sieves = [] } = source;
   const read: Read = (offset, count = Number.POSITIVE_INFINITY, onlyRanks) => {
     const few = [FIELD.recordName, orderField(catalog, order), ...sieves.flatMap((sieve) => sieve.fields)];
     if (categoryScopesOf(source).length > 0) few.push(FIELD.categories);
     return fetchInPieces(
       fetch,
-      specifiers(catalog, onlyRanks ? fields.filter((uid) => few.includes(uid)) : fields),
+      specifiers(catalog, onlyRanks ? uids.filter((uid) => few.includes(uid)) : uids),
       offset,
       count,
     );
   };
-  return sieves.length > 0 ? sieved(context, catalog, read, sieves) : read;
+  return sieves.length > 0 ? sieved(context, request, read) : read;
 }
 
 /** Keeps the records that pass all sieves. Pages and totals are right only after a look at the whole list. */
-function sieved(context: Context, catalog: Catalog, read: Read, sieves: Sieve[]): Read {
+function sieved(context: Context, { source, fields }: Request, read: Read): Read {
+  const { catalog, sieves = [] } = source;
   let whole: Promise<Slice> | undefined;
   return async (offset, count, onlyRanks) => {
     whole ??= read(0, undefined, true);
     const all = await whole;
-    const kept = all.items.filter((item) => sieves.every(({ passes }) => passes({ catalog, item })));
+    const kept = all.items.filter((item) =>
+      sieves.every(({ passes }) => passes({ catalog, item, unread: fields.unread })),
+    );
     const wanted = kept.slice(offset, count === undefined ? undefined : offset + count);
     const rows = onlyRanks
       ? undefined
-      : await findRecords(
+      : await readRecords(
           context,
           catalog,
+          fields,
           wanted.map(({ id }) => id),
-          undefined,
         );
     const items = rows ? wanted.flatMap(({ id }) => rows.get(id)?.item ?? []) : wanted;
     // What lies beyond CIP's result cap still counts, so that the list is known to be cut.
@@ -109,7 +117,7 @@ function sieved(context: Context, catalog: Catalog, read: Read, sieves: Sieve[])
 }
 
 /** A search pages by itself, so each page is one call and CIP keeps nothing. */
-function readFromSearch(context: Context, request: Request): Promise<Part> {
+function readFromSearch(context: Context, request: Request): Promise<Records> {
   const { catalog, query, queryName, quicksearch } = request.source;
   const search = {
     alias: catalog.alias,
@@ -131,14 +139,14 @@ function readFromSearch(context: Context, request: Request): Promise<Part> {
  */
 const MOST_SORTED_HERE = 500;
 
-function sortedHere(catalog: Catalog, order: Order, read: Read): Read {
+function sortedHere({ source: { catalog }, order, sorting }: Request, read: Read): Read {
   let whole: Promise<Slice> | undefined;
   return async (offset, count) => {
     whole ??= read(0, undefined, false);
     const { items, total } = await whole;
     const ranked = items
       .map((item) => ({ item, rank: rankOf({ catalog, item }, order) }))
-      .sort((a, b) => compareRanks(a.rank, b.rank, order));
+      .sort((a, b) => compareWithin(sorting, a.rank, b.rank, order));
     const wanted = ranked.slice(offset, count === undefined ? undefined : offset + count);
     return { items: wanted.map(({ item }) => item), offset, total };
   };
@@ -149,7 +157,7 @@ function sortedHere(catalog: Catalog, order: Order, read: Read): Read {
  * is kept for the later pages. Where it is gone (a new session, another replica) or has lost records, it is filled
  * again.
  */
-async function readFromCollection(context: Context, request: Request): Promise<Part> {
+async function readFromCollection(context: Context, request: Request): Promise<Records> {
   const { source, order, size, from, sortBy } = request;
   const { catalog, query, queryName, quicksearch, stored, picks = new Map(), sieves = [] } = source;
   const { locale } = context;
@@ -161,11 +169,12 @@ async function readFromCollection(context: Context, request: Request): Promise<P
     stored,
     [...picks],
     order,
+    sortBy,
     locale,
   ]);
   const reader = ({ cip }: Connection, { name }: Slot) =>
     readerOf(context, request, (window) => cip.records.readCollection(name, { ...window, locale }));
-  const readWhole = (read: Read) => readOn(sortedHere(catalog, order, read), catalog, request);
+  const readWhole = (read: Read) => readOn(sortedHere(request, read), catalog, request);
   const isWhole =
     stored !== undefined && query === EVERYTHING && !queryName && !quicksearch && picks.size + sieves.length === 0;
 
@@ -195,24 +204,37 @@ async function readFromCollection(context: Context, request: Request): Promise<P
 }
 
 export function readPart(context: Context, source: Source, wanted: Wanted): Promise<Part> {
-  const { catalog } = source;
+  const { catalog, sieves = [] } = source;
+  const { order, from } = wanted;
   const readFrom = source.stored !== undefined || source.picks?.size ? readFromCollection : readFromSearch;
-  const byField: Extra = {
-    kind: 'sort-field',
-    subject: catalog.layout.get(orderField(catalog, wanted.order) ?? '')?.name,
-  };
-  const [byId, byBoth]: [Extra, Extra] = [{ kind: 'sort-id' }, { kind: 'sort-twice' }];
+  const scopes = categoryScopesOf(source);
 
-  return withinCategories(context, catalog, categoryScopesOf(source), (inCategories, sieve) => {
-    const sieves = [...(source.sieves ?? []), ...(sieve ? [sieve] : [])];
-    const within = { ...source, query: allOf(source.query, inCategories), sieves };
-    return withFields(context, catalog, [...wordExtras(source), byField, byId, byBoth], (fields, has) =>
+  const attempt = async (fields: Fields, has: Has): Promise<Part> => {
+    const { uids, unread } = fields;
+    const searched = withWords(source, has);
+    const sorting = chooseSorting({ catalog, order, uids, earlier: from?.sorting }, has);
+    const narrowings = sieves
+      .filter((sieve) => !sieve.fields.some((uid) => unread.has(uid)))
+      .map(({ narrowing }) => narrowing);
+    const records = await withinCategories({ context, catalog, scopes, unread, has }, (inCategories, sieve) =>
       readFrom(context, {
         ...wanted,
-        source: withWords(within, has),
+        source: {
+          ...searched,
+          query: allOf(searched.query, ...narrowings, inCategories),
+          sieves: sieve ? [...sieves, sieve] : sieves,
+        },
         fields,
-        sortBy: sortBy(catalog, wanted.order, has(byField), has(byId)).slice(0, has(byBoth) ? 2 : 1),
+        sorting,
+        sortBy: sortBy(catalog, order, sorting),
       }),
     );
-  });
+    return { ...records, sorting, unread };
+  };
+  const needed = [
+    ...sieves.flatMap((sieve) => sieve.fields),
+    rootScopes(catalog).length > 0 ? FIELD.categories : undefined,
+    from?.sorting && isByField(from.sorting) ? orderField(catalog, order) : undefined,
+  ];
+  return withFields(context, catalog, attempt, { needed });
 }

@@ -4,7 +4,7 @@ import type { Row } from '../mapping/catalog.js';
 import type { Position } from '../mapping/cursor.js';
 import { fingerprint, formatCursor, parseCursor } from '../mapping/cursor.js';
 import type { Order } from '../mapping/order.js';
-import { compareRanks, rankOf } from '../mapping/order.js';
+import { compareRanks, isByField, orderField, rankOf } from '../mapping/order.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { Part } from './next-records.js';
@@ -47,7 +47,7 @@ interface Reading extends Part {
 function merge(readings: Reading[], order: Order, size: number): Row[] {
   const headOf = (reading: Reading) => {
     const item = reading.items[reading.taken];
-    const row = item && { catalog: reading.source.catalog, item };
+    const row = item && { catalog: reading.source.catalog, item, unread: reading.unread };
     return row ? [{ reading, row, rank: rankOf(row, order) }] : [];
   };
   const heads = readings.flatMap(headOf);
@@ -65,12 +65,12 @@ const reached = ({ offset, items }: Reading): number => offset + items.length;
 
 /** Where the next page goes on in this catalog. Nothing where it has no more. */
 function positionAfter(reading: Reading, order: Order, size: number): Position[] {
-  const { source, items, taken, offset, collectionKey, total } = reading;
+  const { source, items, taken, offset, collectionKey, total, sorting } = reading;
   const shown = taken === items.length;
   const item = items[taken - Number(shown)];
   if (!item || (shown && (items.length < size || reached(reading) >= total))) return [];
   const anchor = { ...rankOf({ catalog: source.catalog, item }, order), shown };
-  return [{ alias: source.catalog.alias, offset: offset + taken, total, collectionKey, anchor }];
+  return [{ alias: source.catalog.alias, offset: offset + taken, total, collectionKey, sorting, anchor }];
 }
 
 function resultCapNotice({ settings, words }: Context, reading: Reading, size: number): string[] {
@@ -80,6 +80,10 @@ function resultCapNotice({ settings, words }: Context, reading: Reading, size: n
   const cap = Math.min(isCut ? reached(reading) : knownCap, knownCap);
   return [words.listCut(cap, quoted(reading.source.catalog.name))];
 }
+
+/** A catalog that has no field for an order is always listed by id, so that needs no notice. */
+const unsortedNotice = ({ words }: Context, { source: { catalog }, sorting }: Reading, order: Order): string[] =>
+  isByField(sorting) || !orderField(catalog, order) ? [] : [words.notSorted(quoted(catalog.name))];
 
 /** For a page that is asked for by its number: each catalog's offset after `skipped` records of the merged list. */
 async function offsetsAfter(context: Context, { sources, order }: PageRequest, skipped: number) {
@@ -91,7 +95,7 @@ async function offsetsAfter(context: Context, { sources, order }: PageRequest, s
   if (sources.length === 1) return sources.map(({ catalog }) => ({ alias: catalog.alias, offset: skipped }));
   const readings = await Promise.all(sources.map(read));
   merge(readings, order, skipped);
-  return readings.map(({ source, taken }) => ({ alias: source.catalog.alias, offset: taken }));
+  return readings.map(({ source, taken, sorting }) => ({ alias: source.catalog.alias, offset: taken, sorting }));
 }
 
 /** All catalogs are read at once. Why the listing is not complete, if it is not, goes into `context.notices`. */
@@ -126,7 +130,11 @@ export async function readPage(context: Context, request: PageRequest): Promise<
   const positions = readings.flatMap((reading) => positionAfter(reading, order, size));
   const total = cursor?.total ?? readings.reduce((sum, reading) => sum + reading.total, 0);
   const earlier = cursor?.notices ?? missing.map((catalog) => describeUnavailable(context, catalog));
-  const notices = [...new Set([...earlier, ...readings.flatMap((reading) => resultCapNotice(context, reading, size))])];
+  const own = readings.flatMap((reading) => [
+    ...unsortedNotice(context, reading, order),
+    ...resultCapNotice(context, reading, size),
+  ]);
+  const notices = [...new Set([...earlier, ...own])];
   for (const notice of notices) context.notices.add(notice);
   return { rows, total, more: positions.length > 0 ? formatCursor({ listing, positions, total, notices }) : undefined };
 }

@@ -1,4 +1,4 @@
-import { findCategory } from '../catalogs/category-tree.js';
+import { findCategory } from '../catalogs/named-categories.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { listCollections } from '../catalogs/stored-collections.js';
 import {
@@ -18,7 +18,8 @@ import { blameSetting } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { optional } from '../runtime/fallbacks.js';
+import { DROP, type Extra } from '../runtime/extras.js';
+import { optional } from '../runtime/with-extras.js';
 import type { Scope } from './sources.js';
 
 const RELATIONS: Relation[] = [
@@ -34,12 +35,21 @@ const RELATIONS: Relation[] = [
 
 const gone = (name: string) => new UserError((w) => w.folderGone(quoted(name)), 404);
 
-export async function listSavedQueries(context: Context, { alias }: Catalog): Promise<ServerOption[]> {
+const SAVED_QUERIES: Extra = {
+  kind: 'saved-queries',
+  call: ({ cip }, alias) => cip.system.listOptions(alias, 'query', 'en'),
+  dropAt: DROP.details,
+  notice: 'foldersMissing',
+};
+
+export async function listSavedQueries(
+  context: Context,
+  { alias }: Catalog,
+  extra = SAVED_QUERIES,
+): Promise<ServerOption[]> {
   const { session, cip, locale } = context;
   if (!(await session.connect()).release.has.options) return [];
-  const all = await optional(context, alias, { kind: 'saved-queries' }, () =>
-    cip.system.listOptions(alias, 'query', locale),
-  );
+  const all = await optional(context, alias, extra, () => cip.system.listOptions(alias, 'query', locale));
   return all?.filter(({ query }) => query) ?? [];
 }
 
@@ -98,7 +108,9 @@ export async function scopeOf(
       if (!catalog.settings.queries.includes(folder.id)) throw gone(folder.id);
       return { queryName: folder.id };
     case 'query': {
-      const saved = (await listSavedQueries(context, catalog)).find(({ id }) => id === folder.id)?.query;
+      // Without the list, a passing fault would look as if the query had been removed.
+      const all = await listSavedQueries(context, catalog, { ...SAVED_QUERIES, dropAt: undefined });
+      const saved = all.find(({ id }) => id === folder.id)?.query;
       if (!saved) throw gone(folder.id);
       return { query: bindQuery(parseStoredQuery(saved), catalog) };
     }

@@ -28,28 +28,34 @@ export function withCollection<T>(
   );
 }
 
+export async function addFilterSet({ cip }: Connection, slot: Slot, filterSet: string): Promise<Facet[]> {
+  // An option's English name is its id, so that a choice holds when the user changes the language.
+  const facets = await cip.filterSets.add(slot.name, filterSet, 'en').catch((error: unknown) => {
+    // Part of the set may be attached by now.
+    if (isRefusal(error)) slot.retire();
+    throw error;
+  });
+  slot.filterSet = filterSet;
+  return facets;
+}
+
 /**
  * Fills a session's collection with the records that match a source's `query`. `facets` is there when `withFacets` or
  * the source has picks. `isEmpty` means that no record has a picked option, whatever the collection holds.
  */
 export async function fill(
-  { cip }: Connection,
+  connection: Connection,
   slot: Slot,
   { catalog, query, queryName, quicksearch, stored, picks = new Map() }: Source,
   { withFacets, ...options }: { locale: string; sortBy?: string[]; withFacets?: boolean },
 ): Promise<{ facets?: Facet[]; isEmpty?: boolean }> {
   const { alias, settings } = catalog;
+  const { cip } = connection;
   await cip.records.search({ ...options, alias, query, queryName, quicksearch, collection: slot.name });
   if (stored !== undefined) await cip.collections.load({ alias, id: stored }, slot.name, 'narrow');
   if (!settings.filterSet || !(withFacets || picks.size > 0)) return {};
 
-  // An option's English name is its id, so that a choice holds when the user changes the language.
-  let facets = await cip.filterSets.add(slot.name, settings.filterSet, 'en').catch((error: unknown) => {
-    // Part of the set may be attached by now.
-    if (isRefusal(error)) slot.retire();
-    throw error;
-  });
-  slot.filterSet = settings.filterSet;
+  let facets = await addFilterSet(connection, slot, settings.filterSet);
   for (const [id, chosen] of picks) {
     const facetNow = () => facets.find((facet) => facet.id.toLowerCase() === id);
     const names: string[] = facetNow()?.single ? chosen.slice(-1) : chosen;

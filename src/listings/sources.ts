@@ -3,11 +3,11 @@ import { rootScopes } from '../catalogs/category-search.js';
 import type { Query } from '../cip/query/tree.js';
 import { allOf, NOTHING } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
-import type { Catalog } from '../mapping/catalog.js';
+import { type Catalog, containsOrIs } from '../mapping/catalog.js';
 import type { Sieve } from '../mapping/filter-queries.js';
-import { quicksearchFor, searchFieldsOf, searchQuery } from '../mapping/search-query.js';
+import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from '../mapping/search-query.js';
 import type { SearchText, SearchWords } from '../mapping/search-text.js';
-import type { Extra, Has } from '../runtime/fallbacks.js';
+import { DROP, type Extra, type Has } from '../runtime/extras.js';
 
 /** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
 export interface Scope {
@@ -46,14 +46,15 @@ export function sourceOf(catalog: Catalog, scope: Scope | undefined, search: Sea
   return { ...scope, catalog, query, words: hasWords ? search : undefined };
 }
 
-const WHOLE_NAME: Extra = { kind: 'search-name' };
-const LEAVING_OUT: Extra = { kind: 'search-leaving-out' };
-const searchIn = ({ name }: LayoutField): Extra => ({ kind: 'search-field', subject: name });
+/** What a probe searches for. */
+const PROBE_WORD = 'cihub';
 
-export const wordExtras = ({ catalog, words }: Source): Extra[] =>
-  words
-    ? [...searchFieldsOf(catalog).map(searchIn), WHOLE_NAME, ...(words.leftOut.length > 0 ? [LEAVING_OUT] : [])]
-    : [];
+const searchIn = (field: LayoutField): Extra => ({
+  kind: 'search-field',
+  subject: field.name,
+  search: { query: containsOrIs(field, PROBE_WORD) },
+  notice: 'searchReduced',
+});
 
 /** Looks for the source's words in the fields that CIP searches in, or else by Quicksearch. */
 export function withWords(source: Source, has: Has): Source {
@@ -61,6 +62,17 @@ export function withWords(source: Source, has: Has): Source {
   if (!words) return source;
   const fields = searchFieldsOf(catalog).filter((field) => has(searchIn(field)));
   if (fields.length === 0) return { ...source, quicksearch: quicksearchFor(words) };
-  const usable = { fields, wholeName: has(WHOLE_NAME), leavingOut: has(LEAVING_OUT) };
+  const usable = {
+    fields,
+    wholeName: () =>
+      has({ kind: 'search-name', search: { query: shownAs(`${PROBE_WORD}.png`, catalog) }, dropAt: DROP.details }),
+    leavingOut: () =>
+      has({
+        kind: 'search-leaving-out',
+        search: { query: lacking([PROBE_WORD], fields) },
+        needs: fields.map(searchIn),
+        notice: 'searchReduced',
+      }),
+  };
   return { ...source, query: allOf(source.query, searchQuery(words, catalog, usable)) };
 }

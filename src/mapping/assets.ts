@@ -82,10 +82,10 @@ const READ_ONLY = {
 
 /** The one place that decides which buttons an asset has. */
 function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
-  const { lockField, unreadable } = row.catalog;
+  const { lockField } = row.catalog;
   const { deletes } = viewer.place;
   const holder = lockHolder(row);
-  const free = mayChange(row) && !unreadable.has(lockField ?? '') && (!holder || isLoginOf(viewer.user, holder.login));
+  const free = mayChange(row) && !row.unread.has(lockField ?? '') && (!holder || isLoginOf(viewer.user, holder.login));
   const versioned = lockField !== undefined;
   // A literal that starts with a spread is several times slower to build, and this runs for every asset.
   return Object.assign({}, viewer.defaultCapabilities, {
@@ -112,7 +112,7 @@ function webClientUrl({ catalog, item }: Row): string | undefined {
 
 export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
   const { catalog } = row;
-  if (catalog.unreadable.size > 0) for (const uid of hashFields(catalog)) requireReadable(catalog, uid);
+  if (row.unread.size > 0) for (const uid of hashFields(catalog)) requireReadable(row, uid);
   const file = { alias: catalog.alias, id: row.item.id, version };
   const extension = extensionOfRow(row);
   const [name, fileSize, modified] = [nameOf(row, extension), sizeOf(row), modifiedOf(row)];

@@ -46,10 +46,7 @@ export interface Catalog {
   rootCategory?: number;
   /** The admin's query. Part of every search. */
   restriction?: Query;
-  /**
-   * A record that queries and links are tried on, with one of its categories and the names of all its top categories.
-   */
-  sample?: { record: number; category?: Assignment; topNames: string[] };
+  sample?: Sample;
   /** A guess, for the folder flags: CIP tells rights only per record. */
   mayWrite: boolean;
   /** Absent without version control. */
@@ -62,9 +59,19 @@ export interface Catalog {
   renditions: Rendition[];
   /** The JSON property under which each requested field comes back, by UID. */
   properties: Map<string, string>;
-  /** The fields that CIP has refused to read during this request, by UID. No record has a value for them. */
-  unreadable: Set<string>;
+  /** It was read without something that CIP did not give this once. */
+  isPartial: boolean;
 }
+
+/** A record that queries and links are tried on, with one of its categories and the names of all its top categories. */
+export interface Sample {
+  record: number;
+  category?: Assignment;
+  topNames: string[];
+}
+
+/** The fields that a read did not get, by UID: CIP is known to refuse them, or only this read has `failed` to get them. */
+export type Unread = ReadonlyMap<string, 'refused' | 'failed'>;
 
 /** One entry of a record's field `Categories`. */
 export interface Assignment {
@@ -78,19 +85,26 @@ export interface Assignment {
 export interface Row {
   catalog: Catalog;
   item: Item;
+  unread: Unread;
 }
 
 export const specifiers = ({ properties }: Catalog, uids: Iterable<string> = properties.keys()): string[] =>
   [...uids].map((uid) => `${properties.get(uid)}:${uid}`);
 
-export const fieldOf = ({ catalog, item }: Row, uid: string | undefined): unknown =>
+export const fieldOf = ({ catalog, item }: Pick<Row, 'catalog' | 'item'>, uid: string | undefined): unknown =>
   item[catalog.properties.get(uid ?? '') ?? ''];
 
 /**
  * Refuses what would rest on a field that CIP does not give. `setting` is the one that an admin can change about it.
  */
-export function requireReadable(catalog: Catalog, uid: string | undefined, setting?: string): void {
-  if (!catalog.unreadable.has(uid ?? '')) return;
+export function requireReadable(
+  { catalog, unread }: Omit<Row, 'item'>,
+  uid: string | undefined,
+  setting?: string,
+): void {
+  const reason = unread.get(uid ?? '');
+  if (!reason) return;
+  if (reason === 'failed') throw new UserError((w) => w.recordUnread(quoted(catalog.name)), 502);
   const field = quoted(catalog.layout.get(uid ?? '')?.name ?? '');
   throw new UserError((w) => w.fieldRefused(quoted(catalog.name), field, setting), 502);
 }

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { UserError } from '../messages/user-error.js';
+import { SORTINGS } from './order.js';
 
 const position = z.object({
   alias: z.string(),
-
+  /** Every page of a list must be sorted as its first was. */
+  sorting: z.enum(SORTINGS).optional(),
   offset: z
     .int()
     .min(0)

@@ -69,7 +69,7 @@ export function relatedIn(raw: unknown): { relation?: string; id: number; name: 
 export function relatedRows(row: Row, words: Words): Value[] {
   const { catalog, item } = row;
   const related = relatedIn(fieldOf(row, FIELD.relatedSubs)).concat(relatedIn(fieldOf(row, FIELD.relatedMasters)));
-  const isListed = catalog.properties.has(FIELD.relatedSubs) && !catalog.unreadable.has(FIELD.relatedSubs);
+  const isListed = catalog.properties.has(FIELD.relatedSubs) && !row.unread.has(FIELD.relatedSubs);
   if (related.length === 0 && isListed) return [];
   // Their names would tell of records that the restriction hides.
   const named = catalog.restriction || catalog.rootCategory !== undefined ? [] : related.slice(0, MOST_RELATED_SHOWN);

@@ -38,6 +38,8 @@ export interface Sieve {
   /** The UIDs of the fields that it reads. */
   fields: string[];
   passes(row: Row): boolean;
+  /** Finds every record that passes, and spares the test the others. It holds only where all of `fields` can be read. */
+  narrowing?: Query;
 }
 
 export const listKey = (field: LayoutField): string => (field.key === FIELD.status ? 'status' : `field-${field.name}`);
@@ -78,8 +80,9 @@ function optionQuery(catalog: Catalog, key: string, value: string, { user, clock
   if (key === 'usage') {
     if (!entryOf(USAGE_CHOICES, value)) return NOTHING;
     const isUnknown = Object.values(catalog.usageFields).includes(null);
-    if (isUnknown) return value === 'notUsable' ? EVERYTHING : NOTHING;
-    return value === 'usable' ? EVERYTHING : anyOf(...usageUids(catalog).map((uid) => where(uid, '*')));
+    return (isUnknown ? value === 'notUsable' : value === 'usable' || usageUids(catalog).length > 0)
+      ? EVERYTHING
+      : NOTHING;
   }
 
   const [dateField, period] = [entryOf(PERIOD_FIELDS, key), entryOf(PERIODS, value)];
@@ -119,7 +122,12 @@ export function filterSieves(catalog: Catalog, selection: Selection, { clock }: 
   // No source says how Cumulus compares a date that has no day, or in which time zone.
   if (usages && usageUids(catalog).length > 0) {
     const states: string[] = usages.flatMap((usage) => entryOf<string[]>(USAGE_CHOICES, usage) ?? []);
-    sieves.push({ fields: usageUids(catalog), passes: (row) => states.includes(usageOf(row, clock).state) });
+    const needsDate = !states.includes('usable') && !Object.values(catalog.usageFields).includes(null);
+    sieves.push({
+      fields: usageUids(catalog),
+      passes: (row) => states.includes(usageOf(row, clock).state),
+      narrowing: needsDate ? anyOf(...usageUids(catalog).map((uid) => where(uid, '*'))) : undefined,
+    });
   }
   return sieves;
 }

@@ -24,14 +24,20 @@ const collator = new Intl.Collator('en', { sensitivity: 'base' });
 export const orderField = ({ layout }: Catalog, order: Order): string | undefined =>
   ORDERS[order].fields.find((uid) => layout.get(uid)?.sortable);
 
+/** What CIP sorts a list by: the order's field and then the id, only one of them, or nothing. */
+export const SORTINGS = ['both', 'field', 'id', 'none'] as const;
+export type Sorting = (typeof SORTINGS)[number];
+
+export const isByField = (sorting: Sorting): boolean => sorting === 'both' || sorting === 'field';
+
 /** The id breaks ties, so that two searches give the same order. */
-export function sortBy(catalog: Catalog, order: Order, byField = true, byId = true): string[] {
+export function sortBy(catalog: Catalog, order: Order, sorting: Sorting = 'both'): string[] {
   const direction = ORDERS[order].descending ? 'descending' : 'ascending';
-  const uids = [byField && orderField(catalog, order), byId && FIELD.id];
+  const uids = [isByField(sorting) && orderField(catalog, order), (sorting === 'both' || sorting === 'id') && FIELD.id];
   return uids.filter(Boolean).map((uid) => `${uid}:${direction}`);
 }
 
-export function rankOf(row: Row, order: Order): Rank {
+export function rankOf(row: Pick<Row, 'catalog' | 'item'>, order: Order): Rank {
   const uid = orderField(row.catalog, order);
   const raw = fieldOf(row, uid);
   return {
@@ -47,3 +53,7 @@ export function compareRanks(a: Rank, b: Rank, order: Order): number {
       : collator.compare(String(a.key), String(b.key));
   return (byKey || localId(a.id) - localId(b.id)) * (ORDERS[order].descending ? -1 : 1);
 }
+
+/** Compares two records of a list that has this sorting. */
+export const compareWithin = (sorting: Sorting, a: Rank, b: Rank, order: Order): number =>
+  compareRanks(a, isByField(sorting) ? b : { ...b, key: a.key }, order);

@@ -30,7 +30,7 @@ function spellings(text: string): string[] {
 }
 
 /** The records that a listing shows under this file name, which may have gained an extension, underscores or a `…`. */
-function shownAs(name: string, { layout }: Catalog): Query {
+export function shownAs(name: string, { layout }: Catalog): Query {
   const extension = extensionOf(name);
   const dot = extension ? name.length - extension.length - 1 : name.length;
   const stem = name.slice(0, dot);
@@ -77,11 +77,25 @@ export const searchFieldsOf = ({ layout, settings }: Catalog): LayoutField[] =>
     ({ containsearchable, type }) => containsearchable || type === 'String',
   );
 
+/** "Does not contain" may not match a field that is empty. What it does with several categories is not documented. */
+export const lacking = (pieces: string[], fields: LayoutField[]): Query =>
+  allOf(
+    ...fields
+      .filter(({ key, containsearchable }) => containsearchable && key !== FIELD.categories)
+      .map(({ key }) =>
+        anyOf(
+          where(key, '!*'),
+          ...pieces.map((piece) => allOf(...spellings(piece).map((each) => where(key, '!?', each)))),
+        ),
+      ),
+  );
+
 /** The parts of a query for words that CIP is known to take. */
 export interface Usable {
   fields: LayoutField[];
-  wholeName: boolean;
-  leavingOut: boolean;
+  /** These two are asked only where the search needs them. */
+  wholeName(): boolean;
+  leavingOut(): boolean;
 }
 
 /**
@@ -105,14 +119,18 @@ export function quicksearchFor({ terms }: SearchWords): string | undefined {
 export function searchQuery(
   search: SearchText,
   catalog: Catalog,
-  { fields, wholeName, leavingOut }: Usable = { fields: searchFieldsOf(catalog), wholeName: true, leavingOut: true },
+  { fields, wholeName, leavingOut }: Usable = {
+    fields: searchFieldsOf(catalog),
+    wholeName: () => true,
+    leavingOut: () => true,
+  },
 ): Query {
   if (search.kind === 'native') return bindQuery(search.query, catalog);
   if (search.kind === 'asset')
     return search.alias === catalog.alias ? allOf(inCatalogOf(catalog, search.id), hasId(search.id)) : NOTHING;
 
   const { text, typed = text, terms } = search;
-  const leftOut = leavingOut ? search.leftOut : [];
+  const leftOut = search.leftOut.length > 0 && leavingOut() ? search.leftOut : [];
   // A category value that starts with a colon would be read as options.
   const fieldsFor = (pieces: string[]) =>
     fields.filter(({ key }) => key !== FIELD.categories || !pieces.some((piece) => piece.startsWith(':')));
@@ -123,24 +141,15 @@ export function searchQuery(
         allOf(...pieces.map((piece) => anyOf(...spellings(piece).map((each) => containsOrIs(field, each))))),
       ),
     );
-  // "Does not contain" may not match a field that is empty. What it does with several categories is not documented.
-  const lacks = (pieces: string[]) =>
-    allOf(
-      ...fields
-        .filter(({ key, containsearchable }) => containsearchable && key !== FIELD.categories)
-        .map(({ key }) =>
-          anyOf(
-            where(key, '!*'),
-            ...pieces.map((piece) => allOf(...spellings(piece).map((each) => where(key, '!?', each)))),
-          ),
-        ),
-    );
 
-  const words = allOf(...terms.map((alternatives) => anyOf(...alternatives.map(has))), ...leftOut.map(lacks));
+  const words = allOf(
+    ...terms.map((alternatives) => anyOf(...alternatives.map(has))),
+    ...leftOut.map((pieces) => lacking(pieces, fields)),
+  );
   if (words === EVERYTHING) return words;
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
-  const mayBeName = wholeName && (extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text));
+  const mayBeName = (extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text)) && wholeName();
   return anyOf(
     words,
     // A record id has no leading zero.

@@ -50,10 +50,10 @@ function readPeriod(raw: unknown, clock: Clock): Period | 'empty' | 'unreadable'
 const USABLE: Usage = { state: 'usable' };
 
 export function usageOf(row: Row, clock: Clock): Usage {
-  const { usageFields, unreadable } = row.catalog;
+  const { usageFields } = row.catalog;
   if (usageFields.usableFrom === undefined && usageFields.usableUntil === undefined) return USABLE;
   const periodIn = (uid: string | null | undefined) =>
-    uid === null || unreadable.has(uid ?? '') ? 'unreadable' : readPeriod(fieldOf(row, uid), clock);
+    uid === null || row.unread.has(uid ?? '') ? 'unreadable' : readPeriod(fieldOf(row, uid), clock);
   const [from, until] = [periodIn(usageFields.usableFrom), periodIn(usageFields.usableUntil)];
   if (from === 'unreadable') return { state: 'unknown', setting: 'usableFrom' };
   if (until === 'unreadable') return { state: 'unknown', setting: 'usableUntil' };

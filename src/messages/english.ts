@@ -73,6 +73,8 @@ export const ENGLISH = {
     `Cumulus does not list these folders of ${catalog}. "All assets" and the search still find its assets.`,
   foldersCut: (most: number) =>
     `Only the first ${most} folders are shown. Use the search to find the assets in the others.`,
+  partlyRead: (catalog: string) =>
+    `Cumulus could not give everything about ${catalog} this time, so some details are missing.`,
   categoryUnchecked: (catalog: string) =>
     `Cumulus does not tell enough of the categories in ${catalog} to check this list, so it may be wrong.`,
 
@@ -200,6 +202,8 @@ export const ENGLISH = {
   categoriesRefused: (alias: string) => `CIP does not list the categories of ${alias}. Allow metadata/getcategories.`,
   fieldRefused: (catalog: string, field: string, setting?: string) =>
     `Cumulus does not give the field ${field} of ${catalog}, and this cannot be done safely without it. ${ADMIN} give users the right to see that field${setting ? `, or change the setting ${setting}` : ''}.`,
+  recordUnread: (catalog: string) =>
+    `Cumulus could not give all data of an asset in ${catalog}, and this cannot be done safely without them. Try again. ${ADMIN} if it fails again, look for a damaged record in the log of CIP.`,
   notConnected: (alias: string) => `The catalog ${alias} is not connected to CI HUB. Ask your Cumulus administrator.`,
   leftOut: (catalog: string) => `${catalog} is left out.`,
   denied: 'Cumulus does not give you permission to do this. Ask your Cumulus administrator if you need it.',
@@ -210,6 +214,8 @@ export const ENGLISH = {
   itemGone: 'This asset or category was not found in Cumulus. It may have been deleted. Refresh the list.',
   assetGone: 'This asset was not found. It may have been deleted, or is not available to you.',
   categoryGone: 'This category was not found, or is outside the part of the catalog that is offered here.',
+  categoryUnread:
+    'Cumulus did not find this category, or could not read it. It may have been deleted. Refresh the list.',
   collectionGone: 'This collection was not found. It may have been deleted, or is not shared with you.',
   folderGone: (name: string) => `The folder ${name} was not found. It may have been removed.`,
   taskGone: 'This task was not found. It may be done, or no longer assigned to you.',
@@ -217,6 +223,8 @@ export const ENGLISH = {
   notBrandSection: 'This folder is not a Brand Hub section.',
   listCut: (cap: number, catalog: string) =>
     `Cumulus limits this list to the first ${cap} results of ${catalog}. Narrow it to see the rest.`,
+  orderLost:
+    'Cumulus can no longer give this list in the same order, so assets could come twice or not at all. Open the list again from its start.',
   noImageSearch: 'Cumulus cannot search by image here. Type some words instead.',
   searchTooLong: (limit: number) => `The search is too long: the limit is ${limit} characters. Shorten it.`,
   queryRefused: (detail: string) => `Cumulus does not understand the query${detail}.`,

@@ -9,8 +9,6 @@ export interface FallbackText {
   loss: string;
   /** What the admin can do. */
   fix: string;
-  /** What designers read above a list that the fallback may have made wrong or incomplete. */
-  notice?: 'notSorted' | 'searchReduced' | 'foldersMissing' | 'categoryUnchecked';
 }
 
 const allow = (operation: string) =>
@@ -38,7 +36,6 @@ export const FALLBACKS = {
     refused: (name) => `CIP refuses to sort by ${name}.`,
     loss: 'Lists in that order are sorted by record id, or not at all.',
     fix: 'In the catalog settings of Cumulus, turn on the option Sorting for this field.',
-    notice: 'notSorted',
   },
   'sort-id': {
     refused: () => 'CIP refuses to sort by the record id.',
@@ -54,7 +51,6 @@ export const FALLBACKS = {
     refused: (name) => `CIP refuses to search in the field ${name}.`,
     loss: 'Words are not looked for there. Where no field is left, the search uses Quicksearch.',
     fix: 'In the catalog settings of Cumulus, turn on the option Contain Search for this field, or list the indexed fields in the setting searchFields.',
-    notice: 'searchReduced',
   },
   'search-name': {
     refused: () => 'CIP refuses to search for a whole record name.',
@@ -65,7 +61,6 @@ export const FALLBACKS = {
     refused: () => 'CIP refuses a query with "does not contain".',
     loss: 'A word after NOT or a minus sign is not left out of the results.',
     fix: SEND_REPORT,
-    notice: 'searchReduced',
   },
   'category-query': {
     refused: () => "CIP refuses the query by a category's id, or answers it wrongly.",
@@ -91,7 +86,6 @@ export const FALLBACKS = {
     refused: () => 'CIP refuses to list the categories.',
     loss: 'The catalog shows no folders. "All assets" and the search still work.',
     fix: allow('metadata/getcategories'),
-    notice: 'foldersMissing',
   },
   'category-name': {
     refused: () => "CIP refuses to read a category's name by its id.",
@@ -117,13 +111,11 @@ export const FALLBACKS = {
     refused: () => 'CIP refuses to list the saved queries.',
     loss: 'The folder "Saved queries" lacks them.',
     fix: allow('configuration/listoptions'),
-    notice: 'foldersMissing',
   },
   collections: {
     refused: () => 'CIP refuses to list the collections.',
     loss: 'The folder "Collections" is empty.',
     fix: allow('collection/list and metadata/getcatalogs'),
-    notice: 'foldersMissing',
   },
   'filter-set': {
     refused: (name) => `CIP cannot use the filter set ${name}.`,
@@ -136,14 +128,24 @@ export const FALLBACKS = {
     fix: 'Let the Range header through your proxy, or set checkDownloads to false.',
   },
   'download-check': {
-    refused: () => 'CIP refuses the check before a download.',
-    loss: 'A download that Cumulus does not allow fails in the plug-in, without a message from the adapter.',
+    refused: () => 'CIP refuses to send a file by POST.',
+    loss: 'The check before a download asks by GET, starts the whole file and then hangs up.',
     fix: `${allow('asset/download by POST')} Or set checkDownloads to false.`,
   },
   version: {
     refused: () => 'CIP does not tell its version.',
     loss: 'The adapter uses only what an old CIP can do.',
     fix: allow('system/getversion'),
+  },
+  user: {
+    refused: () => 'CIP does not tell who has signed in.',
+    loss: 'Users must type their name as Cumulus shows it in a lock.',
+    fix: `Set serverAddress to the <serverAddress> of your aliases. ${allow('user/getinformation')}`,
+  },
+  catalog: {
+    refused: () => 'This account may not open the catalog.',
+    loss: 'It is not listed.',
+    fix: 'Give the account access to it in Cumulus.',
   },
   'alias-kind': {
     refused: () => "CIP's answers do not show whether this alias has a user of its own.",

@@ -71,6 +71,7 @@ export const GERMAN: Words = {
     `Cumulus nennt diese Ordner von ${catalog} nicht. „Alle Assets“ und die Suche finden die Assets weiterhin.`,
   foldersCut: (most) =>
     `Nur die ersten ${most} Ordner werden gezeigt. Die Assets der anderen finden Sie mit der Suche.`,
+  partlyRead: (catalog) => `Cumulus konnte diesmal nicht alles zu ${catalog} liefern, deshalb fehlen einige Angaben.`,
   categoryUnchecked: (catalog) =>
     `Cumulus nennt zu wenig über die Kategorien in ${catalog}, um diese Liste zu prüfen. Sie kann falsch sein.`,
 
@@ -204,6 +205,8 @@ export const GERMAN: Words = {
   categoriesRefused: (alias) => `CIP nennt die Kategorien von ${alias} nicht. Erlauben Sie metadata/getcategories.`,
   fieldRefused: (catalog, field, setting) =>
     `Cumulus liefert das Feld ${field} von ${catalog} nicht, und ohne es geht das nicht sicher. ${ADMIN} Die Benutzer brauchen das Recht, dieses Feld zu sehen${setting ? `, oder die Einstellung ${setting} muss geändert werden` : ''}.`,
+  recordUnread: (catalog) =>
+    `Cumulus konnte nicht alle Daten eines Assets in ${catalog} liefern, und ohne sie geht das nicht sicher. Versuchen Sie es noch einmal. ${ADMIN} Schlägt es wieder fehl, suchen Sie im Protokoll von CIP nach einem beschädigten Datensatz.`,
   notConnected: (alias) =>
     `Der Katalog ${alias} ist nicht mit CI HUB verbunden. Fragen Sie Ihre Cumulus-Administration.`,
   leftOut: (catalog) => `${catalog} fehlt in dieser Liste.`,
@@ -216,6 +219,8 @@ export const GERMAN: Words = {
     'Dieses Asset oder diese Kategorie wurde in Cumulus nicht gefunden, vielleicht gelöscht. Aktualisieren Sie die Liste.',
   assetGone: 'Dieses Asset wurde nicht gefunden. Es ist vielleicht gelöscht oder für Sie nicht verfügbar.',
   categoryGone: 'Diese Kategorie wurde nicht gefunden oder liegt außerhalb des hier angebotenen Katalogteils.',
+  categoryUnread:
+    'Cumulus hat diese Kategorie nicht gefunden oder konnte sie nicht lesen. Sie ist vielleicht gelöscht. Aktualisieren Sie die Liste.',
   collectionGone: 'Diese Sammlung wurde nicht gefunden. Sie ist vielleicht gelöscht oder nicht für Sie freigegeben.',
   folderGone: (name) => `Der Ordner ${name} wurde nicht gefunden. Er wurde vielleicht entfernt.`,
   taskGone: 'Diese Aufgabe wurde nicht gefunden. Sie ist vielleicht erledigt oder Ihnen nicht mehr zugewiesen.',
@@ -223,6 +228,8 @@ export const GERMAN: Words = {
   notBrandSection: 'Dieser Ordner ist kein Bereich des Brand Hub.',
   listCut: (cap, catalog) =>
     `Cumulus begrenzt diese Liste auf die ersten ${cap} Treffer aus ${catalog}. Grenzen Sie sie ein, um die übrigen zu sehen.`,
+  orderLost:
+    'Cumulus kann diese Liste nicht mehr in derselben Reihenfolge liefern, deshalb könnten Assets doppelt kommen oder fehlen. Öffnen Sie die Liste noch einmal von vorn.',
   noImageSearch: 'Cumulus kann hier nicht mit einem Bild suchen. Geben Sie stattdessen Wörter ein.',
   searchTooLong: (limit) => `Die Suche ist zu lang: Erlaubt sind ${limit} Zeichen. Kürzen Sie sie.`,
   queryRefused: (detail) => `Cumulus versteht die Abfrage nicht${detail}.`,

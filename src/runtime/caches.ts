@@ -1,4 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import { oncePer } from '../mapping/once-per.js';
+import type { Settings } from '../settings/schema.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 
 /**
@@ -68,17 +70,20 @@ export class CacheStore {
   }
 }
 
-interface Options {
+interface Options<T> {
   until: Lifetime;
   /** After this long, `peek` gives nothing, and `get` loads the value again in the background. */
   freshMs?: number;
   /** All users of a site share the entries. So they must hold nothing that only some users may see. */
   forWholeSite?: boolean;
+  /** A value that fails this test serves only the requests that waited for it. */
+  keeps?: (value: T) => boolean;
 }
 
 interface Owner {
   caches: CacheStore;
   signIn: SignIn;
+  settings: Settings;
 }
 
 export interface Cache<T> {
@@ -95,12 +100,21 @@ export interface Cache<T> {
 export const MINUTES = 60_000;
 
 let cachesDefined = 0;
+let settingsSeen = 0;
 
-export function defineCache<T>({ until, freshMs = Number.POSITIVE_INFINITY, forWholeSite }: Options): Cache<T> {
+/** A request may outlast a change of the settings. What it reads under the old ones must not serve under the new. */
+const numberOf = oncePer((_: Settings) => settingsSeen++);
+
+export function defineCache<T>({
+  until,
+  freshMs = Number.POSITIVE_INFINITY,
+  forWholeSite,
+  keeps,
+}: Options<T>): Cache<T> {
   const name = cachesDefined++;
-  const locate = ({ signIn }: Owner, key: string) => {
+  const locate = ({ signIn, settings }: Owner, key: string) => {
     const group = `${forWholeSite ? signIn.site.address : signIn.id} ${until}`;
-    return { group, fullKey: `${group} ${name} ${key}` };
+    return { group, fullKey: `${group} ${numberOf(settings)} ${name} ${key}` };
   };
   return {
     async get(owner, key, load) {
@@ -113,9 +127,14 @@ export function defineCache<T>({ until, freshMs = Number.POSITIVE_INFINITY, forW
       const loading = load();
       const entry = { ...known, group, at: Date.now(), loading };
       caches.set(fullKey, entry);
+      const settle = (kept?: Entry) => {
+        if (caches.get(fullKey) !== entry) return;
+        if (kept) caches.set(fullKey, kept);
+        else caches.delete(fullKey);
+      };
       loading.then(
-        (value) => caches.get(fullKey) === entry && caches.set(fullKey, { group, at: entry.at, value }),
-        () => caches.get(fullKey) === entry && caches.delete(fullKey),
+        (value) => settle((keeps?.(value) ?? true) ? { group, at: entry.at, value } : undefined),
+        () => settle(),
       );
       return answerOf(entry);
     },

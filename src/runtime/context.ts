@@ -23,6 +23,8 @@ export interface Context extends Runtime {
   words: Words;
   /** Why the list that this request returns may be wrong or incomplete, in the user's language. */
   notices: Set<string>;
+  /** Something was left out for this request only, so what it has read must not be kept. */
+  isPartial?: boolean;
   /** If a catalog's layout turns out to have changed, the request will be run again. Never true of a write. */
   mayRetry?: boolean;
   /** The write has had its turn, so it may finish although the user signs out. */

@@ -35,6 +35,10 @@ export class SignIn {
   running = 0;
   lastUsed = Date.now();
   linksKeptAliveAt = Date.now();
+  /** CI HUB names the user's language only with a listing. Other requests are answered in that of the last one. */
+  lastLanguage?: string;
+  /** False as long as the catalogs were read only by `info`, which CI HUB calls just before it lists the top level. */
+  hasClicked = false;
   /** The requests under way that change something. */
   readonly writes = new Set<Promise<unknown>>();
   /** Set at sign-out and at shutdown. Writes that have not started by then are refused with it. */

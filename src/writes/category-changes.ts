@@ -1,4 +1,4 @@
-import { queryByName } from '../catalogs/category-search.js';
+import { queryByNames } from '../catalogs/category-search.js';
 import { isFixedCategory, noteSighting, requireInsideRoot, siblingsOf } from '../catalogs/category-tree.js';
 import { allOf, CATEGORY_FIELD, FIELD, hasCode, type Item, ifRefused, inCategory, localId } from '../cip/index.js';
 import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
@@ -63,8 +63,8 @@ export function renameCategory(context: Context, catalog: Catalog, id: number, n
  * By the confirmed query form. A record whose own categories cannot be read, or that lies beyond the result cap, counts
  * as in it.
  */
-async function hasRecordsByName(context: Context, catalog: Catalog, id: number): Promise<boolean> {
-  const query = allOf(inCatalogOf(catalog, id), await queryByName(context, catalog, [{ id, below: false }]));
+async function hasRecordsByName(context: Context, catalog: Catalog, id: number, name: string): Promise<boolean> {
+  const query = allOf(inCatalogOf(catalog, id), queryByNames([name]));
   const { items = [], total } = await context.cip.records.search({
     alias: catalog.alias,
     query,
@@ -81,7 +81,8 @@ async function hasRecordsByName(context: Context, catalog: Catalog, id: number):
 export async function deleteCategory(context: Context, catalog: Catalog, id: number): Promise<void> {
   const category = { alias: catalog.alias, id };
   const { categories, records } = context.cip;
-  const name = quoted(await requireChangeable(context, catalog, id));
+  const ownName = await requireChangeable(context, catalog, id);
+  const name = quoted(ownName);
   // The searches ignore the admin's restriction. Only the count includes records that are hidden from the user.
   const [tree, byId, byName, count] = await Promise.all([
     categories.getTree(catalog.alias, { id }),
@@ -90,7 +91,7 @@ export async function deleteCategory(context: Context, catalog: Catalog, id: num
       .catch((error: unknown) =>
         hasCode(error, 'permission.denied') ? Promise.reject(error) : ifRefused(undefined)(error),
       ),
-    hasRecordsByName(context, catalog, id),
+    hasRecordsByName(context, catalog, id, ownName),
     categories.countRecords(category).catch(ifRefused(undefined)),
   ]);
   if (tree.hasChildren || byId?.total || byName || count) throw new UserError((w) => w.categoryNotEmpty(name), 409);

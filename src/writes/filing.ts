@@ -43,7 +43,7 @@ async function setMembership(context: Context, row: Row, container: Container, w
   const { assign, detach } = context.cip.categories;
   const isDone = async () => {
     const now = await reread(context, row);
-    requireReadable(row.catalog, FIELD.categories);
+    if (now) requireReadable(now, FIELD.categories);
     return now && isInCategory(now, container.id) === wanted;
   };
   await confirmed(

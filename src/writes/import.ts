@@ -1,16 +1,22 @@
-import { withFields } from '../catalogs/record-fields.js';
+import { SORT_BY_ID, withFields } from '../catalogs/record-fields.js';
 import { ifUnsupported } from '../cip/errors.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
 import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra } from '../runtime/fallbacks.js';
 import { confirmed, Unproven } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { findStored } from './stored-bytes.js';
 
 const NAMESAKES_READ = 20;
+
+/** A record that has just been made. Only its name is known. */
+function rowOfNew(catalog: Catalog, id: number, name: string): Row {
+  const others = [...catalog.properties.keys()].filter((uid) => uid !== FIELD.recordName);
+  const unread = new Map(others.map((uid) => [uid, 'failed' as const]));
+  return { catalog, item: { id, [catalog.properties.get(FIELD.recordName) ?? '']: name }, unread };
+}
 
 /**
  * Imports a file once. The records of that name are noted first, so that a lost reply can be made up for.
@@ -25,16 +31,12 @@ export async function importFile(
   const { alias } = catalog;
   const { records, assets } = context.cip;
   const namesakes = async (): Promise<Row[]> => {
-    const byId: Extra = { kind: 'sort-id' };
     const search = { alias, query: where(FIELD.recordName, '==', file.name), count: NAMESAKES_READ };
-    const { items = [] } = await withFields(context, catalog, [byId], (uids, has) =>
-      records.search({
-        ...search,
-        fields: specifiers(catalog, uids),
-        sortBy: has(byId) ? [`${FIELD.id}:descending`] : [],
-      }),
-    );
-    return items.map((item) => ({ catalog, item }));
+    return withFields(context, catalog, async ({ uids, unread }, has) => {
+      const sortBy = has(SORT_BY_ID) ? SORT_BY_ID.search?.sortBy : [];
+      const { items = [] } = await records.search({ ...search, fields: specifiers(catalog, uids), sortBy });
+      return items.map((item) => ({ catalog, item, unread }));
+    });
   };
   const { user } = await context.session.connect();
 
@@ -57,8 +59,7 @@ export async function importFile(
       () => assets.import(alias, file),
       findArrival,
     );
-    if ('id' in result)
-      return { catalog, item: { id: result.id, [catalog.properties.get(FIELD.recordName) ?? '']: file.name } };
+    if ('id' in result) return rowOfNew(catalog, result.id, file.name);
     throw result.skipped === 'duplicate'
       ? new UserError((w) => w.duplicate(name), 409)
       : new UserError((w) => w.importFailed(name), 422);

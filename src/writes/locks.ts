@@ -2,7 +2,7 @@ import { reread } from '../catalogs/records-by-id.js';
 import { hasCode, isRefusal, isUnsupported } from '../cip/errors.js';
 import { CipError, isLoginOf } from '../cip/index.js';
 import { isPreparation } from '../cip/sessions/session.js';
-import { lockHolder, type Row } from '../mapping/catalog.js';
+import { lockHolder, type Row, requireReadable } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -11,6 +11,13 @@ import { holdsLock } from './preconditions.js';
 
 /** `appeared`: the checkout failed, yet the user has the lock now. They may have taken it on another computer. */
 type LockOrigin = 'held' | 'taken' | 'appeared';
+
+/** A record whose lock holder cannot be read would look unlocked. */
+async function rereadLock(context: Context, row: Row): Promise<Row | undefined> {
+  const now = await reread(context, row);
+  if (now) requireReadable(now, row.catalog.lockField, 'lockUserField');
+  return now;
+}
 
 export async function takeLock(context: Context, row: Row): Promise<LockOrigin> {
   const { catalog } = row;
@@ -25,7 +32,7 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
   } catch (error) {
     if (!(error instanceof CipError) || isPreparation(error)) throw error;
     // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
-    const now = await reread(context, row).catch(() => undefined);
+    const now = await rereadLock(context, row).catch(() => undefined);
     if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';
     if (now ? error.outcomeUnknown : mayHaveActed(error))
       throw new UnknownOutcome((w) => w.checkoutUnknown(name), error);
@@ -46,7 +53,7 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
 export async function releaseLock(context: Context, row: Row): Promise<void> {
   const { user } = await context.session.connect();
   const isReleased = async () => {
-    const now = await reread(context, row);
+    const now = await rereadLock(context, row);
     return !(now && isLoginOf(user, lockHolder(now)?.login ?? ''));
   };
   await confirmed(

@@ -21,7 +21,7 @@ export async function openForWriting(context: Context, alias: string): Promise<C
 
 /** Whether the user holds the record's lock. Refuses where someone else does. */
 export async function holdsLock({ session }: Context, row: Row): Promise<boolean> {
-  requireReadable(row.catalog, row.catalog.lockField, 'lockUserField');
+  requireReadable(row, row.catalog.lockField, 'lockUserField');
   const holder = lockHolder(row);
   if (!holder) return false;
   const { user } = await session.connect();

@@ -5,13 +5,10 @@ import { examine } from '../../tools/doctor/examine.js';
 import { configOf } from '../../tools/host/local-sdk.js';
 import { skipAhead } from '../support/clock.js';
 import { startHosted, startSite } from '../support/hosted.js';
-import { cipError, htmlPage, json } from '../support/proxy.js';
-import { doTheWrites, errorOf, names, signedIn, startWorld } from '../support/world.js';
+import { asksFor, cipError, htmlPage, json } from '../support/proxy.js';
+import { doTheWrites, errorOf, names, noticesOf, signedIn, startWorld, uidOf } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
-const noticesOf = ({ filters }) => names(filters.find(({ id }) => id === 'notice')?.options ?? []);
-const asksFor = (uid) => (call) => call.params.getAll('field').some((field) => field.endsWith(uid));
-const uidOf = (world, key) => world.catalog().fields.find((field) => field.key === key).uid;
 
 /** Changes CIP's error replies. */
 const withErrors = (change) => () => async (forward) => {
@@ -45,7 +42,8 @@ describe('a fallback', () => {
     ]);
 
     proxy.reset();
-    skipAhead(11);
+    skipAhead(1);
+    await list();
     expect(noticesOf(await list())).toEqual([]);
   });
 

@@ -57,7 +57,7 @@ it('a filter offers a bounded number of options, always with the chosen ones', a
 });
 
 it('all caches share one limit in bytes, and are forgotten by their lifetime', () => {
-  const owner = { caches: new CacheStore(10_000), signIn: { id: 'a' } };
+  const owner = { caches: new CacheStore(10_000), signIn: { id: 'a' }, settings: {} };
   const [short, long] = [defineCache({ until: 'refresh' }), defineCache({ until: 'idle' })];
   const keys = ['1', '2', '3', '4'];
   for (const key of keys) (key < '4' ? short : long).set(owner, key, 'x'.repeat(1400));

@@ -26,6 +26,15 @@ export const drop = () => 'drop';
 export const hang = () => new Promise(() => {});
 export const after = (fault) => async (forward) => fault(await forward());
 
+/** Gives `fault` in place of each reply that holds this record, as a server does that cannot read it. */
+export const ifItHolds = (id, fault) => async (forward) => {
+  const reply = await forward();
+  return reply.status === 200 && JSON.parse(reply.body).items?.some((item) => item.id === id) ? fault() : reply;
+};
+
+/** Whether a call asks for a field. */
+export const asksFor = (uid) => (call) => call.params.getAll('field').some((field) => field.endsWith(uid));
+
 /** Stands between the adapter and the sandbox, to record calls and to break them. The sandbox itself has no faults. */
 export async function startProxy(target) {
   const proxy = { calls: [], rule: undefined, running: 0, mostAtOnce: 0 };

@@ -17,6 +17,8 @@ export const DOWNLOAD = 'https://hub.example/api/v1/assets/download';
 export const errorOf = ({ html }) =>
   /role="alert">([^<]*)/.exec(html)?.[1].replaceAll('&#34;', '"').replaceAll('&#39;', "'");
 export const names = (list) => list.map(({ name }) => name);
+export const noticesOf = ({ filters }) => names(filters.find(({ id }) => id === 'notice')?.options ?? []);
+export const uidOf = (world, key) => world.catalog().fields.find((field) => field.key === key).uid;
 export const bytesOf = ({ file }) => ('path' in file ? readFileSync(file.path) : file.bytes);
 
 /** Calls handlers as one signed-in user. A reply must have CI HUB's shape; an error reply rejects. */

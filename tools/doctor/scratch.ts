@@ -1,4 +1,4 @@
-import { findCategory } from '../../src/catalogs/category-tree.js';
+import { findCategory } from '../../src/catalogs/named-categories.js';
 import type { Probe } from '../../src/checks/probe.js';
 import { fail, type Outcome, ok } from '../../src/checks/report.js';
 import { ifUnsupported } from '../../src/cip/errors.js';

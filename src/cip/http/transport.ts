@@ -128,13 +128,13 @@ export class Transport {
     const progress: Progress = {};
     try {
       const body = request.body?.(onProgress);
-      const response = await sendHttp(body ? `${url}?${params}` : url, {
+      const response = await sendHttp(body || request.byGet ? `${url}?${params}` : url, {
         route: this.route,
         // An idle connection can be closed just as a request goes out. A write could not be sent again after that.
         fresh: request.write || Date.now() < this.avoidPoolUntil,
         signal: abort.signal,
         headers: { ...request.headers, Cookie: caller.cookies?.header() },
-        body: body ?? urlencodedBody(params),
+        body: body ?? (request.byGet ? undefined : urlencodedBody(params)),
         progress,
       });
       if ((progress.tunnelStatus ?? 200) !== 200) throw tunnelFailure(request, response.status);

@@ -11,7 +11,7 @@ import { CollectionPool, type Slot } from './collection-pool.js';
 import type { Constraints } from './constrained.js';
 import { KeepAlive, openConstrained } from './constrained.js';
 import { PasswordGuard } from './password-guard.js';
-import { compareNames, proveIdentity } from './proof.js';
+import { askWho, compareNames, proveIdentity } from './proof.js';
 
 /** After this long without an answer, the session may have expired. */
 const TRUSTED_FOR_MS = 60_000;
@@ -74,7 +74,7 @@ export class Connection {
     credentials: Credentials,
     readonly id: string,
     readonly cookies: SessionCookies,
-    readonly release: Release,
+    private readonly releaseAtOpening: Release,
     aliases: string[],
     private readonly barred: ReadonlyMap<string, CipError>,
     private readonly guard: PasswordGuard,
@@ -82,6 +82,15 @@ export class Connection {
     this.#credentials = credentials;
     this.user = { login: credentials.user, displayName: credentials.user };
     this.pool = new CollectionPool(Math.max(16, aliases.length * 4));
+  }
+
+  get release(): Release {
+    return (this.releaseAtOpening.isAssumed && this.server.toldRelease) || this.releaseAtOpening;
+  }
+
+  /** This CIP can tell who has signed in, but has not. So the user is known only by the typed name. */
+  get isUserUnasked(): boolean {
+    return this.release.has.userInformation && !this.user.uid && !this.user.opaqueId;
   }
 
   /** Takes two round trips, or one where another connection has `proven` who the user is. */
@@ -187,6 +196,20 @@ export class Connection {
         this.checking = undefined;
       });
     await this.checking;
+  }
+
+  /** For a session whose `isUserUnasked`. Fails where CIP still does not tell. */
+  async askWhoAgain(): Promise<void> {
+    if (!this.isUserUnasked) return;
+    const send = (request: CipRequest) => this.guarded(request, 'plain');
+    const { serverAddress = 'localhost' } = this.server.options;
+    const { user } = await askWho(send, this.#credentials.user, serverAddress).catch((error: unknown) => {
+      // The next session meets the same answer while it opens, and ends the sign-in.
+      this.hasEnded ||= hasCode(error, 'user.mismatch');
+      throw error;
+    });
+    // The session for writing shares this object.
+    Object.assign(this.user, user);
   }
 
   /** Fails for an alias that does not heed who has signed in. */

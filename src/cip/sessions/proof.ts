@@ -18,7 +18,11 @@ export interface Identity {
 const NO_LOGIN_NAME = /^(\d+|[\da-f-]{8,}|S-1-[\d-]+)$|[:={}]/i;
 
 /** An id that ends in no login name proves nothing. One that ends in another login stops the sign-in. */
-async function askWho(send: Send, typed: string, serveraddress: string): Promise<{ user: CipUser; isProven: boolean }> {
+export async function askWho(
+  send: Send,
+  typed: string,
+  serveraddress: string,
+): Promise<{ user: CipUser; isProven: boolean }> {
   const user = await createClient(send).system.getUser(serveraddress);
   if (sameLogin(withoutDomain(user.login), withoutDomain(typed))) return { user, isProven: true };
   // The guide's ids are `U:{directory}:login`. One of another form that has a digit in it is taken for a key.

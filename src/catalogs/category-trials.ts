@@ -1,0 +1,112 @@
+import { CipError, ifUnsupported } from '../cip/errors.js';
+import { catalogRoot, FIELD } from '../cip/fields.js';
+import { allOf, hasId, inCategory, where } from '../cip/query/tree.js';
+import type { Category } from '../cip/services/categories.js';
+import type { Item } from '../cip/services/records.js';
+import { type Catalog, inCatalogOf, type Sample } from '../mapping/catalog.js';
+import { readAssignments } from '../mapping/record-categories.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
+import type { Context } from '../runtime/context.js';
+import type { End, Extra } from '../runtime/extras.js';
+import { topCategoryAt } from './category-tree.js';
+
+/**
+ * Whether the query by a category's id finds a record where it is known to be, and not where it is known not to be. No
+ * check of an answer's records can show the first.
+ */
+
+export const SAMPLE_SIZE = 20;
+
+/** The top of an alias's tree. */
+type Tops = Pick<Catalog, 'joined' | 'topCategories'>;
+
+export const topsOf = (top?: Category): Tops => ({
+  joined: top?.id === -1 ? top.children.slice(0, 1000) : [],
+  topCategories: top?.id === -1 ? [] : (top?.children.slice(0, 20) ?? []),
+});
+
+/** Prefers a record that is only in subcategories, and not in a top category itself. */
+export function chooseSample(items: Item[]): Sample | undefined {
+  const samples = items.map(({ id: record, categories }) => {
+    const all = readAssignments(categories);
+    const isDeep = all.length > 0 && all.every(({ path }) => path.length > 1);
+    return { isDeep, record, category: all[0], topNames: [...new Set(all.map(({ path }) => path[0] ?? ''))] };
+  });
+  return samples.find(({ isDeep }) => isDeep) ?? samples.find(({ category }) => category) ?? samples[0];
+}
+
+async function findSample({ cip }: Context, alias: string, end: End): Promise<Sample | undefined> {
+  const [query, fields] = [where(FIELD.categories, '*'), [`categories:${FIELD.categories}`]];
+  const { items = [] } = await cip.records.search({ alias, query, fields, count: SAMPLE_SIZE });
+  return chooseSample(end === 'first' ? items.slice(0, SAMPLE_SIZE) : items.slice(-SAMPLE_SIZE).reverse());
+}
+
+/** Undefined where this record cannot show it. */
+async function answersRightly(
+  { cip }: Context,
+  { alias, joined, topCategories }: Tops & { alias: string },
+  sample: Sample | undefined,
+  below: boolean,
+): Promise<boolean | undefined> {
+  if (sample?.category?.id === undefined) return undefined;
+  const { record, topNames } = sample;
+  const { id: own, path } = sample.category;
+  const isIn = async (id: number | undefined) => {
+    if (id === undefined) return false;
+    const query = allOf(inCatalogOf({ joined }, record), hasId(record), inCategory(id, below));
+    return (await cip.records.search({ alias, query, count: 1 })).total === 1;
+  };
+
+  const tops =
+    below && joined.length > 0
+      ? (await cip.categories.getTree(alias, { id: catalogRoot(record) })).children
+      : topCategories;
+  const top = path.length > 1 ? tops.find(({ name }) => name === path[0])?.id : undefined;
+  const otherTop = tops.find(({ name }) => !topNames.includes(name))?.id;
+  if (below && top === undefined) return undefined;
+  const [inside, outside] = await Promise.all((below ? [top, otherTop] : [own, top]).map(isIn));
+  return inside && !outside;
+}
+
+/** By alias and form of query. A wrong answer is for the probe to confirm, so it is not kept. */
+const trials = defineCache<boolean | undefined>({
+  until: 'refresh',
+  freshMs: 5 * MINUTES,
+  keeps: (isRight) => isRight !== false,
+});
+
+/** Tries a form of the query beside a click's own search. Undefined where there is no record to try it on. */
+export const tryOut = (context: Context, catalog: Catalog, below: boolean): Promise<boolean | undefined> =>
+  trials
+    .get(context, `${below} ${catalog.alias}`, async () => {
+      if (await answersRightly(context, catalog, catalog.sample, below)) return true;
+      // The catalog's sample may be in no category, or may have been moved or deleted since it was chosen.
+      return answersRightly(context, catalog, await findSample(context, catalog.alias, 'first'), below);
+    })
+    .catch(ifUnsupported(undefined));
+
+export const wrongAnswer = (alias: string): CipError =>
+  new CipError('metadata/search', 'bad-reply', { alias, detail: 'a wrong answer' });
+
+async function probeQueryById(context: Context, alias: string, end: End, below: boolean): Promise<void> {
+  const { categories, records } = context.cip;
+  const [sample, top] = await Promise.all([
+    findSample(context, alias, end).catch(ifUnsupported(undefined)),
+    categories.getTree(alias).catch(ifUnsupported(undefined)),
+  ]);
+  const isRight = await answersRightly(context, { alias, ...topsOf(top) }, sample, below);
+  if (isRight === false) throw wrongAnswer(alias);
+  if (isRight) return;
+  // Without a record to try it on, only a refusal can show.
+  const id = sample?.category?.id ?? (top && (await topCategoryAt(context, alias, end, top)))?.id;
+  if (id !== undefined) await records.search({ alias, query: inCategory(id, below), count: 1 });
+}
+
+export const CATEGORY_QUERY: Extra = {
+  kind: 'category-query',
+  call: (context, alias, end) => probeQueryById(context, alias, end, false),
+};
+export const SUBTREE_QUERY: Extra = {
+  kind: 'subtree-query',
+  call: (context, alias, end) => probeQueryById(context, alias, end, true),
+};

@@ -1,0 +1,149 @@
+import { describe, expect, it } from 'vitest';
+import { FIELD } from '../../src/cip/index.js';
+import { skipAhead } from '../support/clock.js';
+import { asksFor, cipError, htmlPage } from '../support/proxy.js';
+import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
+
+const LAKE = 'Mountain lake.jpg';
+const sortsByName = ({ params }) => params.getAll('sortby').some((by) => by.startsWith(FIELD.recordName));
+const withoutSessions = (reply) => JSON.stringify(reply).replace(/(jsessionid|offered)=[\w-]+/g, '');
+
+describe('the cost of a fault', () => {
+  it.each([
+    ['a folder', {}, (w) => w.user.folder(w.category('Photos'))],
+    ['a folder under rootCategory', { rootCategory: '$Categories' }, (w) => w.user.folder(w.category('Photos'))],
+    ['a search of all catalogs', {}, (w) => w.user.search('logo')],
+    ['a download', {}, (w) => w.user.link(w.id(LAKE))],
+  ])('is at most 40 calls for %s, and the next click is whole', async (_, marketing, click) => {
+    const world = await signedIn({ marketing });
+    const { proxy } = world;
+    const whole = await click(world);
+    proxy.reset().rule = ({ operation }) =>
+      operation === 'metadata/search' && proxy.count(operation) !== 2 && htmlPage(500);
+    await click(world).catch(() => undefined);
+    expect(proxy.calls.length).toBeLessThanOrEqual(40);
+    proxy.reset();
+    expect(await click(world)).toEqual(whole);
+  });
+
+  it('is shared by 30 downloads that meet a refused field together', async () => {
+    const { user, proxy, id } = await signedIn();
+    await user.link(id(LAKE));
+    proxy.reset().rule = (call) => asksFor(FIELD.notes)(call) && cipError(undefined);
+    await Promise.all(Array.from({ length: 30 }, () => user.link(id(LAKE))));
+    const ofProbe = proxy.calls.filter(({ params }) => params.get('querystring') === 'ID *');
+    expect(ofProbe.length).toBeLessThanOrEqual(14);
+    expect(proxy.count('asset/download')).toBe(0);
+  });
+});
+
+describe('a fallback ends', () => {
+  async function withoutKeywords() {
+    const world = await signedIn();
+    const list = () => world.user.folder('all:marketing');
+    const whole = await list();
+    world.proxy.rule = (call) => asksFor(FIELD.keywords)(call) && cipError(undefined);
+    expect(await list()).not.toEqual(whole);
+    return { ...world, list, whole };
+  }
+
+  it('when the top level is opened', async () => {
+    const { user, proxy, list, whole } = await withoutKeywords();
+    proxy.reset();
+    await user.folder('root');
+    expect(await list()).toEqual(whole);
+  });
+
+  it('a minute after a fault of under a minute, whichever click comes then', async () => {
+    const { user, proxy, list, whole } = await withoutKeywords();
+    for (const _ of [1, 2, 3, 4, 5]) {
+      skipAhead(11 / 60);
+      await list();
+    }
+    proxy.reset();
+    skipAhead(1);
+    await user.folder('all:archive');
+    expect(await list()).toEqual(whole);
+  });
+
+  it('or else is probed less and less often', async () => {
+    const { proxy, list } = await withoutKeywords();
+    proxy.calls.length = 0;
+    for (let minute = 0; minute < 15; minute++) {
+      skipAhead(1);
+      await list();
+    }
+    await list();
+    expect(proxy.calls.filter(asksFor(FIELD.keywords))).toHaveLength(4);
+  });
+
+  it('not by eviction, and neither does its notice', async () => {
+    const prepare = ({ catalog }) => {
+      const parent = catalog().ensureCategory('Photos');
+      for (let n = 0; n < 2000; n++) catalog().addCategory(parent, `A folder with quite a long name, number ${n}`);
+    };
+    const { user, proxy, category } = await signedIn({ prepare, limits: { cacheMB: 1 } });
+    proxy.rule = (call) => sortsByName(call) && cipError(undefined);
+    const list = () => user.folder(category('Photos'), { filters: ['sort:name'] });
+    expect(noticesOf(await list())).toEqual([expect.stringContaining('cannot sort')]);
+    proxy.calls.length = 0;
+    expect([noticesOf(await list()).length, proxy.calls.filter(sortsByName)]).toEqual([1, []]);
+  });
+
+  it.each([
+    ['the version', ({ operation }) => operation === 'system/getversion'],
+    ['the user', ({ operation }) => operation === 'user/getinformation'],
+    ["an alias's kind", ({ params }) => params.get('user')?.includes('no-such-user')],
+    ['the asset actions', ({ operation }) => operation === 'configuration/listoptions'],
+    ['the labels', ({ operation, params }) => operation === 'metadata/getlayout' && params.get('locale') === 'de'],
+    ['a catalog', ({ path, session }) => session && path[0] === 'archive'],
+  ])('for %s, which CIP refused during the sign-in', async (_, isRefused) => {
+    const { signIn, proxy, replica } = await startWorld();
+    const view = async (user) =>
+      withoutSessions([await user.search('logo', { uiLocale: 'de' }), await user.call('checkToken')]);
+    const whole = await view(await replica().signIn());
+    proxy.rule = (call) => isRefused(call) && cipError('permission.denied');
+    const user = await signIn();
+    expect(await view(user)).not.toBe(whole);
+    proxy.reset();
+    skipAhead(1);
+    await user.call('checkToken');
+    expect(await view(user)).toBe(whole);
+  });
+});
+
+describe('a list keeps its order', () => {
+  const start = async () => {
+    const world = await signedIn({ sandbox: { count: 27 } });
+    const page = (more) => world.user.folder('all:marketing', { filters: ['sort:name'], size: 10, more });
+    return { ...world, page };
+  };
+  const idsOf = (pages) => pages.flatMap(({ assets }) => assets.map(({ id }) => id));
+
+  it('or the user is asked to start again', async () => {
+    const { proxy, page } = await start();
+    const { more } = await page();
+    proxy.rule = (call) => sortsByName(call) && cipError(undefined);
+    await expect(page(more)).rejects.toThrow('Open the list again from its start.');
+    expect(noticesOf(await page())).toEqual([expect.stringContaining('cannot sort')]);
+  });
+
+  it('by id, when the last asset of a page is deleted and when sorting works again', async () => {
+    const { user, proxy, page, catalog } = await start();
+    proxy.rule = (call) => sortsByName(call) && cipError(undefined);
+    const pages = await user.allPages(page, async (sofar) => {
+      if (sofar.length === 2) catalog().removeRecord(Number(idsOf(sofar).at(-1).split(':')[2]));
+      if (sofar.length === 3) await Promise.resolve(proxy.reset()).then(() => user.folder('root'));
+    });
+    expect([idsOf(pages).length, new Set(idsOf(pages)).size, noticesOf(pages.at(-1)).length]).toEqual([47, 47, 1]);
+  });
+
+  it('and one without any order cannot go on from a deleted asset', async () => {
+    const { proxy, page, catalog } = await start();
+    proxy.rule = ({ params }) => params.has('sortby') && cipError(undefined);
+    const first = await page();
+    expect(names((await page(first.more)).assets)).toHaveLength(10);
+    catalog().removeRecord(Number(first.assets.at(-1).id.split(':')[2]));
+    await expect(page(first.more)).rejects.toMatchObject({ status: 409 });
+  });
+});
