@@ -2,14 +2,17 @@ import { z } from 'zod';
 import { listOptions } from '../catalogs/layout-and-rights.js';
 import { openCatalogs } from '../catalogs/opening.js';
 import type { Info } from '../cihub/shapes.js';
+import { waitAtMost } from '../cip/sessions/connection.js';
 import { capabilities, NAME } from '../identity.js';
-import { reviveLinkSession } from '../links/link-session.js';
+import { reviveLinkSession, startProof } from '../links/link-session.js';
 import { prepareTasks } from '../listings/workflows.js';
 import { customMetadata } from '../mapping/details.js';
 import { uploadOptions } from '../mapping/upload-input.js';
 import { explain } from '../messages/explain.js';
 import { sendToken } from './login.js';
 import { type Action, Custom, signedIn } from './signed-in.js';
+
+const PROOF_PATIENCE_MS = 1000;
 
 const nothing = z.object({});
 
@@ -62,7 +65,11 @@ export const info = signedIn(nothing, async (context) => {
     );
   const first = settings.catalogs.find(({ readOnly }) => !readOnly)?.alias;
   const early = uploadLists(first);
-  const { answers: catalogs } = await openCatalogs(context);
+  // A failure of the proof shows again in the first listing.
+  const [{ answers: catalogs }] = await Promise.all([
+    openCatalogs(context),
+    waitAtMost(PROOF_PATIENCE_MS, startProof(context)),
+  ]);
   if (settings.tasks.enabled) for (const { alias } of catalogs) prepareTasks(context, alias);
   const open = catalogs.find((catalog) => !catalog.settings.readOnly)?.alias;
   const [handlingSets = [], templates = []] = await (open === first ? early : uploadLists(open));

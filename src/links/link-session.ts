@@ -1,7 +1,6 @@
 import {
   CipError,
   hasCode,
-  hasNoKnownCause,
   ifUnsupported,
   isRefusal,
   isSessionLost,
@@ -17,8 +16,9 @@ import { fileRequests } from '../cip/services/files.js';
 import type { Connection } from '../cip/sessions/connection.js';
 import { oncePer } from '../mapping/once-per.js';
 import { UserError } from '../messages/user-error.js';
-import { defineCache, MINUTES } from '../runtime/caches.js';
+import { MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import { nextLookAfter } from '../runtime/fallbacks.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 
 /**
@@ -31,11 +31,22 @@ export interface RecordToTest extends ItemRef {
   kind: AliasKind;
 }
 
-/** A call that names the user gets a Cumulus connection of its own, so it proves nothing for the calls that do not. */
-const proofsOf = oncePer((_: Connection) => new Map<AliasKind, Promise<boolean>>());
+/** Any call can fail by chance, so it takes this many refused searches to show that a session cannot search. */
+const REFUSALS_NEEDED = 6;
 
-/** Constraints that did not hold are not tried again for a minute. */
-const unconstrained = defineCache<true>({ until: 'full', freshMs: MINUTES });
+interface Evidence {
+  /** The session was refused a first search, ahead of any listing. */
+  isStarted: boolean;
+  /** A call that names the user gets a Cumulus connection of its own, so it proves nothing for the calls that do not. */
+  proofs: Map<AliasKind, Promise<boolean>>;
+  /** A proven session is tried again from time to time, as a fallback is. */
+  proven?: { since: number; dueAt: number; search: () => Promise<void> };
+}
+
+const evidenceOf = oncePer((_: Connection): Evidence => ({ isStarted: false, proofs: new Map() }));
+
+/** When a link session of this sign-in could last search. For a minute after that, no other is opened. */
+const unsafeOf = oncePer((_: SignIn) => ({ at: Number.NEGATIVE_INFINITY }));
 
 const linksUnsafe = () => new UserError((w) => w.linksUnsafe, 502);
 
@@ -43,61 +54,98 @@ const linksUnsafe = () => new UserError((w) => w.linksUnsafe, 502);
 const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
   call.then(
     () => undefined,
-    (error: unknown) => {
-      const isOwn = isRefusal(error) && (isUnsupported(error) || (isSessionLost(error) && !rejectsPassword(error)));
-      return isOwn || (error instanceof CipError && error.status === 403) ? error : Promise.reject(error);
-    },
+    (error: unknown) =>
+      isUnsupported(error) || (isRefusal(error) && isSessionLost(error) && !rejectsPassword(error))
+        ? error
+        : Promise.reject(error),
   );
 
-/** True where the session is constrained, and false where this record cannot show that. Throws where it can search. */
-async function isConstrained(context: Context, link: Connection, record: RecordToTest): Promise<boolean> {
-  const { alias, kind } = record;
-  const searchFor = (query: Query) =>
-    refusalOf(
-      link.transmit(
-        { operation: 'metadata/search', alias, params: { querystring: formatQuery(query), maxreturned: 1 } },
-        kind,
-      ),
-    );
-  const fetchThumbnail = () => refusalOf(link.transmit({ ...fileRequests.thumbnail(record), file: 'discard' }, kind));
+/** Returns CIP's refusal. Where the search works, the session is closed, which ends all of its links. */
+async function requireRefused(
+  signIn: SignIn,
+  link: Connection,
+  { alias, kind }: Omit<RecordToTest, 'id'>,
+  query: Query,
+): Promise<CipError> {
+  const params = { querystring: formatQuery(query), maxreturned: 1 };
+  const refusal = await refusalOf(link.transmit({ operation: 'metadata/search', alias, params }, kind));
+  if (refusal) return refusal;
+  unsafeOf(signIn).at = Date.now();
+  await (signIn.links.connection === link ? signIn.links.disconnect() : link.close());
+  throw linksUnsafe();
+}
 
-  // A search for nothing costs Cumulus no work. But its refusal counts only if the reading session may run it.
+/** True where the session is constrained, and false where this record cannot show that. Throws where it can search. */
+async function isConstrained({ signIn, cip }: Context, link: Connection, record: RecordToTest): Promise<boolean> {
+  const { alias, kind } = record;
+  const evidence = evidenceOf(link);
+  const searches = (count: number, query: Query) =>
+    Promise.all(Array.from({ length: count }, () => requireRefused(signIn, link, record, query)));
+  // A refusal counts only if the reading session may run the same search.
+  const control = (query: Query) => cip.records.search({ alias, query, count: 1 });
+
+  // Until the session has had an answer, each call that goes out with its first could count as a failed sign-in.
+  const atOnce = evidence.isStarted && kind === 'plain' ? REFUSALS_NEEDED - 1 : 1;
   const [[first, thumbnail], isValid] = await Promise.all([
     link.firstCall({ operation: 'preview/thumbnail', alias }, () =>
-      Promise.all([searchFor(NOTHING).catch(ifUnsupported(null)), fetchThumbnail()]),
+      Promise.all([
+        // A search for nothing costs Cumulus no work.
+        searches(atOnce, NOTHING),
+        refusalOf(link.transmit({ ...fileRequests.thumbnail(record), file: 'discard' }, kind)),
+      ]),
     ),
-    kind === 'plain' && context.cip.records.search({ alias, query: NOTHING, count: 1 }).catch(ifUnsupported(false)),
+    control(NOTHING).catch(ifUnsupported(false)),
   ]);
-  const search = isValid && first !== null ? first : await searchFor(EVERYTHING);
-  if (!search) throw linksUnsafe();
   if (thumbnail && isSessionLost(thumbnail)) throw thumbnail;
   if (!thumbnail && kind === 'plain' && link.keepAlive) link.keepAlive.record = { alias, id: record.id };
+  const query = isValid ? NOTHING : EVERYTHING;
+  const counted = isValid ? first.length + Number(evidence.isStarted) : 0;
+  const [rest] = await Promise.all([searches(REFUSALS_NEEDED - counted, query), isValid || control(query)]);
 
-  if (search.code === 'permission.denied' || search.status === 403) return true;
-  // The guide names no error for a constraint. Any other refusal counts only if the session can still fetch a
-  // thumbnail, or is told that this record has none.
-  const problem = hasNoKnownCause(search) ? thumbnail : await fetchThumbnail();
-  return !problem || (problem.code !== search.code && hasCode(problem, 'asset.not.found', 'cannot.create.preview'));
+  // The guide names no error for a constraint. Any but this one counts only if the session can still fetch a thumbnail,
+  // or is told that this record has none.
+  const codes = [...first, ...rest].map(({ code }) => code);
+  const isAlive =
+    codes.every((code) => code === 'permission.denied') ||
+    !thumbnail ||
+    (!codes.includes(thumbnail.code) &&
+      hasCode(thumbnail, 'asset.not.found', 'cannot.create.preview', 'permission.denied'));
+  if (isAlive) evidence.proven ??= provenNow(signIn, link, record, query);
+  return isAlive;
+}
+
+function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query: Query): Evidence['proven'] {
+  const search = async () => void (await requireRefused(signIn, link, record, query));
+  return { since: Date.now(), dueAt: nextLookAfter(Date.now()), search };
 }
 
 /** Requests that come together share one proof. Only one that has succeeded is kept. */
 async function prove(context: Context, link: Connection, record: RecordToTest): Promise<boolean> {
-  const proofs = proofsOf(link);
+  const { proofs, proven } = evidenceOf(link);
+  if (proven && proven.dueAt <= Date.now()) {
+    proven.dueAt = nextLookAfter(proven.since);
+    // Only a search that works says something new.
+    await proven.search().catch((error: unknown) => error instanceof UserError && Promise.reject(error));
+  }
   const proof = proofs.get('plain') ?? proofs.get(record.kind) ?? isConstrained(context, link, record);
   proofs.set(record.kind, proof);
   let isProven = false;
   try {
     isProven = await proof;
     return isProven;
-  } catch (error) {
-    if (error instanceof UserError) {
-      unconstrained.set(context, '', true);
-      await context.signIn.links.disconnect();
-    }
-    throw error;
   } finally {
     if (!isProven && proofs.get(record.kind) === proof) proofs.delete(record.kind);
   }
+}
+
+/** Sends the first of the searches ahead, so that the first listing needs only one round trip for the others. */
+export async function startProof({ signIn, settings, server }: Context): Promise<void> {
+  const [link, alias] = [signIn.links.connection, settings.catalogs[0]?.alias];
+  if (!link || !alias || evidenceOf(link).isStarted || (await server.aliasKind(alias)) !== 'plain') return;
+  await link.firstCall({ operation: 'metadata/search', alias }, () =>
+    requireRefused(signIn, link, { alias, kind: 'plain' }, NOTHING),
+  );
+  evidenceOf(link).isStarted = true;
 }
 
 /** An outage says nothing about the session, so only its loss is thrown. */
@@ -116,7 +164,7 @@ export function provenLinkSession(
   record: RecordToTest,
   isLastTry: boolean,
 ): Promise<Connection | undefined> {
-  if (unconstrained.peek(context, '')) return Promise.reject(linksUnsafe());
+  if (Date.now() - unsafeOf(context.signIn).at < MINUTES) return Promise.reject(linksUnsafe());
   return context.signIn.links.run(async (link) => {
     const alive = requireAlive(link);
     // On an alias with a technical user, a call in a session that has ended would count as a failed sign-in.

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { countRoundTrips } from '../../tools/bench/round-trips.js';
 import { applySuffixes } from '../../tools/host/contract.js';
-import { fakeTimers, until } from '../support/clock.js';
-import { cipError } from '../support/proxy.js';
+import { fakeTimers, skipAhead, until } from '../support/clock.js';
+import { cipError, htmlPage } from '../support/proxy.js';
 import { isFrom } from '../support/release.js';
 import { errorOf, signedIn, startWorld } from '../support/world.js';
 
@@ -102,6 +102,37 @@ describe.runIf(isFrom('10.0'))('with a link alias', () => {
     await expect(user.link(id('Letterhead.pdf'))).rejects.toThrow('switched off');
     await expect(user.fetch(listing.assets[0].thumbnailUrl)).rejects.toThrow('switched off');
     expect(state.sessions.size).toBe(1);
+  });
+
+  it.each([
+    ['one 403 page', htmlPage(403), 1],
+    ['five refusals in a row', cipError('permission.denied'), 5],
+  ])('%s is no proof that they do', async (_, fault, times) => {
+    const { user, proxy, id, state } = await withLinks({
+      prepare: (world) => Object.assign(world.state, { constraintsFollow: false }),
+    });
+    let left = times;
+    proxy.rule = ({ operation, session }) =>
+      operation === 'metadata/search' && state.sessions.get(session)?.alias && left-- > 0 && fault;
+    await user.call('info');
+    await expect(user.link(id('Letterhead.pdf'))).rejects.toThrow('switched off');
+  });
+
+  it('a firewall that blocks every search is no proof either', async () => {
+    const { user, proxy, state } = await withLinks();
+    await user.call('info');
+    state.constraintsFollow = false;
+    proxy.rule = ({ params }) => /^ID !?\*$/.test(params.get('querystring')) && htmlPage(403);
+    expect(JSON.stringify(await user.search('logo'))).not.toContain('jsessionid');
+  });
+
+  it('the links end when a later click finds that their session can search after all', async () => {
+    const { user, state } = await withLinks();
+    const [link] = await thumbnails(user);
+    state.constraintsFollow = false;
+    skipAhead(1);
+    expect(JSON.stringify(await user.folder('all:marketing'))).not.toContain('jsessionid');
+    expect(await statusOf(link)).toBe(401);
   });
 
   it('a catalog that is down is no proof that they do', async () => {
