@@ -30,6 +30,7 @@ export class CipServer {
   readonly transport: Transport;
   /** Sends no credentials. On an alias with a technical user, a call runs as that user. */
   readonly anonymous: CipClient;
+  /** `unclear` ends with `clarify`, and every kind is asked for again after five minutes. */
   private readonly aliasKinds = new Memo<AliasKind | 'unclear'>();
   private asking?: Promise<Release>;
   /** The release that CIP told last. It ends the assumption of any session that was not told one. */
@@ -122,9 +123,14 @@ export class CipServer {
         { operation: 'metadata/getlayout', alias, params: { user: MADE_UP_USER, apiversion: OLDEST_API_VERSION } },
         { lane: '' },
       );
+    // One refusal may be chance, and an answer outranks any.
+    const agreed = async (call: () => Promise<unknown>) => {
+      const [one, other] = await Promise.all([verdictOf(call()), verdictOf(call())]);
+      return one === 'pinned' || other === 'pinned' ? 'pinned' : one === other ? one : undefined;
+    };
     return (
-      (await verdictOf(this.anonymous.system.openAlias(alias, MADE_UP_USER))) ??
-      (await verdictOf(getLayout())) ??
+      (await agreed(() => this.anonymous.system.openAlias(alias, MADE_UP_USER))) ??
+      (await agreed(getLayout)) ??
       'unclear'
     );
   }

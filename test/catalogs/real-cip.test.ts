@@ -28,6 +28,17 @@ describe('an alias whose kind matters', () => {
     },
   );
 
+  it.each([htmlPage(401), cipError('login.failed')])(
+    'stays closed where it pins its user, although one call under a made-up name is refused: %#',
+    async (fault) => {
+      const { signIn, proxy, state } = await startWorld();
+      state.aliases.get('guest').pinned = true;
+      let left = 1;
+      proxy.rule = ({ params, path }) => params.has('user') && path[0] === 'guest' && left-- > 0 && fault;
+      await expect((await signIn()).folder('all:guest')).rejects.toThrow('ignores who signs in');
+    },
+  );
+
   it('names the user only on an alias that has one of its own', async () => {
     const { user, proxy, state, id } = await signedIn();
     await user.folder('all:marketing');

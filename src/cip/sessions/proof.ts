@@ -102,11 +102,14 @@ export async function compareNames(
       () => false,
       (error: unknown) => isUnsupported(error) || isSessionLost(error) || Promise.reject(error),
     );
-  if (!(await isRefusedFor(MADE_UP_USER))) return 'pinned';
+  // Any call can fail by chance, and one answer to the made-up name settles it.
+  const isAlwaysRefused = async () =>
+    (await Promise.all([1, 2, 3].map(() => isRefusedFor(MADE_UP_USER)))).every(Boolean);
+  if (!(await isAlwaysRefused())) return 'pinned';
   await sendAs(request, typed).catch((error: unknown) => {
     throw isUnsupported(error)
       ? new CipError(request.operation, 'refused', { code: 'alias.unclear', alias, detail: error.detail })
       : error;
   });
-  return (await isRefusedFor(MADE_UP_USER)) ? 'technical' : 'pinned';
+  return (await isAlwaysRefused()) ? 'technical' : 'pinned';
 }
