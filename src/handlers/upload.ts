@@ -48,9 +48,9 @@ const createRequest = z.object({
   assetComment: comment,
 });
 
-export const createAsset = signedIn(createRequest, async (context, request) => {
-  const { name, parentId: parent } = request;
-  const data = readUpload(request, context.settings.limits.uploadMB);
+/** Where an upload is filed and with which values. Refuses one that cannot be made. */
+async function planUpload(context: Context, request: z.output<typeof createRequest>) {
+  const { parentId: parent } = request;
   const wrongPlace = new UserError((w) => w.noUploadHere);
   if (parent.kind === 'root') throw wrongPlace;
   const catalog = await openForWriting(context, parent.alias);
@@ -62,7 +62,17 @@ export const createAsset = signedIn(createRequest, async (context, request) => {
   if (!containers.every((container) => canHold(container, 0))) throw new UserError((w) => w.onlyFirstCatalog);
 
   const options = importOptions(catalog, request.createAssetOptions, request.comment ?? request.assetComment);
-  return inTurn(context, data, () => importAndFile(context, catalog, { ...options, name, data }, containers));
+  return { catalog, containers, options };
+}
+
+export const createAsset = signedIn(createRequest, async (onArrival, request) => {
+  const data = readUpload(request, onArrival.settings.limits.uploadMB);
+  const plan = await planUpload(onArrival, request);
+  return inTurn(onArrival, data, async (context) => {
+    const { catalog, containers, options } =
+      context.settings === onArrival.settings ? plan : await planUpload(context, request);
+    return importAndFile(context, catalog, { ...options, name: request.name, data }, containers);
+  });
 });
 
 async function importAndFile(
@@ -89,9 +99,9 @@ async function importAndFile(
 
 const updateRequest = z.object({ ...file, assetId, name: absentIfEmpty(fileName), comment, assetComment: comment });
 
-export const updateAsset = signedIn(updateRequest, async (context, request) => {
-  const data = readUpload(request, context.settings.limits.uploadMB);
-  const update = async (row: Row) => {
+export const updateAsset = signedIn(updateRequest, async (onArrival, request) => {
+  const data = readUpload(request, onArrival.settings.limits.uploadMB);
+  const update = async (context: Context, row: Row) => {
     const [old, next] = [extensionOfRow(row), extensionOf(request.name ?? '')];
     // A check-in carries no file name, so the new file would keep the old extension.
     if (old && next && !isSameType(old, next)) {
@@ -100,5 +110,5 @@ export const updateAsset = signedIn(updateRequest, async (context, request) => {
     await checkIn(context, row, data, request.comment ?? request.assetComment);
     return uploaded(context, row);
   };
-  return inTurn(context, data, () => changeRecord(context, request.assetId, update));
+  return inTurn(onArrival, data, (context) => changeRecord(context, request.assetId, (row) => update(context, row)));
 });

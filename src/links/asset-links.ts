@@ -48,9 +48,11 @@ export function prepareLinks(context: Context, catalogs: Catalog[]): (record: Re
   };
 }
 
-/** Shows that a listing has offered this user the asset, so that its thumbnail needs no search. */
-export const offerStamp = ({ tokens, signIn }: Context, { alias, id }: ItemRef): string =>
-  tokens.stamp(`${signIn.id} ${formatAssetId({ alias, id })}`);
+/** Shows that a listing under the same restriction has offered this user the asset, so its thumbnail needs no search. */
+export function offerStamp({ tokens, signIn, settings }: Context, { alias, id }: ItemRef): string {
+  const { restriction, rootCategory } = settings.catalogs.find((catalog) => catalog.alias === alias) ?? {};
+  return tokens.stamp(JSON.stringify([signIn.id, alias, id, restriction, rootCategory]));
+}
 
 /** Like `prepareLinks`. Where no link can be given, assets are still listed, and their links lead to the reason. */
 export function prepareViewer(context: Context, catalogs: Catalog[]): (rows: Row[], place: Place) => Promise<Viewer> {

@@ -39,9 +39,14 @@ const queuesOf = oncePer((_: CipServer) => ({ bytes: 0, users: new Map<string, U
 const totalOf = oncePer((_: SignIns) => ({ bytes: 0 }));
 
 /**
- * Runs `transfer` when it is this file's turn. It must read the record only then, because a lock may change meanwhile.
+ * Runs `transfer` when it is this file's turn. It gets a context with the settings of that moment, and must read the
+ * record only then: a lock or a restriction may change meanwhile.
  */
-export async function inTurn<T>(context: Context, data: Buffer, transfer: () => Promise<T>): Promise<T> {
+export async function inTurn<T>(
+  context: Context,
+  data: Buffer,
+  transfer: (context: Context) => Promise<T>,
+): Promise<T> {
   const { queueMB, totalQueueMB, parallelTransfers } = context.settings.limits;
   const [site, total] = [queuesOf(context.server), totalOf(context.signIns)];
   for (const [{ bytes }, mostMB, setting] of [
@@ -67,7 +72,7 @@ export async function inTurn<T>(context: Context, data: Buffer, transfer: () => 
     if (closing ?? ended) throw closing ?? ended;
     if (hasGivenUp()) throw new UserError((w) => w.queueStalled, 503);
     try {
-      const result = await transfer();
+      const result = await transfer({ ...context, settings: context.signIn.settings });
       user.outages = 0;
       return result;
     } catch (error) {

@@ -2,25 +2,11 @@ import { describe, expect, it, vi } from 'vitest';
 import { addVersion } from '../../tools/sandbox/adding-assets.js';
 import { inMemory } from '../../tools/sandbox/files.js';
 import { fakeTimers, until } from '../support/clock.js';
-import { after, cipError, drop, hang } from '../support/proxy.js';
+import { after, cipError, drop, hang, hold } from '../support/proxy.js';
 import { bytesOf, signedIn } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
 const times = (n, action) => Promise.allSettled(Array.from({ length: n }, (_, index) => action(index)));
-
-/** Holds each call of an operation until the test lets it go on. */
-function hold(proxy, operation) {
-  const held = { calls: [], isOpen: false };
-  proxy.on(operation, async (forward) => {
-    if (!held.isOpen) await new Promise((resume) => held.calls.push(resume));
-    return forward();
-  });
-  const open = () => {
-    held.isOpen = true;
-    for (const resume of held.calls) resume();
-  };
-  return { count: () => held.calls.length, open };
-}
 
 describe('a file counts as saved only by its bytes', () => {
   it("not where the same user's other file of the same size was stored", async () => {

@@ -87,3 +87,17 @@ export async function startProxy(target) {
     reset: () => Object.assign(proxy, { calls: [], rule: undefined, mostAtOnce: 0 }),
   });
 }
+
+/** Holds each call of an operation until the test lets it go on. */
+export function hold(proxy, operation) {
+  const held = { calls: [], isOpen: false };
+  proxy.on(operation, async (forward) => {
+    if (!held.isOpen) await new Promise((resume) => held.calls.push(resume));
+    return forward();
+  });
+  const open = () => {
+    held.isOpen = true;
+    for (const resume of held.calls) resume();
+  };
+  return { count: () => held.calls.length, open };
+}
