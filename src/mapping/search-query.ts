@@ -41,7 +41,8 @@ export function shownAs(name: string, { layout }: Catalog): Query {
   const nameHas = (part: string) => where(FIELD.recordName, '?', part);
   // A listing does not show the spaces around a name, nor which of its spaces are tabs or line breaks.
   const unreserved = safeFileName(name.slice(1)) === name ? name.slice(1) : name;
-  const within = allOf(...unreserved.split(/\s/).filter(Boolean).map(nameHas));
+  // A minus sign keeps the space before it, or `logo -green` would find `logo-green.png`, which it asks to leave out.
+  const within = allOf(...(unreserved.match(/ [-−–－]\S+|\S+/g) ?? []).map(nameHas));
   const withSomeLeftOut = (text: string) => {
     const pieces = text
       .split(/[_…\s]/)

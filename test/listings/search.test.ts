@@ -214,3 +214,11 @@ describe('filters', () => {
     expect((await user.folder('all:marketing')).assets).toHaveLength(20);
   });
 });
+
+it.each(['logo -green', 'logo NOT green', 'logo -green.png'])(
+  'the search %s leaves out logo-green.png',
+  async (text) => {
+    const { user } = await signedIn();
+    expect(await user.found(text, { parentId: 'all:marketing' })).toEqual(['logo-primary.png', 'logo-primary.svg']);
+  },
+);
