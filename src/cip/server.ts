@@ -118,11 +118,10 @@ export class CipServer {
           return hasCode(error, 'password.expired', 'invalid.session') ? undefined : ifUnsupported(undefined)(error);
         },
       );
-    const getLayout = () =>
-      this.transport.send(
-        { operation: 'metadata/getlayout', alias, params: { user: MADE_UP_USER, apiversion: OLDEST_API_VERSION } },
-        { lane: '' },
-      );
+    const madeUp = createClient((request) =>
+      this.transport.send({ ...request, params: { user: MADE_UP_USER, apiversion: OLDEST_API_VERSION } }, { lane: '' }),
+    );
+    const getLayout = () => madeUp.records.getLayout(alias);
     // One refusal may be chance, and an answer outranks any.
     const agreed = async (call: () => Promise<unknown>) => {
       const [one, other] = await Promise.all([verdictOf(call()), verdictOf(call())]);

@@ -77,6 +77,7 @@ async function findSuspect(context: Context, alias: string, extras: Extra[], end
 
 /** An extra counts as refused only if it is at both ends, while the plain call works in between and afterwards. */
 async function confirm(context: Context, alias: string, extra: Extra, lead: End): Promise<CipError | undefined> {
+  if (extra.needs && (await refusalOf(ask(context, alias, extra.needs, lead)))) return undefined;
   let refusal: CipError | undefined;
   for (const end of [otherEnd(lead), lead]) {
     refusal = await refusalOf(ask(context, alias, [extra], end));
@@ -140,7 +141,9 @@ export async function probeAgain(context: Context, { all = false } = {}): Promis
       fallback.dueAt = extra.call || extra.search ? nextLookAfter(since) : 0;
       if (fallback.dueAt === 0) return;
       const prober = proberFor(context, alias);
-      await ask(context, alias, [extra], prober.lead);
+      // A refusal says nothing about an extra that builds on another refused one.
+      if ((extra.needs ?? []).every((each) => isInUse(context, alias, each)))
+        await ask(context, alias, [extra], prober.lead);
       // The catalogs may have been read without this extra.
       if (forget(context, alias, extra)) context.caches.forget(context.signIn, 'refresh');
     }),

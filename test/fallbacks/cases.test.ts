@@ -13,7 +13,7 @@ const LAKE = 'Mountain lake.jpg';
 /** Changes CIP's error replies. */
 const withErrors = (change) => () => async (forward) => {
   const reply = await forward();
-  if (reply.status < 400) return reply;
+  if (!reply.body || reply.status < 400) return reply;
   return { headers: { 'content-type': 'application/json' }, ...change(reply.status, JSON.parse(reply.body)) };
 };
 const NO_CODES = withErrors((status, { message }) => ({ status, body: JSON.stringify({ message }) }));

@@ -29,7 +29,9 @@ export const after = (fault) => async (forward) => fault(await forward());
 /** Gives `fault` in place of each reply that holds this record, as a server does that cannot read it. */
 export const ifItHolds = (id, fault) => async (forward) => {
   const reply = await forward();
-  return reply.status === 200 && JSON.parse(reply.body).items?.some((item) => item.id === id) ? fault() : reply;
+  return reply.status === 200 && reply.body && JSON.parse(reply.body).items?.some((item) => item.id === id)
+    ? fault()
+    : reply;
 };
 
 /** Whether a call asks for a field. */

@@ -1,7 +1,7 @@
 import { createClient } from '../client.js';
 import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnsupported } from '../errors.js';
 import type { Release } from '../release.js';
-import type { CipRequest, Send } from '../request.js';
+import type { CipReply, CipRequest, Send } from '../request.js';
 import { type AliasKind, type CipServer, MADE_UP_USER } from '../server.js';
 import type { CipUser } from '../services/system.js';
 import { sameLogin, withoutDomain } from '../values.js';
@@ -94,11 +94,11 @@ export async function proveIdentity(
 export async function compareNames(
   alias: string,
   typed: string,
-  sendAs: (request: CipRequest, user: string) => Promise<unknown>,
+  sendAs: (request: CipRequest, user: string) => Promise<CipReply>,
 ): Promise<AliasKind> {
-  const request = { operation: 'metadata/getlayout', alias };
+  const getLayoutAs = (user: string) => createClient((request) => sendAs(request, user)).records.getLayout(alias);
   const isRefusedFor = (user: string) =>
-    sendAs(request, user).then(
+    getLayoutAs(user).then(
       () => false,
       (error: unknown) => isUnsupported(error) || isSessionLost(error) || Promise.reject(error),
     );
@@ -106,9 +106,9 @@ export async function compareNames(
   const isAlwaysRefused = async () =>
     (await Promise.all([1, 2, 3].map(() => isRefusedFor(MADE_UP_USER)))).every(Boolean);
   if (!(await isAlwaysRefused())) return 'pinned';
-  await sendAs(request, typed).catch((error: unknown) => {
+  await getLayoutAs(typed).catch((error: unknown) => {
     throw isUnsupported(error)
-      ? new CipError(request.operation, 'refused', { code: 'alias.unclear', alias, detail: error.detail })
+      ? new CipError(error.operation, 'refused', { code: 'alias.unclear', alias, detail: error.detail })
       : error;
   });
   return (await isAlwaysRefused()) ? 'technical' : 'pinned';
