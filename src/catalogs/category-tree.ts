@@ -138,7 +138,7 @@ export async function readCategory(
     const telling = failures.find((error) => hasCode(error, 'item.not.found')) ?? failures[0];
     throw hasNoKnownCause(telling) ? new UserError((w) => w.categoryUnread, 404) : telling;
   }
-  if (withChildren && !tree) context.notices.add(context.words.foldersMissing(quoted(catalog.name)));
+  if (withChildren && !tree) context.notices.addFor(catalog.name, 'foldersMissing');
   return {
     name: name || tree?.name || sightingOf(context, catalog, id)?.name || context.words.category(localId(id)),
     tree,

@@ -1,6 +1,7 @@
 import { CipError, hasCode } from '../cip/index.js';
 import type { Catalog, Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
+import { Notices } from '../messages/notices.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { startProbes } from '../runtime/beside-clicks.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
@@ -42,7 +43,7 @@ const labelsIn = (locale: string): Extra => ({
 
 async function loadOrBarred(context: Context, settings: CatalogSettings): Promise<Catalog | CipError> {
   try {
-    return await loadCatalog({ ...context, notices: new Set(), isPartial: false }, settings);
+    return await loadCatalog({ ...context, notices: new Notices(), isPartial: false }, settings);
   } catch (error) {
     if (!isBarred(error)) throw error;
     // An alias that has rejected the password is never asked again. Any other refusal may have been chance.
@@ -78,7 +79,7 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
     translated(context.language),
     translated(context.locale),
   ]);
-  if (catalog.isPartial) context.notices.add(context.words.partlyRead(quoted(catalog.name)));
+  if (catalog.isPartial) context.notices.addFor(catalog.name, 'partlyRead');
   return { ...catalog, labels: labels ?? catalog.layout, choices: choices ?? catalog.layout };
 }
 

@@ -10,6 +10,7 @@ import {
 import { hasCode } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { wordsFor } from '../messages/languages.js';
+import { Notices } from '../messages/notices.js';
 import { UserError } from '../messages/user-error.js';
 import { withProbesBeside } from '../runtime/beside-clicks.js';
 import { type Context, createContext, languagesOf } from '../runtime/context.js';
@@ -61,7 +62,7 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
           // The catalog's layout has changed since it was read.
           runtime.caches.forget(signIn, 'refresh');
           if (isWrite(name)) throw error;
-          return work({ ...context, notices: new Set() }, input);
+          return work({ ...context, notices: new Notices() }, input);
         });
       } catch (error) {
         // Only here are the user's language and the names of the site's catalogs known.

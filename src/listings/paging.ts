@@ -81,10 +81,6 @@ function resultCapNotice({ settings, words }: Context, reading: Reading, size: n
   return [words.listCut(cap, quoted(reading.source.catalog.name))];
 }
 
-/** A catalog that has no field for an order is always listed by id, so that needs no notice. */
-const unsortedNotice = ({ words }: Context, { source: { catalog }, sorting }: Reading, order: Order): string[] =>
-  isByField(sorting) || !orderField(catalog, order) ? [] : [words.notSorted(quoted(catalog.name))];
-
 /** For a page that is asked for by its number: each catalog's offset after `skipped` records of the merged list. */
 async function offsetsAfter(context: Context, { sources, order }: PageRequest, skipped: number) {
   const read = async (source: Source): Promise<Reading> => ({
@@ -130,11 +126,11 @@ export async function readPage(context: Context, request: PageRequest): Promise<
   const positions = readings.flatMap((reading) => positionAfter(reading, order, size));
   const total = cursor?.total ?? readings.reduce((sum, reading) => sum + reading.total, 0);
   const earlier = cursor?.notices ?? missing.map((catalog) => describeUnavailable(context, catalog));
-  const own = readings.flatMap((reading) => [
-    ...unsortedNotice(context, reading, order),
-    ...resultCapNotice(context, reading, size),
-  ]);
-  const notices = [...new Set([...earlier, ...own])];
+  const notices = [...new Set([...earlier, ...readings.flatMap((reading) => resultCapNotice(context, reading, size))])];
+  // A catalog that has no field for an order is always listed by id, so that needs no notice.
+  for (const { source, sorting } of readings)
+    if (!isByField(sorting) && orderField(source.catalog, order))
+      context.notices.addFor(source.catalog.name, 'notSorted');
   for (const notice of notices) context.notices.add(notice);
   return { rows, total, more: positions.length > 0 ? formatCursor({ listing, positions, total, notices }) : undefined };
 }

@@ -1,5 +1,6 @@
 import type { Filter } from '../cihub/shapes.js';
 import type { Words } from '../messages/english.js';
+import type { Notices } from '../messages/notices.js';
 import { fromToken, toToken } from './ids.js';
 
 /** The chosen values of each filter or upload option, by its key. */
@@ -62,7 +63,7 @@ export function withAtMost(most: number, filter: Filter, words: Words): Filter {
 }
 
 /** CI HUB's listings have no place for a message, so one is shown as a filter whose options change nothing. */
-export function noticeFilter(notices: Set<string>, words: Words): Filter[] {
-  const options = [...notices].map((name, index) => ({ id: `${NOTICE}:${index}`, name, isActive: false }));
-  return notices.size > 0 ? [{ id: NOTICE, name: words.incomplete, type: 'SELECT', options }] : [];
+export function noticeFilter(notices: Notices, words: Words): Filter[] {
+  const options = notices.inWords(words).map((name, index) => ({ id: `${NOTICE}:${index}`, name, isActive: false }));
+  return options.length > 0 ? [{ id: NOTICE, name: words.incomplete, type: 'SELECT', options }] : [];
 }

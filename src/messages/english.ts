@@ -10,6 +10,7 @@ export const ENGLISH = {
   // Labels. Field names and list values come translated from Cumulus.
   description: 'Description',
   file: 'File',
+  and: 'and',
   yes: 'Yes',
   no: 'No',
   related: 'Related assets',

@@ -8,6 +8,7 @@ export const GERMAN: Words = {
   // Labels
   description: 'Beschreibung',
   file: 'Datei',
+  and: 'und',
   yes: 'Ja',
   no: 'Nein',
   related: 'Verknüpfte Assets',

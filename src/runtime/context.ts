@@ -2,6 +2,7 @@ import type { Locals } from '../cihub/sdk.js';
 import type { CipClient, CipServer, CipSession } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
 import { wordsFor } from '../messages/languages.js';
+import { Notices } from '../messages/notices.js';
 import type { Settings } from '../settings/schema.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import type { Runtime } from './process.js';
@@ -21,8 +22,7 @@ export interface Context extends Runtime {
   /** The language of labels and messages. */
   language: string;
   words: Words;
-  /** Why the list that this request returns may be wrong or incomplete, in the user's language. */
-  notices: Set<string>;
+  notices: Notices;
   /** Something was left out for this request only, so what it has read must not be kept. */
   isPartial?: boolean;
   /** If a catalog's layout turns out to have changed, the request will be run again. Never true of a write. */
@@ -58,6 +58,6 @@ export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, 
     server: site.server,
     cip,
     words: wordsFor(languages.language),
-    notices: new Set(),
+    notices: new Notices(),
   };
 }

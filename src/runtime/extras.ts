@@ -1,5 +1,6 @@
 import type { Query } from '../cip/query/tree.js';
 import type { FALLBACKS } from '../messages/fallbacks.js';
+import type { CatalogNotice } from '../messages/notices.js';
 import type { Context } from './context.js';
 
 /**
@@ -27,7 +28,7 @@ export interface Extra {
   /** Without it, a click fails rather than do without the extra on its own. */
   dropAt?: (typeof DROP)[keyof typeof DROP];
   /** What designers read above a list that may be wrong or incomplete without the extra. */
-  notice?: 'searchReduced' | 'foldersMissing' | 'categoryUnchecked';
+  notice?: CatalogNotice;
 }
 
 /** Whether to use an extra in this attempt. */

@@ -1,6 +1,6 @@
 import { type CipError, hasCode, isTooLarge, isUnsupported } from '../cip/errors.js';
 import { catalogLabel } from '../messages/explain.js';
-import { quoted } from '../messages/user-error.js';
+import type { CatalogNotice } from '../messages/notices.js';
 import type { Context } from './context.js';
 import { type Extra, type Has, keyOf } from './extras.js';
 import { isInUse } from './fallbacks.js';
@@ -15,7 +15,7 @@ interface Options {
   beside?: Promise<unknown>;
 }
 
-type Outcome<T> = { value: T; notices: string[]; isPartial: boolean } | { error: CipError; used: Extra[] };
+type Outcome<T> = { value: T; notices: Set<CatalogNotice>; isPartial: boolean } | { error: CipError; used: Extra[] };
 
 /** One attempt, without the extras that are known to be refused and those whose `dropAt` is at most `dropUpTo`. */
 async function attemptWithout<T>(
@@ -25,7 +25,7 @@ async function attemptWithout<T>(
   dropUpTo = 0,
 ): Promise<Outcome<T>> {
   const used: Extra[] = [];
-  const notices = new Set<NonNullable<Extra['notice']> | 'partlyRead'>();
+  const notices = new Set<CatalogNotice>();
   let isPartial = false;
   const has: Has = (extra) => {
     const isKnown = !isInUse(context, alias, extra);
@@ -36,9 +36,7 @@ async function attemptWithout<T>(
     return !isKnown && !isDropped;
   };
   try {
-    const value = await attempt(has);
-    const settings = context.settings.catalogs.find((each) => each.alias === alias) ?? { alias };
-    return { value, isPartial, notices: [...notices].map((key) => context.words[key](quoted(catalogLabel(settings)))) };
+    return { value: await attempt(has), isPartial, notices };
   } catch (error) {
     if (!isUnsupported(error) && !isTooLarge(error)) throw error;
     return { error, used: [...new Map(used.map((extra) => [keyOf(extra), extra])).values()] };
@@ -87,7 +85,8 @@ export async function withExtras<T>(
     if (!reduced) throw outcome.error;
     outcome = reduced;
   }
-  for (const notice of outcome.notices) context.notices.add(notice);
+  const settings = context.settings.catalogs.find((each) => each.alias === alias) ?? { alias };
+  for (const notice of outcome.notices) context.notices.addFor(catalogLabel(settings), notice);
   context.isPartial ||= outcome.isPartial;
   return outcome.value;
 }

@@ -216,6 +216,13 @@ describe('the contrary sandbox', () => {
     expect(world.state.failedLogins.size).toBe(0);
   });
 
+  it('gives each notice once for a search of three catalogs', async () => {
+    expect(noticesOf(await (await (await start()).signIn()).search('mountain'))).toEqual([
+      'Cumulus cannot run the whole search in "Archive", "Marketing" and "guest", so the results may be wrong or incomplete.',
+      'Cumulus cannot sort "Archive", "Marketing" and "guest" this way, so the order may be wrong.',
+    ]);
+  });
+
   it('has doctor list its fallbacks, and name URIEncoding after a write', async () => {
     const { cumulus } = await start();
     const check = (write) =>

@@ -1,0 +1,29 @@
+import type { Words } from './english.js';
+import { quoted } from './user-error.js';
+
+/** The notices that name a catalog. Where several catalogs have the same one, it names them all. */
+const ABOUT_CATALOGS = ['foldersMissing', 'searchReduced', 'categoryUnchecked', 'notSorted', 'partlyRead'] as const;
+export type CatalogNotice = (typeof ABOUT_CATALOGS)[number];
+
+/** Why the list that a request returns may be wrong or incomplete. */
+export class Notices {
+  private readonly texts = new Set<string>();
+  private readonly catalogs = new Map<CatalogNotice, Set<string>>();
+
+  add(text: string): void {
+    this.texts.add(text);
+  }
+
+  addFor(catalog: string, notice: CatalogNotice): void {
+    this.catalogs.set(notice, (this.catalogs.get(notice) ?? new Set<string>()).add(catalog));
+  }
+
+  inWords(words: Words): string[] {
+    const merged = ABOUT_CATALOGS.flatMap((notice) => {
+      const names = [...(this.catalogs.get(notice) ?? [])].sort().map(quoted);
+      const last = names.pop();
+      return last ? words[notice](names.length > 0 ? `${names.join(', ')} ${words.and} ${last}` : last) : [];
+    });
+    return [...this.texts, ...merged];
+  }
+}
