@@ -19,7 +19,7 @@ import { blameSetting, catalogLabel } from '../messages/explain.js';
 import { noteSessionFallbacks } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
-import { isInUse, remember } from '../runtime/fallbacks.js';
+import { isInUse } from '../runtime/fallbacks.js';
 import { optional, withExtras } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { categoriesRefused, FOLDERS } from './category-tree.js';
@@ -35,7 +35,6 @@ const RECORD_NAME: Extra = {
   search: { field: FIELD.recordName },
   dropAt: DROP.order,
 };
-const ALIAS_KIND: Extra = { kind: 'alias-kind', call: ({ server }, alias) => server.clarify(alias) };
 
 /** The newest records, with the user's rights and with their categories, as far as CIP tells those. */
 async function readNewest(context: Context, alias: string, beside: Promise<unknown>): Promise<Item[]> {
@@ -110,7 +109,7 @@ function adminQuery(source: string, catalog: Pick<Catalog, 'name' | 'layout' | '
 
 /** Everything that listings need to know of an alias, in one round trip. */
 export async function loadCatalog(context: Context, settings: CatalogSettings): Promise<Catalog> {
-  const { cip, session, server } = context;
+  const { cip, session } = context;
   const { alias, view, restriction, rootCategory: root } = settings;
   const { release } = await session.connect();
   const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
@@ -129,7 +128,6 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   const [top, newest, actions, viewFields, rootCategory] = await others;
   const kind = await session.run((connection) => connection.kindOf({ operation: 'metadata/getlayout', alias }));
   noteSessionFallbacks(context);
-  await server.aliasKind(alias).catch(() => remember(context, alias, ALIAS_KIND, ''));
   // Only the top of the tree tells the catalogs of a joined alias apart.
   if (!top && rootCategory !== undefined && localId(rootCategory) === 0) throw categoriesRefused(alias);
   const named = {

@@ -32,6 +32,8 @@ export class CipServer {
   readonly anonymous: CipClient;
   /** `unclear` ends with `clarify`, and every kind is asked for again after five minutes. */
   private readonly aliasKinds = new Memo<AliasKind | 'unclear'>();
+  /** When each alias whose kind is `unclear` was last asked. */
+  readonly unclearAt = new Map<string, number>();
   private asking?: Promise<Release>;
   /** The release that CIP told last. It ends the assumption of any session that was not told one. */
   toldRelease?: Release;
@@ -127,11 +129,11 @@ export class CipServer {
       const [one, other] = await Promise.all([verdictOf(call()), verdictOf(call())]);
       return one === 'pinned' || other === 'pinned' ? 'pinned' : one === other ? one : undefined;
     };
-    return (
-      (await agreed(() => this.anonymous.system.openAlias(alias, MADE_UP_USER))) ??
-      (await agreed(getLayout)) ??
-      'unclear'
-    );
+    const kind =
+      (await agreed(() => this.anonymous.system.openAlias(alias, MADE_UP_USER))) ?? (await agreed(getLayout));
+    if (kind) this.unclearAt.delete(alias);
+    else this.unclearAt.set(alias, Date.now());
+    return kind ?? 'unclear';
   }
 
   close(): void {

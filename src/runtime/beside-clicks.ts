@@ -3,7 +3,7 @@ import { oncePer } from '../mapping/once-per.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import type { Context } from './context.js';
 import type { Extra } from './extras.js';
-import { isInUse, remember } from './fallbacks.js';
+import { isInUse, remember, SHORTEST_WAIT_MS } from './fallbacks.js';
 import { probeAgain } from './probes.js';
 
 /** The probes that run beside a user's clicks, so that a fallback ends when its cause has. */
@@ -17,12 +17,19 @@ const stateOf = oncePer((_: SignIn): { running: Set<Promise<void>>; leftOver?: P
 
 const VERSION: Extra = { kind: 'version', call: ({ server }) => server.getRelease() };
 const USER: Extra = { kind: 'user', call: async ({ session }) => (await session.connect()).askWhoAgain() };
+const ALIAS_KIND: Extra = { kind: 'alias-kind', call: ({ server }, alias) => server.clarify(alias) };
 
-/** A session opens also where CIP does not tell its version or the user. It has asked only once, so these are due. */
+/** A session opens also where CIP does not tell its version, the user or an alias's kind. That is probed again too. */
 export function noteSessionFallbacks(context: Context): void {
-  const { connection } = context.session;
-  const lacking = [connection?.release.isAssumed && VERSION, connection?.isUserUnasked && USER];
-  for (const extra of lacking) if (extra && isInUse(context, '', extra)) remember(context, '', extra, '', Date.now());
+  const { session, server, settings } = context;
+  const note = (alias: string, extra: Extra, dueAt = Date.now()) =>
+    isInUse(context, alias, extra) && remember(context, alias, extra, '', dueAt);
+  if (session.connection?.release.isAssumed) note('', VERSION);
+  if (session.connection?.isUserUnasked) note('', USER);
+  for (const { alias } of settings.catalogs) {
+    const askedAt = server.unclearAt.get(alias);
+    if (askedAt !== undefined) note(alias, ALIAS_KIND, askedAt + SHORTEST_WAIT_MS);
+  }
 }
 
 /** Starts the probes that are due, or `all` of them, and does not wait. */

@@ -23,7 +23,7 @@ export interface Fallback {
 }
 
 const MOST_FALLBACKS = 2000;
-const SHORTEST_WAIT_MS = 10_000;
+export const SHORTEST_WAIT_MS = 10_000;
 const LONGEST_WAIT_MS = 10 * MINUTES;
 
 /** When to look again at something that has held since a time: after as long as it has held so far. */
