@@ -63,7 +63,11 @@ export function queryByNames(names: string[]): Query {
   return anyOf(...names.map((name) => where(FIELD.categories, '==', name)));
 }
 
-function readSubtree({ context, catalog, has }: Attempt, id: number, fresh: boolean): Promise<Map<number, string>> {
+async function readSubtree(
+  { context, catalog, has }: Attempt,
+  id: number,
+  fresh: boolean,
+): Promise<Map<number, string>> {
   if (!has(TREE)) throw categoriesRefused(catalog.alias);
   return subtreeOf(context, catalog, id, fresh);
 }

@@ -32,7 +32,11 @@ const translations = defineCache<Layout | 'barred' | undefined>({
   keeps: Boolean,
 });
 
-const ACCESS: Extra = { kind: 'catalog', call: ({ cip }, alias) => cip.records.getLayout(alias, { locale: 'en' }) };
+/** No plain call works in a catalog that is closed, so only repetition tells that from chance. */
+const ACCESS: Extra = {
+  kind: 'catalog',
+  call: ({ cip }, alias) => Promise.any([1, 2, 3].map(() => cip.records.getLayout(alias, { locale: 'en' }))),
+};
 
 const labelsIn = (locale: string): Extra => ({
   kind: 'labels',

@@ -28,6 +28,8 @@ export interface CipRequest {
   write?: boolean;
   /** Changes only the session, but must not run twice. It is repeated only where it certainly did not run. */
   once?: boolean;
+  /** The session has just been checked, so a refusal without a known cause needs no other check. */
+  unchecked?: boolean;
   /** Takes the place of the form, whose parameters then go in the URL. `onProgress` restarts the timeout. */
   body?: (onProgress: () => void) => Body;
   /**

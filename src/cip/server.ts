@@ -34,6 +34,7 @@ export class CipServer {
   private readonly aliasKinds = new Memo<AliasKind | 'unclear'>();
   /** When each alias whose kind is `unclear` was last asked. */
   readonly unclearAt = new Map<string, number>();
+  private readonly firstAnswers = new Map<string, Promise<AliasKind | undefined>>();
   private asking?: Promise<Release>;
   /** The release that CIP told last. It ends the assumption of any session that was not told one. */
   toldRelease?: Release;
@@ -108,8 +109,31 @@ export class CipServer {
     await this.aliasKinds.get(alias, async () => kind);
   }
 
-  /** Calls the alias under a made-up name. Only two refusals show by themselves that the alias heeds that name. */
+  /** CIP's first answer, one round trip before `aliasKind` has confirmed it. Whoever acts on it must await that too. */
+  async likelyKind(alias: string): Promise<AliasKind> {
+    const confirmed = this.aliasKind(alias);
+    confirmed.catch(() => undefined);
+    return Promise.race([confirmed, this.firstAnswers.get(alias)?.then((kind) => kind ?? confirmed) ?? confirmed]);
+  }
+
+  /** One refusal may be chance, so it must come again. An answer outranks any refusal. */
   private async probe(alias: string): Promise<AliasKind | 'unclear'> {
+    const firstAnswer = this.askAsStranger(alias);
+    this.firstAnswers.set(alias, firstAnswer);
+    try {
+      const first = await firstAnswer;
+      const second = first === 'plain' || first === 'technical' ? await this.askAsStranger(alias) : first;
+      const kind = second === first || second === 'pinned' ? second : undefined;
+      if (kind) this.unclearAt.delete(alias);
+      else this.unclearAt.set(alias, Date.now());
+      return kind ?? 'unclear';
+    } finally {
+      this.firstAnswers.delete(alias);
+    }
+  }
+
+  /** Calls the alias under a made-up name. Only two kinds of refusal show by themselves that the alias heeds that name. */
+  private async askAsStranger(alias: string): Promise<AliasKind | undefined> {
     const verdictOf = (call: Promise<unknown>) =>
       call.then(
         () => 'pinned' as const,
@@ -123,17 +147,10 @@ export class CipServer {
     const madeUp = createClient((request) =>
       this.transport.send({ ...request, params: { user: MADE_UP_USER, apiversion: OLDEST_API_VERSION } }, { lane: '' }),
     );
-    const getLayout = () => madeUp.records.getLayout(alias);
-    // One refusal may be chance, and an answer outranks any.
-    const agreed = async (call: () => Promise<unknown>) => {
-      const [one, other] = await Promise.all([verdictOf(call()), verdictOf(call())]);
-      return one === 'pinned' || other === 'pinned' ? 'pinned' : one === other ? one : undefined;
-    };
-    const kind =
-      (await agreed(() => this.anonymous.system.openAlias(alias, MADE_UP_USER))) ?? (await agreed(getLayout));
-    if (kind) this.unclearAt.delete(alias);
-    else this.unclearAt.set(alias, Date.now());
-    return kind ?? 'unclear';
+    return (
+      (await verdictOf(this.anonymous.system.openAlias(alias, MADE_UP_USER))) ??
+      verdictOf(madeUp.records.getLayout(alias))
+    );
   }
 
   close(): void {

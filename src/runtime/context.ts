@@ -47,7 +47,7 @@ export function languagesOf(
 }
 
 export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, languages: Languages): Context {
-  const { session, settings, cip, site } = signIn;
+  const { session, settings, site } = signIn;
   return {
     ...runtime,
     ...languages,
@@ -56,7 +56,7 @@ export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, 
     session,
     settings,
     server: site.server,
-    cip,
+    cip: signIn.newClient(),
     words: wordsFor(languages.language),
     notices: new Notices(),
   };

@@ -64,6 +64,14 @@ const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
     (error: unknown) => (isUnsupported(error) ? error : Promise.reject(error)),
   );
 
+/** On a server that fails every other call, single answers would agree by chance too often. */
+const twice = <T>(call: () => Promise<T>): Promise<T[]> => Promise.all([call(), call()]);
+
+async function repeatedRefusalOf(call: () => Promise<unknown>): Promise<CipError | undefined> {
+  const [first, second] = await twice(() => refusalOf(call()));
+  return first && second;
+}
+
 /** Finds the extra at which a growing list of them starts to be refused. The whole list has been. */
 async function findSuspect(context: Context, alias: string, extras: Extra[], end: End): Promise<Extra | undefined> {
   let [works, fails] = [0, extras.length];
@@ -80,9 +88,9 @@ async function confirm(context: Context, alias: string, extra: Extra, lead: End)
   if (extra.needs && (await refusalOf(ask(context, alias, extra.needs, lead)))) return undefined;
   let refusal: CipError | undefined;
   for (const end of [otherEnd(lead), lead]) {
-    refusal = await refusalOf(ask(context, alias, [extra], end));
+    refusal = await repeatedRefusalOf(() => ask(context, alias, [extra], end));
     if (!refusal) return undefined;
-    await plainCall(context, alias);
+    await twice(() => plainCall(context, alias));
   }
   return refusal;
 }
@@ -96,7 +104,9 @@ async function examine(context: Context, alias: string, extras: Extra[]): Promis
   await plainCall(context, alias);
   for (const group of groups) {
     for (let open = group.filter(isOpen); open.length > 0; open = open.filter(isOpen)) {
-      if (!(await refusalOf(ask(context, alias, open, prober.lead)))) break;
+      // The search for a suspect takes several calls, so it starts only after a second refusal.
+      const askAll = () => ask(context, alias, open, prober.lead);
+      if (!(await refusalOf(askAll())) || (open.length > 1 && !(await refusalOf(askAll())))) break;
       const suspect = await findSuspect(context, alias, open, prober.lead);
       const refusal = suspect && (await confirm(context, alias, suspect, prober.lead));
       if (!suspect || !refusal) {

@@ -1,6 +1,6 @@
 import type { CipClient } from '../cip/client.js';
 import { createClient } from '../cip/client.js';
-import type { CipError } from '../cip/errors.js';
+import { type CipError, mayMeanLostSession } from '../cip/errors.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { OpeningOptions } from '../cip/sessions/connection.js';
 import { waitAtMost } from '../cip/sessions/connection.js';
@@ -18,6 +18,8 @@ const KEEP_ALIVE_SECONDS = 30 * 60;
  */
 const LINK_LIFE_SECONDS = 21 * 86_400;
 
+const CHECK_HOLDS_MS = 5000;
+
 /** The three CIP sessions that one process holds for one sign-in. All of them can be opened again from the token. */
 export class SignIn {
   /** For reading. */
@@ -26,10 +28,6 @@ export class SignIn {
   readonly writer: CipSession;
   /** With `linkAlias`, the session whose id goes into links. It can only fetch files. */
   readonly links: CipSession;
-  /** Sends each call in the session that it belongs in. */
-  readonly cip: CipClient = createClient((request) =>
-    (request.write ? this.writer : this.session).run((connection) => connection.send(request)),
-  );
   readonly typedName: string;
 
   running = 0;
@@ -72,6 +70,24 @@ export class SignIn {
   /** Why CIP must not be asked again: the user has signed out, or the password was rejected. */
   get ended(): CipError | undefined {
     return this.session.ended ?? this.writer.ended ?? this.links.ended ?? this.guard.rejected;
+  }
+
+  /**
+   * A client for one click, which sends each call in the session that it belongs in. A refusal without a known cause
+   * costs a check of the session. The click's further tries and probes come right after it, so they need none.
+   */
+  newClient(): CipClient {
+    let checkedAt = Number.NEGATIVE_INFINITY;
+    return createClient(async (request) => {
+      if (request.write) return this.writer.run((connection) => connection.send(request));
+      const unchecked = Date.now() - checkedAt < CHECK_HOLDS_MS;
+      try {
+        return await this.session.run((connection) => connection.send({ ...request, unchecked }));
+      } catch (error) {
+        if (!unchecked && mayMeanLostSession(error)) checkedAt = Date.now();
+        throw error;
+      }
+    });
   }
 
   adopt(settings: Settings): void {

@@ -32,7 +32,7 @@ describe('the cost of a fault', () => {
     proxy.reset().rule = (call) => asksFor(FIELD.notes)(call) && cipError(undefined);
     await Promise.all(Array.from({ length: 30 }, () => user.link(id(LAKE))));
     const ofProbe = proxy.calls.filter(({ params }) => params.get('querystring') === 'ID *');
-    expect(ofProbe.length).toBeLessThanOrEqual(14);
+    expect(ofProbe.length).toBeLessThanOrEqual(25);
     expect(proxy.count('asset/download')).toBe(0);
   });
 });

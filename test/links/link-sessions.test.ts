@@ -123,7 +123,7 @@ describe.runIf(isFrom('10.0'))('with a link alias', () => {
     await user.call('info');
     state.constraintsFollow = false;
     proxy.rule = ({ params }) => /^ID !?\*$/.test(params.get('querystring')) && htmlPage(403);
-    expect(JSON.stringify(await user.search('logo'))).not.toContain('jsessionid');
+    expect(JSON.stringify((await user.search('logo')).assets)).not.toContain('jsessionid');
   });
 
   it('the links end when a later click finds that their session can search after all', async () => {

@@ -1,5 +1,13 @@
 import { type CipClient, createClient } from '../client.js';
-import { CipError, hasCode, ifUnsupported, isBlocked, isSessionLost, mayMeanLostSession } from '../errors.js';
+import {
+  CipError,
+  hasCode,
+  ifUnsupported,
+  isBlocked,
+  isSessionLost,
+  mayMeanLostSession,
+  rejectsPassword,
+} from '../errors.js';
 import type { SessionCookies } from '../http/cookies.js';
 import { isTransfer } from '../http/transport.js';
 import { Memo } from '../memo.js';
@@ -18,6 +26,9 @@ const TRUSTED_FOR_MS = 60_000;
 
 /** A session that is not closed by then times out by itself. */
 export const CLOSING_MS = 5000;
+
+/** How many checks in a row must be refused without a known cause before the session counts as ended. */
+const CHECKS = 4;
 
 /** From this size on, a file takes too long to be the call that others wait for. */
 const LARGE_FILE = 256 * 1024;
@@ -56,6 +67,9 @@ export class Connection {
   hasEnded = false;
   /** How a session with constraints is checked. Any other repeats the call that proved it. */
   keepAlive?: KeepAlive;
+
+  /** The rejections of the password that were answers in this very session. The guard also throws those of others. */
+  readonly rejections = new WeakSet<CipError>();
 
   readonly #credentials: Credentials;
   private readonly pool: CollectionPool;
@@ -153,10 +167,12 @@ export class Connection {
       return await this.guarded(request, kind);
     } catch (error) {
       if (!mayMeanLostSession(error)) throw error;
-      const loss = await this.check().then(
-        () => undefined,
-        (reason: unknown) => reason,
-      );
+      const loss = request.unchecked
+        ? undefined
+        : await this.check().then(
+            () => undefined,
+            (reason: unknown) => reason,
+          );
       // A write may have run before the session ended, so its caller must not take it for one that can be sent again.
       if (isSessionLost(loss) && !request.write) throw loss;
       if (!isBlocked(error)) throw error;
@@ -169,7 +185,12 @@ export class Connection {
   async transmit(request: CipRequest, kind: AliasKind, user = this.#credentials.user): Promise<CipReply> {
     const { password, user: lane } = this.#credentials;
     const caller = { lane: lane.toLowerCase(), sessionId: this.id, cookies: this.cookies, password };
-    const reply = await this.server.transport.send(asUser(request, kind, user, this.release), caller);
+    const reply = await this.server.transport
+      .send(asUser(request, kind, user, this.release), caller)
+      .catch((error: unknown) => {
+        if (rejectsPassword(error)) this.rejections.add(error);
+        throw error;
+      });
     this.answeredAt = Date.now();
     return reply;
   }
@@ -183,7 +204,7 @@ export class Connection {
 
   /** Fails where the session has ended. Calls that come together share one check. */
   async check(): Promise<void> {
-    this.checking ??= (this.keepAlive?.ask() ?? this.repeatProof())
+    this.checking ??= this.askIfAlive()
       .catch((error: unknown) => {
         // The same call has worked before, so a refusal without a cause is how this CIP answers in a dead session.
         const loss = mayMeanLostSession(error)
@@ -252,7 +273,14 @@ export class Connection {
   }
 
   private async prove(aliases: string[]): Promise<void> {
-    const send = async (request: CipRequest) => this.transmit(request, await this.kindOf(request));
+    const send = async (request: CipRequest) => {
+      const likely = request.alias && (await this.server.likelyKind(request.alias).catch(() => undefined));
+      const isHeeded = likely === 'plain' || likely === 'technical';
+      const reply = await this.transmit(request, isHeeded ? likely : await this.kindOf(request));
+      // The answer proves something only once the alias is known to heed who has signed in.
+      await this.kindOf(request);
+      return reply;
+    };
     const known = { typed: this.#credentials.user, aliases, release: this.release };
     const identity = await this.firstCall({ operation: 'session/open' }, () => proveIdentity(send, this.server, known));
     Object.assign(this, identity);
@@ -264,6 +292,17 @@ export class Connection {
   private constrain(): void {
     const send = (request: CipRequest) => this.transmit(request, 'plain');
     this.keepAlive = new KeepAlive(send, this.release, this.server.options.serverAddress ?? 'localhost');
+  }
+
+  /** Giving up a session costs several calls and ends its links, so a refusal that may be chance must repeat. */
+  private async askIfAlive(triesLeft = CHECKS): Promise<void> {
+    try {
+      await (this.keepAlive?.ask() ?? this.repeatProof());
+    } catch (error) {
+      // A call that makes Cumulus check the password could count as a failed sign-in each time.
+      if (triesLeft === 1 || !this.isAccepted || !mayMeanLostSession(error)) throw error;
+      await this.askIfAlive(triesLeft - 1);
+    }
   }
 
   private async repeatProof(): Promise<void> {

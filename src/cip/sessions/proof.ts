@@ -68,7 +68,7 @@ export async function proveIdentity(
   }
 
   // The alias that answers first goes first, so that one which hangs does not hold up the sign-in.
-  const quickest = await Promise.any(aliases.map((alias) => server.aliasKind(alias).then(() => [alias]))).catch(
+  const quickest = await Promise.any(aliases.map((alias) => server.likelyKind(alias).then(() => [alias]))).catch(
     () => [],
   );
   const askedBefore = errors.length;

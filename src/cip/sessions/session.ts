@@ -41,7 +41,7 @@ export class CipSession {
   ended?: CipError;
 
   private current?: Promise<Connection>;
-  /** Aliases that have rejected the password in a session that was alive. They are not asked again either. */
+  /** Aliases that have rejected the password in a session that was alive. They are not asked again before the next sign-in. */
   private readonly barred: Map<string, CipError>;
   private readonly guard: PasswordGuard;
   private running = 0;
@@ -152,19 +152,30 @@ export class CipSession {
       void this.drop(first, (error as CipError).status !== 401);
     }
 
-    const second = await this.connect();
-    return work(second).catch(async (error: unknown) => {
+    return this.runInNew(await this.connect(), work);
+  }
+
+  /** In a session that has just been opened, an answer that looks like its loss is about something else. */
+  private async runInNew<T>(
+    connection: Connection,
+    work: (connection: Connection) => Promise<T>,
+    triesLeft = 3,
+  ): Promise<T> {
+    try {
+      return await work(connection);
+    } catch (error) {
       if (!(error instanceof CipError && isSessionLost(error)) || this.guard.rejected) throw error;
       this.guard.allowNamedCalls();
-      await second.check();
+      await connection.check();
       // The session is alive, so the error is a refusal of this call.
       const { operation, alias, detail } = error;
-      if (!rejectsPassword(error) || alias === undefined) throw new CipError(operation, 'refused', { alias, detail });
-      await this.bar(operation, alias);
-      // The call may have been for another alias, and only held back by the guard. For the barred one it now fails at
-      // once.
-      return work(second);
-    });
+      if (!rejectsPassword(error) || alias === undefined || triesLeft === 1)
+        throw new CipError(operation, 'refused', { alias, detail });
+      // A late answer in a session that has ended says nothing about the alias, and barring it would never end.
+      if (connection.rejections.has(error) && this.connection === connection) await this.bar(operation, alias);
+      // The call may have been only held back by the guard. For a barred alias it now fails at once.
+      return this.runInNew(connection, work, triesLeft - 1);
+    }
   }
 
   /**
