@@ -88,7 +88,7 @@ interface Sighting {
   name: string;
 }
 
-/** By alias and id. */
+/** By alias and id. Where CIP refuses to read a category's name, a folder without an entry here shows its number. */
 const sightings = defineCache<Sighting>({ until: 'idle', freshMs: 30 * MINUTES });
 const MOST_SIGHTINGS = 2000;
 

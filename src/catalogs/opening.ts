@@ -26,6 +26,7 @@ const catalogs = defineCache<Catalog | CipError>({
   freshMs: 5 * MINUTES,
   keeps: (catalog) => catalog instanceof CipError || !catalog.isPartial,
 });
+/** By language and alias. `barred` ends together with the catalog's error. */
 const translations = defineCache<Layout | 'barred' | undefined>({
   until: 'refresh',
   freshMs: 5 * MINUTES,

@@ -12,7 +12,7 @@ import type { Context } from '../runtime/context.js';
 
 const LARGEST_FILE = 16 * 1024;
 
-/** By asset id and hash, so that a file is read once for each change. `null` for a faulty one. */
+/** By asset id and hash, so that a file is read once for each change. `null` for a faulty one, until it changes. */
 const colors = defineCache<Color | null>({ until: 'full' });
 
 const label = z

@@ -5,7 +5,8 @@ import type { SignIn } from '../sign-in/sign-in.js';
 
 /**
  * Every cache of the adapter. A file defines its own with `defineCache`. All of them share one limit in bytes, and the
- * least recently used entry goes first. A cache only saves time: no answer may depend on an entry being there.
+ * least recently used entry goes first. A cache only saves time: no answer may depend on an entry being there, and no
+ * entry may hold a failure unless its file says what ends that.
  */
 
 /**

@@ -15,6 +15,7 @@ const mayBeWrongPassword = (error: unknown): boolean =>
 
 /** Limits wrong passwords per server and user name, so that the form is no tool for guessing. */
 export class Attempts {
+  /** A count ends with a sign-in that works, or five minutes after its last failure. */
   private readonly failures = new LRUCache<string, number>({ ...atMost(100_000), ttl: WINDOW_MS });
   /** Guesses still under way count too, or a burst would pass. Many sign-ins with one password are one guess. */
   private readonly pending = new Set<{ name: string; guess: string }>();

@@ -39,7 +39,7 @@ export class Site {
   readonly isFixed: boolean;
   /** `none` where CIP says that it has no client configuration for us. */
   private known?: { settings: Settings | 'none'; text: string; at: number };
-  /** CIP gives its client configuration only to someone who has signed in. */
+  /** CIP gives its client configuration only to someone who has signed in. Each reading finds that out anew. */
   needsSignIn = false;
   private readonly readings = new Map<string, Promise<unknown>>();
   private readonly byAliases = new LRUCache<string, Settings>(atMost(20));
@@ -132,6 +132,7 @@ export class Site {
       // Typed aliases must not go on being served where a client configuration may have appeared.
       if (this.hasNoConfiguration) this.known = undefined;
       if (!this.known) throw this.explained(error);
+      // The last good settings serve until a reading works. The next one is soon.
       this.known.at = Date.now() - REFRESH_AFTER_MS + RETRY_MS;
       this.log.warn({ site: this.prefix }, 'client configuration is faulty or unreadable; keeping the last good one');
     }

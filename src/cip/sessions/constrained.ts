@@ -42,6 +42,7 @@ export async function openConstrained(
 export class KeepAlive {
   /** A record whose thumbnail the session has fetched, on an alias without a user of its own. */
   record?: ItemRef;
+  /** `missing` lasts as long as this session. If that was chance, CIP times the session out and the next tries again. */
   private keepAliveCall: 'untried' | 'works' | 'missing';
 
   constructor(
