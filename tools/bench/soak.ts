@@ -23,7 +23,12 @@ async function startSite(mark: string) {
   });
   const port = await freePort();
   const { server, origin } = await listen({ port, host: '127.0.0.1' });
-  server.on('request', app);
+  const faults = { share: 0 };
+  server.on('request', (request, response) => {
+    if (Math.random() >= faults.share) return void app(request, response);
+    request.resume();
+    response.writeHead(500, { 'content-type': 'application/json' }).end('{"message":"A passing fault"}');
+  });
   const accounts = Array.from({ length: USERS / 2 }, (_, n) => {
     const name = `load${n}`;
     const displayName = `${name} of ${mark}`;
@@ -50,7 +55,7 @@ async function startSite(mark: string) {
       bulkCount: BULK,
     };
   });
-  return { mark, state, server, port, accounts, dispose };
+  return { mark, state, server, port, accounts, dispose, faults };
 }
 
 const sites = [await startSite('north'), await startSite('south')] as const;
@@ -107,6 +112,14 @@ async function restartCip(): Promise<void> {
   await once(cip.listen(cipPort, '127.0.0.1'), 'listening');
 }
 
+/** A fifth of all calls to the second site fail for half a minute. After that, no user may notice anything of it. */
+async function failSomeCalls(): Promise<void> {
+  const [, { faults }] = sites;
+  faults.share = 0.2;
+  await sleep(30_000);
+  faults.share = 0;
+}
+
 const sampler = setInterval(() => {
   memory.push(cluster.firstMB());
   for (const { state } of sites) {
@@ -119,6 +132,7 @@ const sampler = setInterval(() => {
 try {
   await Promise.all([
     ...accounts.map(work),
+    disturb(0.15, failSomeCalls, sites[1].mark),
     disturb(0.4, cluster.restartSecond),
     disturb(0.55, restartCip, sites[0].mark),
   ]);
@@ -142,7 +156,7 @@ printTable(
       `${times.length} (${median(times).toFixed(0)} / ${percentile(times, 0.95).toFixed(0)})`,
       '',
     ],
-    ['Errors while something was down', tally.errorsWhileDown, ''],
+    ['Errors while something was down or failing', tally.errorsWhileDown, ''],
     none('Errors at other times', tally.errorsWhileUp),
     none('Wrong or foreign answers', tally.wrong),
     none('New sign-ins asked for', tally.signInsAsked),
