@@ -1,3 +1,4 @@
+import { createClient } from '../cip/client.js';
 import {
   CipError,
   hasCode,
@@ -7,7 +8,6 @@ import {
   isUnsupported,
   rejectsPassword,
 } from '../cip/errors.js';
-import { formatQuery } from '../cip/query/text.js';
 import type { Query } from '../cip/query/tree.js';
 import { EVERYTHING, NOTHING } from '../cip/query/tree.js';
 import type { ItemRef } from '../cip/request.js';
@@ -67,8 +67,8 @@ async function requireRefused(
   { alias, kind }: Omit<RecordToTest, 'id'>,
   query: Query,
 ): Promise<CipError> {
-  const params = { querystring: formatQuery(query), maxreturned: 1 };
-  const refusal = await refusalOf(link.transmit({ operation: 'metadata/search', alias, params }, kind));
+  const { records } = createClient((request) => link.transmit(request, kind));
+  const refusal = await refusalOf(records.search({ alias, query, count: 1 }));
   if (refusal) return refusal;
   unsafeOf(signIn).at = Date.now();
   await (signIn.links.connection === link ? signIn.links.disconnect() : link.close());
