@@ -4,7 +4,7 @@ import { describeFallback } from '../messages/fallbacks.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { defineCache, MINUTES } from './caches.js';
 import type { Context } from './context.js';
-import { type Extra, keyOf } from './extras.js';
+import { type End, type Extra, keyOf } from './extras.js';
 
 /**
  * The extras that CIP refuses to one sign-in. They decide what a user sees, so they are no cache. A fallback ends when
@@ -20,6 +20,8 @@ export interface Fallback {
   since: number;
   /** When the extra is to be tried again. */
   dueAt: number;
+  /** Where it was last tried again. */
+  end?: End;
 }
 
 const MOST_FALLBACKS = 2000;

@@ -150,10 +150,11 @@ export async function probeAgain(context: Context, { all = false } = {}): Promis
       // No probe may download a file, so the next download tries such an extra itself.
       fallback.dueAt = extra.call || extra.search ? nextLookAfter(since) : 0;
       if (fallback.dueAt === 0) return;
-      const prober = proberFor(context, alias);
+      // The item at one end may be a bad one.
+      fallback.end = otherEnd(fallback.end ?? 'first');
       // A refusal says nothing about an extra that builds on another refused one.
       if ((extra.needs ?? []).every((each) => isInUse(context, alias, each)))
-        await ask(context, alias, [extra], prober.lead);
+        await ask(context, alias, [extra], fallback.end);
       // The catalogs may have been read without this extra.
       if (forget(context, alias, extra)) context.caches.forget(context.signIn, 'refresh');
     }),
