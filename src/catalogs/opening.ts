@@ -89,18 +89,19 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
 }
 
 /**
- * Asks every catalog at once. One that the user may not open is left out, and one that fails does not hide the others.
- * Throws where none answered, or where the failure concerns the whole request.
+ * Asks every catalog at once. One that fails does not hide the others. With `opens`, one that the user may not open is
+ * left out in silence. Throws where none answered, or where the failure concerns the whole request.
  */
 export async function askEach<A extends { alias: string }, T>(
   context: Context,
   targets: A[],
   ask: (target: A) => Promise<T>,
+  { opens = false } = {},
 ): Promise<{ answers: T[]; unavailable: Unavailable[] }> {
   const results = await Promise.allSettled(targets.map(async (target) => ask(target)));
   const answers = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
   const unavailable = results.flatMap((result, index) =>
-    result.status === 'rejected' && !isBarred(result.reason)
+    result.status === 'rejected' && !(opens && isBarred(result.reason))
       ? { alias: targets[index]?.alias ?? '', error: result.reason as unknown }
       : [],
   );
@@ -128,7 +129,7 @@ export function openCatalogs(context: Context): Promise<{ answers: Catalog[]; un
     startClock();
     return catalog;
   };
-  return askEach(context, context.settings.catalogs, open).finally(() => clearTimeout(timer));
+  return askEach(context, context.settings.catalogs, open, { opens: true }).finally(() => clearTimeout(timer));
 }
 
 export function describeUnavailable({ settings, words }: Context, { alias, error }: Unavailable): string {

@@ -1,14 +1,16 @@
 import type { Unavailable } from '../catalogs/opening.js';
 import { askEach, describeUnavailable } from '../catalogs/opening.js';
-import type { Row } from '../mapping/catalog.js';
+import { type Row, requireReadable } from '../mapping/catalog.js';
 import type { Position } from '../mapping/cursor.js';
 import { fingerprint, formatCursor, parseCursor } from '../mapping/cursor.js';
 import type { Order } from '../mapping/order.js';
 import { compareRanks, isByField, orderField, rankOf } from '../mapping/order.js';
+import { hashFields } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { Part } from './next-records.js';
 import { readPart } from './next-records.js';
+import { orderLost } from './sorting.js';
 import type { Source } from './sources.js';
 
 /**
@@ -112,15 +114,17 @@ export async function readPage(context: Context, request: PageRequest): Promise<
       from: places?.find(({ alias }) => alias === source.catalog.alias),
     }))
     .filter(({ from }) => from || !places);
-  const { answers: readings, unavailable } = await askEach(context, targets, async ({ source, from }) => ({
-    ...(await readPart(context, source, { order, size, from })),
-    source,
-    taken: 0,
-  }));
+  const { answers: readings, unavailable } = await askEach(context, targets, async ({ source, from }) => {
+    const { catalog } = source;
+    const part = await readPart(context, source, { order, size, from });
+    for (const uid of hashFields(catalog)) requireReadable({ catalog, unread: part.unread }, uid);
+    return { ...part, source, taken: 0 };
+  });
   const missing = [...request.unavailable, ...unavailable];
   // Going on without a catalog that earlier pages had would lose its place in the order.
   const lost = missing.find(({ alias }) => cursor?.positions.some((position) => position.alias === alias));
   if (lost) throw lost.error;
+  if (cursor && cursor.positions.length > targets.length) throw orderLost();
 
   const rows = merge(readings, order, size);
   const positions = readings.flatMap((reading) => positionAfter(reading, order, size));

@@ -27,16 +27,21 @@ async function findTasks(
 ) {
   const search = parseSearchText(text);
   const wanted = filters.get('workflow');
-  const { answers, unavailable } = await askEach(context, context.settings.catalogs, async ({ alias }) => {
-    const [catalog, assigned, names] = await Promise.all([
-      openCatalog(context, alias),
-      assignedIn(alias),
-      workflowNames(context, alias),
-    ]);
-    const workflows = [...names.values()].map(({ name }) => name);
-    const isWanted = isChosen(catalog, filters) && workflows.some((name) => wanted?.includes(name) ?? true);
-    return { catalog, workflows, source: sourceOf(catalog, { query: isWanted ? assigned : NOTHING }, search) };
-  });
+  const { answers, unavailable } = await askEach(
+    context,
+    context.settings.catalogs,
+    async ({ alias }) => {
+      const [catalog, assigned, names] = await Promise.all([
+        openCatalog(context, alias),
+        assignedIn(alias),
+        workflowNames(context, alias),
+      ]);
+      const workflows = [...names.values()].map(({ name }) => name);
+      const isWanted = isChosen(catalog, filters) && workflows.some((name) => wanted?.includes(name) ?? true);
+      return { catalog, workflows, source: sourceOf(catalog, { query: isWanted ? assigned : NOTHING }, search) };
+    },
+    { opens: true },
+  );
   const page = await readPage(context, {
     listing: ['tasks', text, selectionKey(filters)],
     sources: answers.map(({ source }) => source).filter(canMatch),

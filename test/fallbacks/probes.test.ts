@@ -128,6 +128,15 @@ describe('a list keeps its order', () => {
     expect(noticesOf(await page())).toEqual([expect.stringContaining('cannot sort')]);
   });
 
+  it('and does not go on without a catalog that denies its next page', async () => {
+    const { user, proxy } = await start();
+    const { more } = await user.search('', { size: 10 });
+    proxy.rule = ({ path }) => path[0] === 'marketing' && cipError('permission.denied');
+    await expect(user.search('', { size: 10, more })).rejects.toMatchObject({ status: 403 });
+    await user.folder('root');
+    await expect(user.search('', { size: 10, more })).rejects.toMatchObject({ status: 409 });
+  });
+
   it('by id, when the last asset of a page is deleted and when sorting works again', async () => {
     const { user, proxy, page, catalog } = await start();
     proxy.rule = (call) => sortsByName(call) && cipError(undefined);
