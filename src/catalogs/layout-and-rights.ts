@@ -1,4 +1,4 @@
-import { ifUnsupported } from '../cip/errors.js';
+import { isUnsupported } from '../cip/errors.js';
 import {
   allOf,
   EVERYTHING,
@@ -16,10 +16,10 @@ import { detailGroups, propertiesFor } from '../mapping/columns.js';
 import { listRenditions } from '../mapping/renditions.js';
 import { findUsageFields, usageUids } from '../mapping/usage.js';
 import { blameSetting, catalogLabel } from '../messages/explain.js';
-import { noteSessionFallbacks } from '../runtime/beside-clicks.js';
+import { noteSessionFallbacks, startProbes } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
-import { isInUse } from '../runtime/fallbacks.js';
+import { causeOf, isInUse, remember } from '../runtime/fallbacks.js';
 import { optional, withExtras } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { categoriesRefused, FOLDERS } from './category-tree.js';
@@ -29,39 +29,40 @@ import { RECORD_CATEGORIES, RIGHTS, SORT_BY_ID } from './record-fields.js';
 
 export const toLayout = (fields: LayoutField[]): Layout => new Map(fields.map((field) => [field.key, field]));
 
-const RECORD_NAME: Extra = {
-  kind: 'field',
-  subject: 'Record Name',
-  search: { field: FIELD.recordName },
-  dropAt: DROP.order,
+const RECORD_NAME: Extra = { kind: 'field', subject: 'Record Name', search: { field: FIELD.recordName } };
+
+async function searchNewest({ cip }: Context, alias: string, has: Has): Promise<Item[]> {
+  // The rights are those on the other fields that are asked for, so they need the name beside them.
+  const fields = [
+    has(RECORD_NAME) && `name:${FIELD.recordName}`,
+    has(RECORD_NAME) && has({ ...RIGHTS, dropAt: undefined }) && `rights:${FIELD.modifiable}`,
+    has(RECORD_CATEGORIES) && `categories:${FIELD.categories}`,
+  ].filter((field) => field !== false);
+  const sortBy = has({ ...SORT_BY_ID, dropAt: undefined }) ? SORT_BY_ID.search?.sortBy : [];
+  const { items = [] } = await cip.records.search({ alias, query: EVERYTHING, fields, sortBy, count: SAMPLE_SIZE });
+  return items.slice(0, SAMPLE_SIZE);
+}
+
+/** One bad record among the newest costs only the guess of whether the user may write. */
+const NEWEST: Extra = {
+  kind: 'newest-records',
+  call: (context, alias) =>
+    searchNewest(context, alias, (extra) => extra !== RECORD_CATEGORIES && isInUse(context, alias, extra)),
 };
 
 /** The newest records, with the user's rights and with their categories, as far as CIP tells those. */
 async function readNewest(context: Context, alias: string, beside: Promise<unknown>): Promise<Item[]> {
-  const read = async (has: Has) => {
-    // The rights are those on the other fields that are asked for, so they need the name beside them.
-    const withName = has(RECORD_NAME);
-    const fields = [
-      withName && `name:${FIELD.recordName}`,
-      withName && has(RIGHTS) && `rights:${FIELD.modifiable}`,
-      has({ ...RECORD_CATEGORIES, dropAt: DROP.details }) && `categories:${FIELD.categories}`,
-    ].filter((field) => field !== false);
-    const sortBy = has(SORT_BY_ID) ? SORT_BY_ID.search?.sortBy : [];
-    const { items = [] } = await context.cip.records.search({
-      alias,
-      query: EVERYTHING,
-      fields,
-      sortBy,
-      count: SAMPLE_SIZE,
-    });
-    // Users see nothing of the categories, so a catalog that lacks only those is whole.
-    return { items: items.slice(0, SAMPLE_SIZE), isWhole: withName || !isInUse(context, alias, RECORD_NAME) };
-  };
-  const { items, isWhole } = await withExtras({ ...context }, alias, read, { beside }).catch(
-    ifUnsupported({ items: [], isWhole: false }),
-  );
-  context.isPartial ||= !isWhole;
-  return items;
+  if (!isInUse(context, alias, NEWEST)) return [];
+  try {
+    // Users see nothing of these categories, so the catalog is not partial without them.
+    return await withExtras({ ...context }, alias, (has) => searchNewest(context, alias, has), { beside });
+  } catch (error) {
+    await beside;
+    if (!isUnsupported(error)) throw error;
+    remember(context, alias, NEWEST, causeOf(error), Date.now());
+    startProbes(context);
+    return [];
+  }
 }
 
 const OPTION_LISTS = {

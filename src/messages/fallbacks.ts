@@ -32,6 +32,11 @@ export const FALLBACKS = {
     loss: 'Every user sees the buttons for changes. Cumulus still refuses what is not allowed.',
     fix: 'To hide those buttons from everyone, set readOnly for this catalog.',
   },
+  'newest-records': {
+    refused: () => 'CIP cannot read the 20 newest records.',
+    loss: 'Every user sees the buttons for uploads and folders, and lists with a damaged record fail.',
+    fix: 'Look for a damaged record in the log of CIP.',
+  },
   'sort-field': {
     refused: (name) => `CIP refuses to sort by ${name}.`,
     loss: 'Lists in that order are sorted by record id, or not at all.',

@@ -61,6 +61,41 @@ describe('one bad item harms only itself', () => {
     expect(noticesOf(await user.folder(category('Brand', 'Logos')))).toEqual([]);
   });
 
+  it('a bad record at one end does not keep a fallback alive', async () => {
+    const { user, proxy, category } = await signedIn();
+    proxy.rule = (call) => asksFor(FIELD.size)(call) && cipError(undefined);
+    await expect(user.folder(category('Brand', 'Logos'))).rejects.toThrow('does not give the field');
+    proxy.rule = (call) => asksFor(FIELD.size)(call) && ifItHolds(21, cipError(undefined));
+    for (const _ of [1, 2]) await user.folder('root');
+    expect((await user.folder(category('Brand', 'Logos'))).assets).toHaveLength(3);
+  });
+
+  it('a bad record among the newest leaves other lists whole, and the catalog is not read again', async () => {
+    const { user, proxy, category } = await signedIn();
+    proxy.rule = ({ operation }) => operation === 'metadata/search' && ifItHolds(15, cipError(undefined));
+    for (const _ of [1, 2]) await user.folder(category('Brand', 'Logos'));
+    proxy.calls.length = 0;
+    expect([noticesOf(await user.folder(category('Brand', 'Logos'))), proxy.count('metadata/getlayout')]).toEqual([
+      [],
+      0,
+    ]);
+  });
+
+  it.each([cipError(undefined), cipError('permission.denied')])(
+    'a bad record leaves out only its own catalog, and the list says so: %#',
+    async (fault) => {
+      const { user, proxy, category } = await signedIn();
+      await user.call('info');
+      proxy.rule = (call) => call.path[0] === 'marketing' && asksFor(FIELD.size)(call) && ifItHolds(1, fault);
+      const listing = await user.search('logo');
+      expect([names(listing.assets), noticesOf(listing)[0]]).toEqual([
+        ['Press logo.png', 'logo-1998.png'],
+        expect.stringContaining('"Marketing" is left out.'),
+      ]);
+      await expect(user.folder(category('Brand', 'Logos'))).rejects.toMatchObject({ status: 502 });
+    },
+  );
+
   it('a search that a firewall blocks', async () => {
     const { user, proxy } = await signedIn();
     const before = await user.search('mountain');
