@@ -10,7 +10,7 @@ import {
 } from '../cip/errors.js';
 import type { Query } from '../cip/query/tree.js';
 import { EVERYTHING, NOTHING } from '../cip/query/tree.js';
-import type { ItemRef } from '../cip/request.js';
+import type { ItemRef, Send } from '../cip/request.js';
 import type { AliasKind } from '../cip/server.js';
 import { fileRequests } from '../cip/services/files.js';
 import type { Connection } from '../cip/sessions/connection.js';
@@ -66,8 +66,9 @@ async function requireRefused(
   link: Connection,
   { alias, kind }: Omit<RecordToTest, 'id'>,
   query: Query,
+  send: Send = (request) => link.transmit(request, kind),
 ): Promise<CipError> {
-  const { records } = createClient((request) => link.transmit(request, kind));
+  const { records } = createClient(send);
   const refusal = await refusalOf(records.search({ alias, query, count: 1 }));
   if (refusal) return refusal;
   unsafeOf(signIn).at = Date.now();
@@ -115,7 +116,9 @@ async function isConstrained({ signIn, cip }: Context, link: Connection, record:
 }
 
 function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query: Query): Evidence['proven'] {
-  const search = async () => void (await requireRefused(signIn, link, record, query));
+  // By then the password may have changed, so this search goes through the guard.
+  const send: Send = (request) => link.send({ ...request, unchecked: true });
+  const search = async () => void (await requireRefused(signIn, link, record, query, send));
   return { since: Date.now(), dueAt: nextLookAfter(Date.now()), search };
 }
 
@@ -124,8 +127,10 @@ async function prove(context: Context, link: Connection, record: RecordToTest): 
   const { proofs, proven } = evidenceOf(link);
   if (proven && proven.dueAt <= Date.now()) {
     proven.dueAt = nextLookAfter(proven.since);
-    // Only a search that works says something new.
-    await proven.search().catch((error: unknown) => error instanceof UserError && Promise.reject(error));
+    // Only a search that works, or a rejected password, says something new.
+    await proven
+      .search()
+      .catch((error: unknown) => (error instanceof UserError || rejectsPassword(error)) && Promise.reject(error));
   }
   const proof = proofs.get('plain') ?? proofs.get(record.kind) ?? isConstrained(context, link, record);
   proofs.set(record.kind, proof);

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { applySuffixes } from '../../tools/host/contract.js';
+import { skipAhead } from '../support/clock.js';
+import { cipError } from '../support/proxy.js';
 import { signedIn } from '../support/world.js';
 
 const times = (n, action) => Promise.allSettled(Array.from({ length: n }, (_, index) => action(index)));
@@ -39,6 +41,21 @@ describe.each([undefined, 'links'])('after a change of password (link alias: %s)
       expect((await world.submit('designer', 'changed')).kind).toBe('token');
     },
   );
+});
+
+it('the repeated proof of a link session stops at a rejected password', async () => {
+  const { user, proxy, state } = await signedIn({ linkAlias: 'links' });
+  await user.folder('all:guest');
+  state.users.get('designer').password = 'changed';
+  let rejected = 0;
+  // This CIP checks the password before the constraints.
+  proxy.rule = ({ params, session }) =>
+    params.has('user') && state.sessions.get(session)?.alias && ++rejected > 0 && cipError('login.failed');
+  for (const _ of [1, 2, 3, 4]) {
+    skipAhead(2);
+    await user.folder('all:marketing').catch(() => undefined);
+  }
+  expect(rejected + (state.failedLogins.get('designer') ?? 0)).toBeLessThanOrEqual(2);
 });
 
 describe('links on the second day', () => {
