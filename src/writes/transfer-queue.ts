@@ -18,8 +18,8 @@ const USERS_AT_FULL_WIDTH = 4;
 
 /** The queue gives up when all of its running transfers have met an outage this many times in a row. */
 const ROUNDS = 3;
-/** After an outage the next file waits this long for each round so far, so that a proxy has time to restart. */
-const PAUSE_MS = 1000;
+/** After an outage the next file waits this long, and four times as long after the second round, so that a proxy can restart. */
+const PAUSE_MS = 2000;
 
 interface UserQueue {
   limit: LimitFunction;
@@ -67,7 +67,7 @@ export async function inTurn<T>(
   if (hasGivenUp()) user.outages = 0;
 
   const run = async (): Promise<T> => {
-    if (user.outages > 0 && !hasGivenUp()) await sleep(PAUSE_MS * Math.ceil(user.outages / parallelTransfers));
+    if (user.outages > 0 && !hasGivenUp()) await sleep(PAUSE_MS * Math.ceil(user.outages / parallelTransfers) ** 2);
     const { closing, ended } = context.signIn;
     if (closing ?? ended) throw closing ?? ended;
     if (hasGivenUp()) throw new UserError((w) => w.queueStalled, 503);
