@@ -27,7 +27,11 @@ export const download = signedIn(downloadRequest, async (context, input) => {
   const { assetId: file, lowres, noRedirect, localId } = input;
   const catalog = await openCatalog(context, file.alias);
   const rendition = catalog.renditions.find(({ id }) => id === localId);
-  if (localId && localId !== THUMBNAIL && !rendition) throw new UserError((w) => w.noConversion(quoted(localId)), 404);
+  if (localId && localId !== THUMBNAIL && !rendition)
+    throw new UserError(
+      (w) => (localId.startsWith('action-') ? w.actionNotListed : w.noConversion(quoted(localId))),
+      404,
+    );
 
   const linkerFor = prepareLinks(context, [catalog]);
 

@@ -153,7 +153,7 @@ export const ENGLISH = {
   blocked: (detail: string) =>
     `A firewall or proxy in front of Cumulus blocked the request${detail}. ${ADMIN} allow GET and POST to CIP's paths, with ;jsessionid= in them.`,
   requestBlocked: `A firewall in front of Cumulus blocked the request (HTTP 403), although it lets others through. If you typed something, try other words. ${ADMIN} the firewall's log names the rule that blocked it.`,
-  fileBlocked: `This file was blocked by a virus scanner or firewall in front of Cumulus (HTTP 403), and was not saved. Check the file. ${ADMIN} the log of the scanner or firewall gives the reason.`,
+  fileBlocked: `This file was blocked by a virus scanner or firewall in front of Cumulus (HTTP 403), so it was not transferred. Check the file. ${ADMIN} the log of the scanner or firewall gives the reason.`,
   sessionBlocked:
     'A firewall or proxy in front of Cumulus blocked the request (HTTP 403), probably because your session had ended. Try again.',
   wrongPath: `The web server did not pass the request on to Cumulus (HTTP 404). ${ADMIN} check the path in cumulus.cipUrl.`,
@@ -262,6 +262,7 @@ export const ENGLISH = {
   usageUnreadable: (name: string, setting: string) =>
     `The usage dates of ${name} cannot be read, so placing is switched off. ${ADMIN} the setting ${setting} must name a date field of the catalog that users may see.`,
   noConversion: (id: string) => `There is no conversion ${id}. Choose another.`,
+  actionNotListed: 'Cumulus does not offer this conversion at the moment. Try again later, or choose another.',
   linksUnsafe: `Pictures and downloads are switched off on this server. ${ADMIN} the constraints of cumulus.linkAlias do not hold, so a link could search or change records. "Check set-up" on the sign-in page shows the fix.`,
   linksTooOld: `This server is not set up correctly for CI HUB. ${ADMIN} cumulus.linkAlias needs CIP 10.0 or newer. Upgrade CIP, or do without that protection by removing the setting.`,
   linksRefused: (alias: string) =>

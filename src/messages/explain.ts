@@ -14,6 +14,7 @@ interface Parts {
   /** When to try again. */
   when: string;
   carriesFile: boolean;
+  fetchesFile: boolean;
 }
 
 type Message = [status: number, text: (w: Words, parts: Parts) => string];
@@ -56,7 +57,7 @@ const BY_CODE: Record<string, Message> = {
   'invalid.query': [400, (w, p) => w.queryRefused(p.detail)],
   'cannot.create.preview': [422, (w) => w.noPreview],
   'no.asset.converted': [422, (w) => w.notConverted],
-  'request.blocked': [502, (w, p) => (p.carriesFile ? w.fileBlocked : w.requestBlocked)],
+  'request.blocked': [502, (w, p) => (p.carriesFile || p.fetchesFile ? w.fileBlocked : w.requestBlocked)],
   'session.blocked': [502, (w) => w.sessionBlocked],
   'url.too.long': [400, (w) => w.urlTooLong],
   'no.tls': [503, (w) => w.noTls],
@@ -126,6 +127,7 @@ export function explain(error: unknown, { catalogs, isFromXml }: Pick<Settings, 
         : 'cumulus.catalogs',
     catalog: catalog ? quoted(catalogLabel(catalog)) : w.thisCatalog,
     when: error.retryAfterMs ? w.tryIn(Math.ceil(error.retryAfterMs / 1000)) : w.tryLater,
+    fetchesFile: /^(asset\/(download|checkout)|preview\/)/.test(error.operation),
     carriesFile: /^asset\/(import|checkin|update)$/.test(error.operation),
   });
   return new UserError((w) => (isFromXml ? withoutPrefix(text(w, partsIn(w))) : text(w, partsIn(w))), status);

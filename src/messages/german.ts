@@ -153,7 +153,7 @@ export const GERMAN: Words = {
   blocked: (detail) =>
     `Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert${detail}. ${ADMIN} Erlauben Sie GET und POST auf die Pfade von CIP, auch mit ;jsessionid= darin.`,
   requestBlocked: `Eine Firewall vor Cumulus hat die Anfrage blockiert (HTTP 403), obwohl sie andere durchlässt. Falls Sie etwas eingegeben haben, versuchen Sie andere Wörter. ${ADMIN} Das Protokoll der Firewall nennt die Regel, die gegriffen hat.`,
-  fileBlocked: `Diese Datei wurde von einem Virenscanner oder einer Firewall vor Cumulus blockiert (HTTP 403) und nicht gespeichert. Prüfen Sie die Datei. ${ADMIN} Das Protokoll des Scanners oder der Firewall nennt den Grund.`,
+  fileBlocked: `Diese Datei wurde von einem Virenscanner oder einer Firewall vor Cumulus blockiert (HTTP 403) und deshalb nicht übertragen. Prüfen Sie die Datei. ${ADMIN} Das Protokoll des Scanners oder der Firewall nennt den Grund.`,
   sessionBlocked:
     'Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert (HTTP 403), vermutlich weil Ihre Sitzung abgelaufen war. Versuchen Sie es noch einmal.',
   wrongPath: `Der Webserver hat die Anfrage nicht an Cumulus weitergegeben (HTTP 404). ${ADMIN} Prüfen Sie den Pfad in cumulus.cipUrl.`,
@@ -266,6 +266,8 @@ export const GERMAN: Words = {
   usageUnreadable: (name, setting) =>
     `Die Nutzungsdaten von ${name} sind nicht lesbar, deshalb ist das Platzieren abgeschaltet. ${ADMIN} Die Einstellung ${setting} muss ein Datumsfeld des Katalogs nennen, das die Benutzer sehen dürfen.`,
   noConversion: (id) => `Die Umwandlung ${id} gibt es nicht. Wählen Sie eine andere.`,
+  actionNotListed:
+    'Cumulus bietet diese Umwandlung im Moment nicht an. Versuchen Sie es später wieder oder wählen Sie eine andere.',
   linksUnsafe: `Bilder und Downloads sind auf diesem Server abgeschaltet. ${ADMIN} Die Constraints von cumulus.linkAlias greifen nicht, ein Link könnte also Datensätze suchen oder ändern. „Einrichtung prüfen“ auf der Anmeldeseite zeigt die Lösung.`,
   linksTooOld: `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} cumulus.linkAlias braucht CIP 10.0 oder neuer. Aktualisieren Sie CIP, oder verzichten Sie auf diesen Schutz, indem Sie die Einstellung entfernen.`,
   linksRefused: (alias) =>
