@@ -5,8 +5,8 @@ import { allOf, anyOf, EVERYTHING, inCategory, where } from '../cip/query/tree.j
 import type { Item } from '../cip/services/records.js';
 import type { Catalog, Row, Unread } from '../mapping/catalog.js';
 import { requireReadable } from '../mapping/catalog.js';
-import type { Sieve } from '../mapping/filter-queries.js';
 import { categoriesOf } from '../mapping/record-categories.js';
+import type { Sieve } from '../mapping/sieve.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import type { Extra, Has } from '../runtime/extras.js';

@@ -10,7 +10,7 @@ import { DROP, type Extra } from '../runtime/extras.js';
 import { causeOf, isInUse, remember } from '../runtime/fallbacks.js';
 import { optional } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { loadCatalog, toLayout } from './layout-and-rights.js';
+import { loadCatalog, toLayout } from './load-catalog.js';
 
 export interface Unavailable {
   alias: string;

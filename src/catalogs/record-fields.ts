@@ -1,12 +1,12 @@
 import { FIELD } from '../cip/fields.js';
 import type { Catalog, Unread } from '../mapping/catalog.js';
-import { oncePer } from '../mapping/once-per.js';
 import { hashFields } from '../mapping/records.js';
 import { usageUids } from '../mapping/usage.js';
 import type { Context } from '../runtime/context.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
 import { isInUse } from '../runtime/fallbacks.js';
 import { withExtras } from '../runtime/with-extras.js';
+import { oncePer } from '../util/once-per.js';
 
 /** Asking for a record's fields. One field that CIP cannot read fails the whole request, so each field is an extra. */
 

@@ -1,14 +1,14 @@
-import { listOptions } from '../catalogs/layout-and-rights.js';
+import { listOptions } from '../catalogs/load-catalog.js';
 import { openCatalog } from '../catalogs/opening.js';
-import { readPart } from '../listings/next-records.js';
+import { readPart } from '../listings/paging/next-records.js';
+import { parseSearchText } from '../listings/search/search-text.js';
 import { sourceOf } from '../listings/sources.js';
-import { parseSearchText } from '../mapping/search-text.js';
 import { usageUids } from '../mapping/usage.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { Extra } from '../runtime/extras.js';
 import type { Fallback } from '../runtime/fallbacks.js';
 import { fallbacksIn } from '../runtime/fallbacks.js';
-import type { Probe } from './probe.js';
+import type { Probe } from './checked-catalog.js';
 import type { Outcome } from './report.js';
 import { fail, ok, warn } from './report.js';
 

@@ -6,8 +6,8 @@ import { explain } from '../messages/explain.js';
 import { quoted, SettingMisfit } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { CatalogSettings } from '../settings/schema.js';
+import { type Probe, readSamples } from './checked-catalog.js';
 import { plainAliasXml } from './config-xml.js';
-import { type Probe, readSamples } from './probe.js';
 import { fail, failureOf, misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
 /** Whether an alias opens, and which setting is at fault if it does not. */

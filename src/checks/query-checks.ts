@@ -1,20 +1,20 @@
 import { findRecords } from '../catalogs/records-by-id.js';
 import { EVERYTHING, FIELD, parseStoredQuery, type Query, readDate, readText, where } from '../cip/index.js';
 import { allOf, hasId } from '../cip/query/tree.js';
-import { readPart } from '../listings/next-records.js';
+import { filterQuery } from '../filters/filter-queries.js';
+import { readPart } from '../listings/paging/next-records.js';
 import { listSavedQueries } from '../listings/scopes.js';
+import type { SearchText } from '../listings/search/search-text.js';
+import { parseSearchText } from '../listings/search/search-text.js';
 import { sourceOf } from '../listings/sources.js';
-import { assignedQuery, readTask } from '../listings/workflows.js';
 import { bindQuery, fieldOf, inCatalogOf, type Row } from '../mapping/catalog.js';
 import { clockAt, DAY_MS } from '../mapping/clock.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
-import { filterQuery } from '../mapping/filter-queries.js';
 import { extensionOfRow, nameOf } from '../mapping/records.js';
-import type { SearchText } from '../mapping/search-text.js';
-import { parseSearchText } from '../mapping/search-text.js';
 import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
+import { assignedQuery, readTask } from '../tasks/workflows.js';
+import { count, NO_RECORD, type Probe } from './checked-catalog.js';
 import { fallbackOutcome } from './features.js';
-import { count, NO_RECORD, type Probe } from './probe.js';
 import { type Check, holds, ok, REPORT_IT, skip, warn } from './report.js';
 
 const typeOf = (row: Row): string | undefined =>

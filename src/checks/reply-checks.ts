@@ -3,15 +3,15 @@ import { RIGHTS } from '../catalogs/record-fields.js';
 import { COLLECTIONS, listCollections } from '../catalogs/stored-collections.js';
 import { ifUnsupported } from '../cip/errors.js';
 import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
-import { readPart } from '../listings/next-records.js';
+import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
+import { readPart } from '../listings/paging/next-records.js';
 import { fill, withCollection } from '../listings/session-collections.js';
 import { fieldOf } from '../mapping/catalog.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
-import { compareRanks, rankOf, sortBy } from '../mapping/order.js';
 import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { optional } from '../runtime/with-extras.js';
-import { NO_RECORD, type Probe } from './probe.js';
+import { NO_RECORD, type Probe } from './checked-catalog.js';
 import { type Check, fail, holds, misfit, ok, REPORT_IT, skip, warn } from './report.js';
 
 const hasContent = (raw: unknown): boolean =>

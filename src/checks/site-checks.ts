@@ -12,16 +12,16 @@ import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
 import type { Settings } from '../settings/schema.js';
 import { SignIn } from '../sign-in/sign-in.js';
 import type { Site } from '../sites/site.js';
+import { setupChecks } from './catalog-checks.js';
+import type { Probe } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
 import { fallbacks, features, tryExtras } from './features.js';
 import { anonymous, linkAlias, linkReach } from './link-checks.js';
 import { openAlias } from './opening-checks.js';
-import type { Probe } from './probe.js';
 import { queryChecks } from './query-checks.js';
 import { replyChecks } from './reply-checks.js';
 import type { Outcome } from './report.js';
 import { fail, failureOf, misfit, ok, type Report, warn } from './report.js';
-import { setupChecks } from './setup-checks.js';
 
 /**
  * Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { atMost } from '../util/at-most.js';
 
 const FRESH_MS = 5 * 60_000;
 
@@ -27,6 +28,3 @@ export class Memo<T> {
     else this.entries.delete(key);
   }
 }
-
-/** Options for an `LRUCache` of this many entries. Its own `max` would allocate room for all of them at once. */
-export const atMost = (entries: number) => ({ maxSize: entries, sizeCalculation: () => 1 });

@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import { listOptions } from '../catalogs/layout-and-rights.js';
+import { listOptions } from '../catalogs/load-catalog.js';
 import { openCatalogs } from '../catalogs/opening.js';
 import type { Info } from '../cihub/shapes.js';
-import { waitAtMost } from '../cip/sessions/connection.js';
 import { capabilities, NAME } from '../identity.js';
-import { reviveLinkSession, startProof } from '../links/link-session.js';
-import { prepareTasks } from '../listings/workflows.js';
+import { startProof } from '../links/link-proof.js';
+import { reviveLinkSession } from '../links/link-session.js';
 import { customMetadata } from '../mapping/details.js';
-import { uploadOptions } from '../mapping/upload-input.js';
 import { explain } from '../messages/explain.js';
+import { prepareTasks } from '../tasks/workflows.js';
+import { waitAtMost } from '../util/promises.js';
+import { uploadOptions } from '../writes/upload-input.js';
 import { sendToken } from './login.js';
 import { type Action, Custom, signedIn } from './signed-in.js';
 

@@ -1,5 +1,6 @@
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Folder } from '../cihub/shapes.js';
+import { chosenBelow, scopeFilter } from '../filters/offers.js';
 import { NAME } from '../identity.js';
 import { forgetDownloadRefusals } from '../links/download-checks.js';
 import { listAssets, withNotices } from '../listings/asset-list.js';
@@ -7,7 +8,6 @@ import { folderCapabilities, outlineOf } from '../listings/folder-outlines.js';
 import { scopeOf } from '../listings/scopes.js';
 import { placeFor } from '../mapping/assets.js';
 import type { Catalog } from '../mapping/catalog.js';
-import { chosenBelow, scopeFilter } from '../mapping/filters.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import { catalogLabel } from '../messages/explain.js';
 import { startProbes } from '../runtime/beside-clicks.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { RequestData } from '../cihub/sdk.js';
+import { parseSelection } from '../filters/selection.js';
 import { parseAssetId, parseFolderId } from '../mapping/ids.js';
-import { parseSelection } from '../mapping/selection.js';
 import { UserError } from '../messages/user-error.js';
 
 /** The parts that requests are made of. Each is parsed once, here, into a typed value. */

@@ -1,10 +1,10 @@
 import { requireInsideRoot } from '../catalogs/category-tree.js';
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Listing } from '../cihub/shapes.js';
+import { chosenBelow, scopeFilter } from '../filters/offers.js';
 import { listAssets, withNotices } from '../listings/asset-list.js';
 import { scopeOf } from '../listings/scopes.js';
 import { placeFor } from '../mapping/assets.js';
-import { chosenBelow, scopeFilter } from '../mapping/filters.js';
 import { formatFolderId, matchFolderId } from '../mapping/ids.js';
 import { UserError } from '../messages/user-error.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest, requireShortQuery, text } from './input.js';

@@ -4,13 +4,13 @@ import { findOffered } from '../catalogs/records-by-id.js';
 import type { TaskPage } from '../cihub/shapes.js';
 import type { ItemRef } from '../cip/index.js';
 import { prepareViewer } from '../links/asset-links.js';
-import { listTasks } from '../listings/task-list.js';
-import { assignedQuery, readTask } from '../listings/workflows.js';
 import { toAsset } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
 import { parseTaskId } from '../mapping/ids.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { listTasks } from '../tasks/task-list.js';
+import { assignedQuery, readTask } from '../tasks/workflows.js';
 import { absentIfEmpty, cursorOf, pageRequest, requireShortQuery, text } from './input.js';
 import { signedIn } from './signed-in.js';
 

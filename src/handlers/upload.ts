@@ -7,7 +7,6 @@ import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js'
 import { isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
 import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
-import { importOptions, readUpload } from '../mapping/upload-input.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { checkIn } from '../writes/check-in.js';
@@ -16,6 +15,7 @@ import { importFile } from '../writes/import.js';
 import { withNote } from '../writes/lost-replies.js';
 import { changeRecord, openForWriting } from '../writes/preconditions.js';
 import { inTurn } from '../writes/transfer-queue.js';
+import { importOptions, readUpload } from '../writes/upload-input.js';
 import { absentIfEmpty, assetId, folderId, selection, text } from './input.js';
 import { signedIn } from './signed-in.js';
 

@@ -13,7 +13,7 @@ import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { wasJustRefused } from './download-checks.js';
-import type { RecordToTest } from './link-session.js';
+import type { RecordToTest } from './link-proof.js';
 import { provenLinkSession } from './link-session.js';
 
 /** The URLs of thumbnails and downloads. */

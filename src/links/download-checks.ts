@@ -1,7 +1,6 @@
 import { imageSize } from 'image-size';
 import { LRUCache } from 'lru-cache';
 import { CipError, hasCode, ifUnsupported } from '../cip/errors.js';
-import { atMost } from '../cip/memo.js';
 import type { CipRequest, ItemRef } from '../cip/request.js';
 import type { FileRef, PreviewOptions } from '../cip/services/files.js';
 import { fileRequests } from '../cip/services/files.js';
@@ -11,7 +10,6 @@ import { clockAt } from '../mapping/clock.js';
 import { extensionOf } from '../mapping/file-names.js';
 import { isDocument, isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
-import { oncePer } from '../mapping/once-per.js';
 import { extensionOfRow, longestSideOf, nameOf, sizeOf } from '../mapping/records.js';
 import type { Rendition } from '../mapping/renditions.js';
 import { usageOf, usageUids } from '../mapping/usage.js';
@@ -19,6 +17,8 @@ import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import type { SignIn } from '../sign-in/sign-in.js';
+import { atMost } from '../util/at-most.js';
+import { oncePer } from '../util/once-per.js';
 import { peekAt } from './peeking.js';
 
 /** The checks before a download link is given out, so that a failure is a message and not a broken file. */

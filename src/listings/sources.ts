@@ -4,10 +4,10 @@ import type { Query } from '../cip/query/tree.js';
 import { allOf, NOTHING } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { type Catalog, containsOrIs } from '../mapping/catalog.js';
-import type { Sieve } from '../mapping/filter-queries.js';
-import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from '../mapping/search-query.js';
-import type { SearchText, SearchWords } from '../mapping/search-text.js';
+import type { Sieve } from '../mapping/sieve.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from './search/search-query.js';
+import type { SearchText, SearchWords } from './search/search-text.js';
 
 /** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
 export interface Scope {

@@ -1,7 +1,7 @@
 import type { Asset } from '../cihub/shapes.js';
 import { FIELD } from '../cip/index.js';
+import { oncePer } from '../util/once-per.js';
 import { type Catalog, findFields, type Layout, type Row } from './catalog.js';
-import { oncePer } from './once-per.js';
 import { textOf } from './records.js';
 
 /** The texts of a record that CI HUB's plug-in has a place for, such as for a picture's caption in InDesign. */

@@ -15,7 +15,7 @@ import {
 } from '../cip/index.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { oncePer } from './once-per.js';
+import { oncePer } from '../util/once-per.js';
 import type { Rendition } from './renditions.js';
 
 /** A catalog's fields by UID, with their names in one language. */

@@ -1,10 +1,10 @@
 import type { Info, Named, Value } from '../cihub/shapes.js';
 import { FIELD, isObject, readText } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
+import { oncePer } from '../util/once-per.js';
 import { type Catalog, fieldOf, type Row } from './catalog.js';
 import { showValue } from './field-values.js';
 import { formatFolderId, toToken } from './ids.js';
-import { oncePer } from './once-per.js';
 
 /** CI HUB shows a row whose name starts with an em space as a child of the row above. */
 const INDENT = '\u2003';

@@ -1,6 +1,6 @@
-import { waitAtMost } from '../cip/sessions/connection.js';
-import { oncePer } from '../mapping/once-per.js';
 import type { SignIn } from '../sign-in/sign-in.js';
+import { oncePer } from '../util/once-per.js';
+import { waitAtMost } from '../util/promises.js';
 import type { Context } from './context.js';
 import type { Extra } from './extras.js';
 import { isInUse, remember, SHORTEST_WAIT_MS } from './fallbacks.js';

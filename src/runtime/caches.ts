@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { oncePer } from '../mapping/once-per.js';
 import type { Settings } from '../settings/schema.js';
 import type { SignIn } from '../sign-in/sign-in.js';
+import { oncePer } from '../util/once-per.js';
 
 /**
  * Every cache of the adapter. A file defines its own with `defineCache`. All of them share one limit in bytes, and the

@@ -1,7 +1,7 @@
 import { type CipError, hasNoKnownCause } from '../cip/errors.js';
-import { oncePer } from '../mapping/once-per.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { SignIn } from '../sign-in/sign-in.js';
+import { oncePer } from '../util/once-per.js';
 import { defineCache, MINUTES } from './caches.js';
 import type { Context } from './context.js';
 import { type End, type Extra, keyOf } from './extras.js';

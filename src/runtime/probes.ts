@@ -1,7 +1,7 @@
 import { type CipError, isUnsupported } from '../cip/errors.js';
 import { EVERYTHING, type Query } from '../cip/query/tree.js';
-import { oncePer } from '../mapping/once-per.js';
 import type { SignIn } from '../sign-in/sign-in.js';
+import { oncePer } from '../util/once-per.js';
 import type { Context } from './context.js';
 import { type End, type Extra, keyOf } from './extras.js';
 import { allFallbacks, causeOf, forget, isInUse, nextLookAfter, remember } from './fallbacks.js';

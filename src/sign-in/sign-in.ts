@@ -3,12 +3,12 @@ import { createClient } from '../cip/client.js';
 import { type CipError, mayMeanLostSession } from '../cip/errors.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { OpeningOptions } from '../cip/sessions/connection.js';
-import { waitAtMost } from '../cip/sessions/connection.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';
 import type { SessionUse } from '../cip/sessions/session.js';
 import { CipSession } from '../cip/sessions/session.js';
 import type { Settings } from '../settings/schema.js';
 import type { Site } from '../sites/site.js';
+import { waitAtMost } from '../util/promises.js';
 import type { Claims } from './tokens.js';
 
 /** CIP ends a link session when it hears nothing for this long. */

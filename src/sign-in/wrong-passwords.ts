@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import { hasCode, isRefusal, isSessionLost, isUnsupported } from '../cip/errors.js';
 import { type Credentials, withoutDomain } from '../cip/index.js';
-import { atMost } from '../cip/memo.js';
-import { fingerprint } from '../mapping/cursor.js';
 import { UserError } from '../messages/user-error.js';
 import { RefusedInSession, type Site } from '../sites/site.js';
+import { atMost } from '../util/at-most.js';
+import { fingerprint } from '../util/fingerprint.js';
 
 const WINDOW_MS = 5 * 60_000;
 

@@ -1,5 +1,5 @@
 import ipaddr from 'ipaddr.js';
-import { guardedResolver } from '../cip/http/routes.js';
+import { guardedResolver } from '../cip/http/agents.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';
 

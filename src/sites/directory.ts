@@ -2,10 +2,10 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { mayPass } from '../cip/http/retries.js';
 import { CipError, hasCode } from '../cip/index.js';
-import { atMost } from '../cip/memo.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';
+import { atMost } from '../util/at-most.js';
 import { candidatesFor, readTypedAddress, refusalOf } from './addresses.js';
 import { Site } from './site.js';
 

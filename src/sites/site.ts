@@ -2,8 +2,6 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { isRefusal, isSessionLost, isUnsupported } from '../cip/errors.js';
 import { type CipClient, CipServer, type Credentials, rejectsPassword } from '../cip/index.js';
-import { atMost } from '../cip/memo.js';
-import { fingerprint } from '../mapping/cursor.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import {
@@ -14,6 +12,8 @@ import {
 } from '../settings/client-configuration.js';
 import { SettingsError } from '../settings/problems.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
+import { atMost } from '../util/at-most.js';
+import { fingerprint } from '../util/fingerprint.js';
 import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';
 
 /**

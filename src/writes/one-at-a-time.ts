@@ -1,7 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { CipServer } from '../cip/index.js';
-import { oncePer } from '../mapping/once-per.js';
 import type { Context } from '../runtime/context.js';
+import { oncePer } from '../util/once-per.js';
 
 const queuesOf = oncePer((_: CipServer) => new Map<string, LimitFunction>());
 

@@ -4,10 +4,10 @@ import { CipError } from '../cip/errors.js';
 import { mayPass } from '../cip/http/retries.js';
 import type { CipServer } from '../cip/server.js';
 import { withoutDomain } from '../cip/values.js';
-import { oncePer } from '../mapping/once-per.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { SignIns } from '../sign-in/registry.js';
+import { oncePer } from '../util/once-per.js';
 
 /**
  * Uploads and check-ins take turns, a few at a time. A file waits in memory for as long as those before it make

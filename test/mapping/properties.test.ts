@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatCursor, parseCursor } from '../../src/mapping/cursor.js';
+import { formatCursor, parseCursor } from '../../src/listings/paging/cursor.js';
 import { safeFileName, withExtension } from '../../src/mapping/file-names.js';
 import {
   findAssetIds,

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { routeTo } from '../../src/cip/http/routes.js';
+import { routeTo } from '../../src/cip/http/agents.js';
 import { sendHttp } from '../../src/cip/http/send.js';
 import { loopbackCertificate } from '../support/certificates.js';
 import { start } from '../support/cli.js';

@@ -1,6 +1,6 @@
 import { imageSize } from 'image-size';
-import { listOptions } from '../../src/catalogs/layout-and-rights.js';
-import { NO_RECORD, type Probe } from '../../src/checks/probe.js';
+import { listOptions } from '../../src/catalogs/load-catalog.js';
+import { NO_RECORD, type Probe } from '../../src/checks/checked-catalog.js';
 import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
 import { checkedOriginal } from '../../src/links/download-checks.js';

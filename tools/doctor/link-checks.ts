@@ -1,5 +1,5 @@
+import { NO_RECORD, type Probe } from '../../src/checks/checked-catalog.js';
 import { linkAliasFix } from '../../src/checks/link-checks.js';
-import { NO_RECORD, type Probe } from '../../src/checks/probe.js';
 import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
 import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
 import { MADE_UP_USER } from '../../src/cip/server.js';

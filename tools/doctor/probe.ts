@@ -1,7 +1,7 @@
-import type { Probe } from '../../src/checks/probe.js';
+import type { Probe } from '../../src/checks/checked-catalog.js';
 import { skip } from '../../src/checks/report.js';
+import { routeTo } from '../../src/cip/http/agents.js';
 import { readFile } from '../../src/cip/http/reply-body.js';
-import { routeTo } from '../../src/cip/http/routes.js';
 import { sendHttp } from '../../src/cip/http/send.js';
 import type { CipRequest, Credentials } from '../../src/cip/index.js';
 import { prepareLinks } from '../../src/links/asset-links.js';

@@ -1,5 +1,5 @@
 import { findCategory } from '../../src/catalogs/named-categories.js';
-import type { Probe } from '../../src/checks/probe.js';
+import type { Probe } from '../../src/checks/checked-catalog.js';
 import { fail, type Outcome, ok } from '../../src/checks/report.js';
 import { ifUnsupported } from '../../src/cip/errors.js';
 import { FIELD, ifRefused, where } from '../../src/cip/index.js';

@@ -1,4 +1,4 @@
-import type { Probe } from '../../src/checks/probe.js';
+import type { Probe } from '../../src/checks/checked-catalog.js';
 import { type Outcome, ok } from '../../src/checks/report.js';
 
 const BURST = 6;

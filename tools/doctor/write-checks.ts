@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { assetNotFound, reread } from '../../src/catalogs/records-by-id.js';
 import { mayDo, requireCollection } from '../../src/catalogs/stored-collections.js';
-import type { Probe } from '../../src/checks/probe.js';
+import type { Probe } from '../../src/checks/checked-catalog.js';
 import { fail, holds, misfit, type Outcome, ok, type Report, skip } from '../../src/checks/report.js';
 import { CATEGORY_FIELD, FIELD, ifRefused, isLoginOf, isRefusal, readText } from '../../src/cip/index.js';
 import { fieldOf, lockHolder, type Row } from '../../src/mapping/catalog.js';

@@ -1,7 +1,7 @@
 import { CipError } from '../errors.js';
 import type { CipRequest } from '../request.js';
+import { ADDRESS_REFUSED } from './agents.js';
 import { retryAfterMs } from './retries.js';
-import { ADDRESS_REFUSED } from './routes.js';
 import type { HttpReply, Progress } from './send.js';
 
 /** What a TLS handshake gets from a port that speaks plain HTTP. */

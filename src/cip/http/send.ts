@@ -9,7 +9,7 @@ import type { Readable } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import axios from 'axios';
 import type { Body } from '../request.js';
-import type { Route } from './routes.js';
+import type { Route } from './agents.js';
 
 export interface HttpReply {
   status: number;

@@ -1,5 +1,6 @@
 import { CipError } from '../errors.js';
 import { type CipReply, type CipRequest, encodeParams, encodePath } from '../request.js';
+import { type Route, routeTo } from './agents.js';
 import { urlencodedBody } from './bodies.js';
 import type { SessionCookies } from './cookies.js';
 import { networkFailure, replyFailure, tunnelFailure } from './error-reading.js';
@@ -8,7 +9,6 @@ import { fileNameIn, readBody, readFile } from './reply-body.js';
 import type { ReplyLimits } from './reply-limits.js';
 import { countValues, limitsFor, SMALL_REPLY } from './reply-limits.js';
 import { pauseBeforeRetry } from './retries.js';
-import { type Route, routeTo } from './routes.js';
 import { type HttpReply, type Progress, sendHttp } from './send.js';
 
 export interface CallReport {

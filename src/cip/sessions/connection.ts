@@ -1,3 +1,4 @@
+import { waitAtMost } from '../../util/promises.js';
 import { type CipClient, createClient } from '../client.js';
 import {
   CipError,
@@ -32,15 +33,6 @@ const CHECKS = 4;
 
 /** From this size on, a file takes too long to be the call that others wait for. */
 const LARGE_FILE = 256 * 1024;
-
-/** Waits for `work`, but no longer than `ms`, and whether or not it succeeds. */
-export function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms);
-    const end = () => resolve(clearTimeout(timer));
-    work.then(end, end);
-  });
-}
 
 export const closeSession = (
   server: CipServer,

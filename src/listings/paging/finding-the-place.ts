@@ -1,7 +1,7 @@
-import type { Item } from '../cip/index.js';
-import type { Catalog } from '../mapping/catalog.js';
-import type { Position } from '../mapping/cursor.js';
-import { compareWithin, isByField, type Order, rankOf, type Sorting } from '../mapping/order.js';
+import type { Item } from '../../cip/index.js';
+import { compareWithin, isByField, type Order, rankOf, type Sorting } from '../../filters/orders.js';
+import type { Catalog } from '../../mapping/catalog.js';
+import type { Position } from './cursor.js';
 import { orderLost } from './sorting.js';
 
 /**

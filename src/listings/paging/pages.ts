@@ -1,17 +1,18 @@
-import type { Unavailable } from '../catalogs/opening.js';
-import { askEach, describeUnavailable } from '../catalogs/opening.js';
-import { type Row, requireReadable } from '../mapping/catalog.js';
-import type { Position } from '../mapping/cursor.js';
-import { fingerprint, formatCursor, parseCursor } from '../mapping/cursor.js';
-import type { Order } from '../mapping/order.js';
-import { compareRanks, isByField, orderField, rankOf } from '../mapping/order.js';
-import { hashFields } from '../mapping/records.js';
-import { quoted } from '../messages/user-error.js';
-import type { Context } from '../runtime/context.js';
+import type { Unavailable } from '../../catalogs/opening.js';
+import { askEach, describeUnavailable } from '../../catalogs/opening.js';
+import type { Order } from '../../filters/orders.js';
+import { compareRanks, isByField, orderField, rankOf } from '../../filters/orders.js';
+import { type Row, requireReadable } from '../../mapping/catalog.js';
+import { hashFields } from '../../mapping/records.js';
+import { quoted } from '../../messages/user-error.js';
+import type { Context } from '../../runtime/context.js';
+import { fingerprint } from '../../util/fingerprint.js';
+import type { Source } from '../sources.js';
+import type { Position } from './cursor.js';
+import { formatCursor, parseCursor } from './cursor.js';
 import type { Part } from './next-records.js';
 import { readPart } from './next-records.js';
 import { orderLost } from './sorting.js';
-import type { Source } from './sources.js';
 
 /**
  * One page of a listing over several catalogs. Each page is a new search. Its cursor holds each catalog's place, as an

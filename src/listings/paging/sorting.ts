@@ -1,8 +1,8 @@
-import { SORT_BY_ID } from '../catalogs/record-fields.js';
-import type { Catalog } from '../mapping/catalog.js';
-import { isByField, type Order, orderField, type Sorting, sortBy } from '../mapping/order.js';
-import { UserError } from '../messages/user-error.js';
-import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import { SORT_BY_ID } from '../../catalogs/record-fields.js';
+import { isByField, type Order, orderField, type Sorting, sortBy } from '../../filters/orders.js';
+import type { Catalog } from '../../mapping/catalog.js';
+import { UserError } from '../../messages/user-error.js';
+import { DROP, type Extra, type Has } from '../../runtime/extras.js';
 
 /** How much of an order CIP is asked for. A list keeps what its first page had, or assets would be skipped or doubled. */
 

@@ -1,5 +1,5 @@
 import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
-import { readPart } from '../listings/next-records.js';
+import { readPart } from '../listings/paging/next-records.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { skip } from './report.js';

@@ -1,15 +1,15 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD } from '../cip/fields.js';
 import type { LayoutField } from '../cip/services/records.js';
+import type { Catalog } from '../mapping/catalog.js';
+import { choiceName, findChoice, findFields } from '../mapping/catalog.js';
+import { stars } from '../mapping/field-values.js';
+import { FILE_TYPES } from '../mapping/file-types.js';
 import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
-import type { Catalog } from './catalog.js';
-import { choiceName, findChoice, findFields } from './catalog.js';
-import { stars } from './field-values.js';
-import { FILE_TYPES } from './file-types.js';
 import { listFieldOf, listKey, NARROWING, PERIOD_FIELDS, PERIODS, typeField, USAGE_CHOICES } from './filter-queries.js';
-import type { Order } from './order.js';
-import { ORDERS } from './order.js';
+import type { Order } from './orders.js';
+import { ORDERS } from './orders.js';
 import type { Choice, Selection } from './selection.js';
 import { lastChosen, toFilter, withAtMost } from './selection.js';
 

@@ -1,13 +1,13 @@
 import { askEach, openCatalog } from '../catalogs/opening.js';
 import type { TaskPage } from '../cihub/shapes.js';
 import { formatQuery, NOTHING, type Query } from '../cip/index.js';
-import { isChosen } from '../mapping/filter-queries.js';
-import { catalogFilter } from '../mapping/filters.js';
-import { parseSearchText } from '../mapping/search-text.js';
-import { noticeFilter, type Selection, selectionKey, toFilter } from '../mapping/selection.js';
+import { isChosen } from '../filters/filter-queries.js';
+import { catalogFilter } from '../filters/offers.js';
+import { noticeFilter, type Selection, selectionKey, toFilter } from '../filters/selection.js';
+import { readPage } from '../listings/paging/pages.js';
+import { parseSearchText } from '../listings/search/search-text.js';
+import { canMatch, sourceOf } from '../listings/sources.js';
 import type { Context } from '../runtime/context.js';
-import { readPage } from './paging.js';
-import { canMatch, sourceOf } from './sources.js';
 import { assignedQuery, lastAssignedQuery, readTask, workflowNames } from './workflows.js';
 
 /** Each task costs two calls, and a page's calls must fit in one user's share of the cap to be one round trip. */

@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein';
-import { listOptions } from '../catalogs/layout-and-rights.js';
+import { listOptions } from '../catalogs/load-catalog.js';
 import { CipError, ifUnsupported } from '../cip/errors.js';
 import { allOf, EVERYTHING, FIELD, isRefusal } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
-import { readPart } from '../listings/next-records.js';
+import { readPart } from '../listings/paging/next-records.js';
 import { scopeOf } from '../listings/scopes.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { findField, lockHolder } from '../mapping/catalog.js';
@@ -11,8 +11,8 @@ import { refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
+import { NO_RECORD, type Probe } from './checked-catalog.js';
 import { categoryMisfit } from './opening-checks.js';
-import { NO_RECORD, type Probe } from './probe.js';
 import type { Outcome } from './report.js';
 import { type Check, misfit, ok, skip, warn } from './report.js';
 

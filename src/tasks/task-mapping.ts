@@ -1,10 +1,10 @@
 import type { Task, Value } from '../cihub/shapes.js';
 import { type Comment, FIELD, readDate, type UserRef } from '../cip/index.js';
+import { fieldOf, type Row } from '../mapping/catalog.js';
+import { isoDate } from '../mapping/field-values.js';
+import { formatTaskId } from '../mapping/ids.js';
+import { nameOf, refOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
-import { fieldOf, type Row } from './catalog.js';
-import { isoDate } from './field-values.js';
-import { formatTaskId } from './ids.js';
-import { nameOf, refOf } from './records.js';
 
 /** A workflow that has started on a record. */
 export interface Progress {

@@ -1,5 +1,5 @@
 import { FIELD, localId, readDate, readNumber, readText } from '../cip/index.js';
-import { type Catalog, fieldOf, type Row } from './catalog.js';
+import { type Catalog, fieldOf, type Row } from '../mapping/catalog.js';
 
 /** Each order's field, by preference, and whether it runs backwards. */
 export const ORDERS = {

@@ -1,11 +1,11 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD, type Import, type ServerOption } from '../cip/index.js';
+import { listKey } from '../filters/filter-queries.js';
+import { listOffer, mergeOffers } from '../filters/offers.js';
+import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/selection.js';
+import { type Catalog, englishNames, findChoice, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
-import { type Catalog, englishNames, findChoice, findFields } from './catalog.js';
-import { listKey } from './filter-queries.js';
-import { listOffer, mergeOffers } from './filters.js';
-import { lastChosen, type Selection, toFilter, withAtMost } from './selection.js';
 
 const NOT_BASE64 = /[^A-Za-z\d+/]/;
 

@@ -1,7 +1,7 @@
 import type { Filter } from '../cihub/shapes.js';
+import { fromToken, toToken } from '../mapping/ids.js';
 import type { Words } from '../messages/english.js';
 import type { Notices } from '../messages/notices.js';
-import { fromToken, toToken } from './ids.js';
 
 /** The chosen values of each filter or upload option, by its key. */
 export type Selection = Map<string, string[]>;

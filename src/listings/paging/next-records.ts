@@ -1,26 +1,26 @@
-import { rootScopes, withinCategories } from '../catalogs/category-search.js';
-import { type Fields, withFields } from '../catalogs/record-fields.js';
-import { readRecords } from '../catalogs/records-by-id.js';
-import { ifRefused } from '../cip/errors.js';
-import { FIELD } from '../cip/fields.js';
-import { formatQuery } from '../cip/query/text.js';
-import { allOf, EVERYTHING } from '../cip/query/tree.js';
-import type { ItemPage, Window } from '../cip/services/records.js';
-import type { Slot } from '../cip/sessions/collection-pool.js';
-import type { Connection } from '../cip/sessions/connection.js';
-import type { Unread } from '../mapping/catalog.js';
-import { specifiers } from '../mapping/catalog.js';
-import { fingerprint } from '../mapping/cursor.js';
-import { compareWithin, isByField, orderField, rankOf, type Sorting, sortBy } from '../mapping/order.js';
-import { bytesIn } from '../runtime/caches.js';
-import type { Context } from '../runtime/context.js';
-import type { Has } from '../runtime/extras.js';
+import { rootScopes, withinCategories } from '../../catalogs/category-search.js';
+import { type Fields, withFields } from '../../catalogs/record-fields.js';
+import { readRecords } from '../../catalogs/records-by-id.js';
+import { ifRefused } from '../../cip/errors.js';
+import { FIELD } from '../../cip/fields.js';
+import { formatQuery } from '../../cip/query/text.js';
+import { allOf, EVERYTHING } from '../../cip/query/tree.js';
+import type { ItemPage, Window } from '../../cip/services/records.js';
+import type { Slot } from '../../cip/sessions/collection-pool.js';
+import type { Connection } from '../../cip/sessions/connection.js';
+import { compareWithin, isByField, orderField, rankOf, type Sorting, sortBy } from '../../filters/orders.js';
+import type { Unread } from '../../mapping/catalog.js';
+import { specifiers } from '../../mapping/catalog.js';
+import { bytesIn } from '../../runtime/caches.js';
+import type { Context } from '../../runtime/context.js';
+import type { Has } from '../../runtime/extras.js';
+import { fingerprint } from '../../util/fingerprint.js';
+import { fill, withCollection } from '../session-collections.js';
+import type { Source } from '../sources.js';
+import { categoryScopesOf, withWords } from '../sources.js';
 import type { Read, Slice, Sorted, Wanted } from './finding-the-place.js';
 import { readOn } from './finding-the-place.js';
-import { fill, withCollection } from './session-collections.js';
 import { chooseSorting } from './sorting.js';
-import type { Source } from './sources.js';
-import { categoryScopesOf, withWords } from './sources.js';
 
 /** The next records of one catalog's part of a listing. */
 

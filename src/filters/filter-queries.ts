@@ -4,17 +4,18 @@ import { allOf, anyOf, EVERYTHING, NOTHING, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import type { CipUser } from '../cip/services/system.js';
 import { withoutDomain } from '../cip/values.js';
+import type { Catalog } from '../mapping/catalog.js';
+import { findChoice, findField } from '../mapping/catalog.js';
+import type { Clock } from '../mapping/clock.js';
+import { DAY_MS, dayIn } from '../mapping/clock.js';
+import { FILE_TYPES } from '../mapping/file-types.js';
+import { extensionOfRow } from '../mapping/records.js';
+import type { Sieve } from '../mapping/sieve.js';
+import type { Usage } from '../mapping/usage.js';
+import { usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
-import type { Catalog, Row } from './catalog.js';
-import { findChoice, findField } from './catalog.js';
-import type { Clock } from './clock.js';
-import { DAY_MS, dayIn } from './clock.js';
-import { FILE_TYPES } from './file-types.js';
-import { extensionOfRow } from './records.js';
 import type { Selection } from './selection.js';
 import { lastChosen } from './selection.js';
-import type { Usage } from './usage.js';
-import { usageOf, usageUids } from './usage.js';
 
 /** What a user's choices in the filters mean for one catalog. Options within a filter are OR, and filters are AND. */
 
@@ -31,15 +32,6 @@ export interface FilterContext {
   user: CipUser;
   words: Words;
   clock: Clock;
-}
-
-/** A test for what no query can say. It is run here on each record that the query finds. */
-export interface Sieve {
-  /** The UIDs of the fields that it reads. */
-  fields: string[];
-  passes(row: Row): boolean;
-  /** Finds every record that passes, and spares the test the others. It holds only where all of `fields` can be read. */
-  narrowing?: Query;
 }
 
 export const listKey = (field: LayoutField): string => (field.key === FIELD.status ? 'status' : `field-${field.name}`);

@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { UserError } from '../messages/user-error.js';
-import { SORTINGS } from './order.js';
+import { SORTINGS } from '../../filters/orders.js';
+import { UserError } from '../../messages/user-error.js';
 
 const position = z.object({
   alias: z.string(),
@@ -30,9 +29,6 @@ const cursor = z.object({
 
 export type Position = z.infer<typeof position>;
 export type Cursor = z.infer<typeof cursor>;
-
-export const fingerprint = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
 
 export const formatCursor = (value: Cursor): string => Buffer.from(JSON.stringify(value)).toString('base64url');
 

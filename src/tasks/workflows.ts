@@ -2,9 +2,9 @@ import type { Task } from '../cihub/shapes.js';
 import { ifRefused, NOTHING, parseQuery, type Query } from '../cip/index.js';
 import type { Row } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
-import { toTask } from '../mapping/tasks.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import { toTask } from './task-mapping.js';
 
 /** The names of a catalog's workflows and of their states, by the workflow's id. */
 type WorkflowNames = Map<string, { name: string; states: Promise<Map<number, string>> }>;

@@ -1,0 +1,150 @@
+import { createClient } from '../cip/client.js';
+import {
+  type CipError,
+  hasCode,
+  ifUnsupported,
+  isRefusal,
+  isSessionLost,
+  isUnsupported,
+  rejectsPassword,
+} from '../cip/errors.js';
+import type { Query } from '../cip/query/tree.js';
+import { EVERYTHING, NOTHING } from '../cip/query/tree.js';
+import type { ItemRef, Send } from '../cip/request.js';
+import type { AliasKind } from '../cip/server.js';
+import { fileRequests } from '../cip/services/files.js';
+import type { Connection } from '../cip/sessions/connection.js';
+import { UserError } from '../messages/user-error.js';
+import type { Context } from '../runtime/context.js';
+import { nextLookAfter } from '../runtime/fallbacks.js';
+import type { SignIn } from '../sign-in/sign-in.js';
+import { oncePer } from '../util/once-per.js';
+
+/** Showing that a link session cannot search. */
+
+/** A record that the user can find. The session is tried on it and on its alias. */
+export interface RecordToTest extends ItemRef {
+  kind: AliasKind;
+}
+
+/** Any call can fail by chance, so it takes this many refused searches to show that a session cannot search. */
+const REFUSALS_NEEDED = 6;
+
+interface Evidence {
+  /** The session was refused a first search, ahead of any listing. */
+  isStarted: boolean;
+  /** A call that names the user gets a Cumulus connection of its own, so it proves nothing for the calls that do not. */
+  proofs: Map<AliasKind, Promise<boolean>>;
+  /** A proven session is tried again from time to time, as a fallback is. */
+  proven?: { since: number; dueAt: number; search: () => Promise<void> };
+}
+
+const evidenceOf = oncePer((_: Connection): Evidence => ({ isStarted: false, proofs: new Map() }));
+
+/** When a link session of this sign-in could last search. For a minute after that, no other is opened. */
+export const unsafeOf = oncePer((_: SignIn) => ({ at: Number.NEGATIVE_INFINITY }));
+
+export const linksUnsafe = () => new UserError((w) => w.linksUnsafe, 502);
+
+/** How CIP or a firewall before it has refused a call, or undefined where the call has worked. An outage is thrown. */
+const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
+  call.then(
+    () => undefined,
+    (error: unknown) =>
+      isUnsupported(error) || (isRefusal(error) && isSessionLost(error) && !rejectsPassword(error))
+        ? error
+        : Promise.reject(error),
+  );
+
+/** Returns CIP's refusal. Where the search works, the session is closed, which ends all of its links. */
+async function requireRefused(
+  signIn: SignIn,
+  link: Connection,
+  { alias, kind }: Omit<RecordToTest, 'id'>,
+  query: Query,
+  send: Send = (request) => link.transmit(request, kind),
+): Promise<CipError> {
+  const { records } = createClient(send);
+  const refusal = await refusalOf(records.search({ alias, query, count: 1 }));
+  if (refusal) return refusal;
+  unsafeOf(signIn).at = Date.now();
+  await (signIn.links.connection === link ? signIn.links.disconnect() : link.close());
+  throw linksUnsafe();
+}
+
+/** True where the session is constrained, and false where this record cannot show that. Throws where it can search. */
+async function isConstrained({ signIn, cip }: Context, link: Connection, record: RecordToTest): Promise<boolean> {
+  const { alias, kind } = record;
+  const evidence = evidenceOf(link);
+  const searches = (count: number, query: Query) =>
+    Promise.all(Array.from({ length: count }, () => requireRefused(signIn, link, record, query)));
+  // A refusal counts only if the reading session may run the same search.
+  const control = (query: Query) => cip.records.search({ alias, query, count: 1 });
+
+  // Until the session has had an answer, each call that goes out with its first could count as a failed sign-in.
+  const atOnce = evidence.isStarted && kind === 'plain' ? REFUSALS_NEEDED - 1 : 1;
+  const [[first, thumbnail], isValid] = await Promise.all([
+    link.firstCall({ operation: 'preview/thumbnail', alias }, () =>
+      Promise.all([
+        // A search for nothing costs Cumulus no work.
+        searches(atOnce, NOTHING),
+        refusalOf(link.transmit({ ...fileRequests.thumbnail(record), file: 'discard' }, kind)),
+      ]),
+    ),
+    control(NOTHING).catch(ifUnsupported(false)),
+  ]);
+  if (thumbnail && isSessionLost(thumbnail)) throw thumbnail;
+  if (!thumbnail && kind === 'plain' && link.keepAlive) link.keepAlive.record = { alias, id: record.id };
+  const query = isValid ? NOTHING : EVERYTHING;
+  const counted = isValid ? first.length + Number(evidence.isStarted) : 0;
+  const [rest] = await Promise.all([searches(REFUSALS_NEEDED - counted, query), isValid || control(query)]);
+
+  // The guide names no error for a constraint. Any but this one counts only if the session can still fetch a thumbnail,
+  // or is told that this record has none.
+  const codes = [...first, ...rest].map(({ code }) => code);
+  const isAlive =
+    codes.every((code) => code === 'permission.denied') ||
+    !thumbnail ||
+    (!codes.includes(thumbnail.code) &&
+      hasCode(thumbnail, 'asset.not.found', 'cannot.create.preview', 'permission.denied'));
+  if (isAlive) evidence.proven ??= provenNow(signIn, link, record, query);
+  return isAlive;
+}
+
+function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query: Query): Evidence['proven'] {
+  // By then the password may have changed, so this search goes through the guard.
+  const send: Send = (request) => link.send({ ...request, unchecked: true });
+  const search = async () => void (await requireRefused(signIn, link, record, query, send));
+  return { since: Date.now(), dueAt: nextLookAfter(Date.now()), search };
+}
+
+/** Requests that come together share one proof. Only one that has succeeded is kept. */
+export async function prove(context: Context, link: Connection, record: RecordToTest): Promise<boolean> {
+  const { proofs, proven } = evidenceOf(link);
+  if (proven && proven.dueAt <= Date.now()) {
+    proven.dueAt = nextLookAfter(proven.since);
+    // Only a search that works, or a rejected password, says something new.
+    await proven
+      .search()
+      .catch((error: unknown) => (error instanceof UserError || rejectsPassword(error)) && Promise.reject(error));
+  }
+  const proof = proofs.get('plain') ?? proofs.get(record.kind) ?? isConstrained(context, link, record);
+  proofs.set(record.kind, proof);
+  let isProven = false;
+  try {
+    isProven = await proof;
+    return isProven;
+  } finally {
+    if (!isProven && proofs.get(record.kind) === proof) proofs.delete(record.kind);
+  }
+}
+
+/** Sends the first of the searches ahead, so that the first listing needs only one round trip for the others. */
+export async function startProof({ signIn, settings, server }: Context): Promise<void> {
+  const [link, alias] = [signIn.links.connection, settings.catalogs[0]?.alias];
+  if (!link || !alias || evidenceOf(link).isStarted || (await server.aliasKind(alias)) !== 'plain') return;
+  await link.firstCall({ operation: 'metadata/search', alias }, () =>
+    requireRefused(signIn, link, { alias, kind: 'plain' }, NOTHING),
+  );
+  evidenceOf(link).isStarted = true;
+}
