@@ -1,5 +1,6 @@
 import { CipError, isRefusal } from '../cip/errors.js';
 import { mayPass } from '../cip/http/retries.js';
+import { operationOf } from '../cip/operations.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { Slot } from '../cip/sessions/collection-pool.js';
 import type { Connection } from '../cip/sessions/connection.js';
@@ -11,7 +12,8 @@ import type { Source } from './sources.js';
  */
 
 /**
- * Lends `work` a collection of the session. A step that must not run twice on one collection is made up for on another.
+ * Lends `work` a collection of the session. A change of filters cannot be sent twice to one collection, so where its
+ * reply is lost, `work` starts again on another.
  */
 export function withCollection<T>(
   { session }: Context,
@@ -20,9 +22,8 @@ export function withCollection<T>(
 ): Promise<T> {
   const attempt = () =>
     session.run((connection) => connection.fillCollection(contents, (slot) => work(connection, slot)));
-  const isFilterStep = ({ operation }: CipError) => /filter/.test(operation);
   return attempt().catch((error: unknown) =>
-    error instanceof CipError && isFilterStep(error) && mayPass(error) && error.outcomeUnknown
+    error instanceof CipError && operationOf(error).changesFilters && mayPass(error) && error.outcomeUnknown
       ? attempt()
       : Promise.reject(error),
   );

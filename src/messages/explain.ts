@@ -1,4 +1,5 @@
 import { CipError, type Failure, QuerySyntaxError } from '../cip/index.js';
+import { type Operation, operationOf } from '../cip/operations.js';
 import { CLIENT_CONFIGURATION, withoutPrefix } from '../settings/client-configuration.js';
 import type { Settings } from '../settings/schema.js';
 import type { Words } from './english.js';
@@ -13,8 +14,7 @@ interface Parts {
   catalog: string;
   /** When to try again. */
   when: string;
-  carriesFile: boolean;
-  fetchesFile: boolean;
+  file: Operation['file'];
 }
 
 type Message = [status: number, text: (w: Words, parts: Parts) => string];
@@ -57,7 +57,7 @@ const BY_CODE: Record<string, Message> = {
   'invalid.query': [400, (w, p) => w.queryRefused(p.detail)],
   'cannot.create.preview': [422, (w) => w.noPreview],
   'no.asset.converted': [422, (w) => w.notConverted],
-  'request.blocked': [502, (w, p) => (p.carriesFile || p.fetchesFile ? w.fileBlocked : w.requestBlocked)],
+  'request.blocked': [502, (w, p) => (p.file ? w.fileBlocked : w.requestBlocked)],
   'session.blocked': [502, (w) => w.sessionBlocked],
   'url.too.long': [400, (w) => w.urlTooLong],
   'no.tls': [503, (w) => w.noTls],
@@ -72,13 +72,13 @@ function byStatus(status = 0): Message | undefined {
     case 401:
       return [502, (w) => w.gatewayLogin];
     case 404:
-      return [502, (w, p) => (p.carriesFile ? w.transferFiltered : w.wrongPath)];
+      return [502, (w, p) => (p.file === 'sent' ? w.transferFiltered : w.wrongPath)];
     case 407:
       return BY_CODE['proxy.refused'];
     case 408:
       return [504, (w) => w.requestTooSlow];
     case 413:
-      return [413, (w, p) => (p.carriesFile ? w.fileTooLargeForServer : w.requestTooLarge(p.detail))];
+      return [413, (w, p) => (p.file === 'sent' ? w.fileTooLargeForServer : w.requestTooLarge(p.detail))];
     case 414:
       return BY_CODE['url.too.long'];
     case 429:
@@ -127,8 +127,7 @@ export function explain(error: unknown, { catalogs, isFromXml }: Pick<Settings, 
         : 'cumulus.catalogs',
     catalog: catalog ? quoted(catalogLabel(catalog)) : w.thisCatalog,
     when: error.retryAfterMs ? w.tryIn(Math.ceil(error.retryAfterMs / 1000)) : w.tryLater,
-    fetchesFile: /^(asset\/(download|checkout)|preview\/)/.test(error.operation),
-    carriesFile: /^asset\/(import|checkin|update)$/.test(error.operation),
+    file: operationOf(error).file,
   });
   return new UserError((w) => (isFromXml ? withoutPrefix(text(w, partsIn(w))) : text(w, partsIn(w))), status);
 }

@@ -1,7 +1,7 @@
 import { reread } from '../catalogs/records-by-id.js';
 import { hasCode, isRefusal, isUnsupported } from '../cip/errors.js';
 import { CipError, isLoginOf } from '../cip/index.js';
-import { isPreparation } from '../cip/sessions/session.js';
+import { operationOf } from '../cip/operations.js';
 import { lockHolder, type Row, requireReadable } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
@@ -30,7 +30,7 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
     await context.cip.assets.checkOut(refOf(row), context.settings.checkoutLocation);
     return 'taken';
   } catch (error) {
-    if (!(error instanceof CipError) || isPreparation(error)) throw error;
+    if (!(error instanceof CipError) || operationOf(error).preparesSession) throw error;
     // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
     const now = await rereadLock(context, row).catch(() => undefined);
     if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';

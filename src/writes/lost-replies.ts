@@ -1,6 +1,6 @@
 import { hasNoKnownCause } from '../cip/errors.js';
 import { CipError } from '../cip/index.js';
-import { isPreparation } from '../cip/sessions/session.js';
+import { operationOf } from '../cip/operations.js';
 import { explain } from '../messages/explain.js';
 import { type Phrase, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -17,7 +17,7 @@ export class Unproven extends UserError {}
 
 /** An error without a code can be a crash inside CIP, at any point of the work. */
 export const mayHaveActed = (error: unknown): error is CipError =>
-  error instanceof CipError && !isPreparation(error) && (error.outcomeUnknown || hasNoKnownCause(error));
+  error instanceof CipError && !operationOf(error).preparesSession && (error.outcomeUnknown || hasNoKnownCause(error));
 
 /**
  * Sends a write once. Where its reply does not settle what happened, `check` looks, and returns the result or, if it

@@ -1,4 +1,5 @@
 import { CipError } from '../errors.js';
+import { operationOf } from '../operations.js';
 import type { CipRequest } from '../request.js';
 import { ADDRESS_REFUSED } from './agents.js';
 import { retryAfterMs } from './retries.js';
@@ -66,10 +67,10 @@ export function replyFailure(
   secrets: string[],
 ): CipError {
   const { error, message } = (json ?? {}) as { error?: unknown; message?: unknown };
-  // Asking for the version needs no credentials, and neither does opening a session that brings them.
-  const needsSignIn = operation !== 'system/getversion' && operation !== 'session/open';
+  const { needsNoSession } = operationOf({ operation });
   const fromCip =
-    (status === 401 && needsSignIn) || (status === 500 && (typeof error === 'string' || typeof message === 'string'));
+    (status === 401 && !needsNoSession) ||
+    (status === 500 && (typeof error === 'string' || typeof message === 'string'));
   if (!fromCip)
     return new CipError(operation, 'bad-reply', {
       status,

@@ -1,8 +1,9 @@
 import { randomInt } from 'node:crypto';
+import { operationOf } from '../operations.js';
 import type { CipRequest } from '../request.js';
 
 /**
- * How much of a reply is taken. The limits fit what an operation can honestly return, and are checked before parsing.
+ * How much of a reply is taken. The limits are checked before parsing, so that a faulty server cannot fill the memory.
  */
 
 export interface ReplyLimits {
@@ -10,7 +11,7 @@ export interface ReplyLimits {
   bytes: number;
   /** A list of `{}` is small, but each of its values takes time and memory to build. */
   values: number;
-  /** An honest reply repeats a few keys. Each new one costs the parser many times what a known one does. */
+  /** A real reply repeats a few keys. Each new one costs the parser many times what a known one does. */
   keys: number;
 }
 
@@ -19,11 +20,6 @@ const KB = 1024;
 /** For an answer that holds one thing: a version, a session, a user, the result of a write, an error. */
 export const SMALL_REPLY: ReplyLimits = { bytes: 256 * KB, values: 10_000, keys: 1000 };
 
-const RECORDS = /^metadata\/(search|getfieldvalues)$/;
-const LONG_LISTS = /^metadata\/getlayout$|^collection\/.*filter/;
-const SHORT_LISTS =
-  /^(collection\/list|configuration\/listoptions|metadata\/getrelatedassets|asset\/getversions)$|^(workflow|comments)\//;
-
 /** `most` is the transport's limit in bytes. Raising it raises the number of values in the long replies too. */
 export function limitsFor({ operation, params, maxBytes }: CipRequest, most: number): ReplyLimits {
   const within = (bytes: number, values: number, keys: number) => ({
@@ -31,12 +27,19 @@ export function limitsFor({ operation, params, maxBytes }: CipRequest, most: num
     values: Math.max(SMALL_REPLY.values, values),
     keys,
   });
-  if (operation === 'metadata/getcategories') return within(most, most / 40, 20);
-  if (LONG_LISTS.test(operation)) return within(most, most / 80, 200);
-  if (SHORT_LISTS.test(operation)) return within(2048 * KB, 60_000, 1000);
-  if (!RECORDS.test(operation)) return within(SMALL_REPLY.bytes, SMALL_REPLY.values, SMALL_REPLY.keys);
   const records = Number(params?.maxreturned ?? Number.POSITIVE_INFINITY);
-  return within(1024 * KB + records * 64 * KB, Math.min(most / 80, 30_000 + records * 2000), 1000);
+  switch (operationOf({ operation }).reply) {
+    case 'oneThing':
+      return within(SMALL_REPLY.bytes, SMALL_REPLY.values, SMALL_REPLY.keys);
+    case 'shortList':
+      return within(2048 * KB, 60_000, 1000);
+    case 'longList':
+      return within(most, most / 80, 200);
+    case 'tree':
+      return within(most, most / 40, 20);
+    case 'records':
+      return within(1024 * KB + records * 64 * KB, Math.min(most / 80, 30_000 + records * 2000), 1000);
+  }
 }
 
 /** Every JSON value but the first follows a comma or an opening bracket. Those within strings are counted too. */

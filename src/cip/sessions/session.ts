@@ -1,5 +1,6 @@
 import { type CipClient, createClient } from '../client.js';
 import { CipError, isSessionLost, rejectsPassword } from '../errors.js';
+import { operationOf } from '../operations.js';
 import type { CipServer } from '../server.js';
 import type { Credentials } from '../services/system.js';
 import { Connection, type OpeningOptions } from './connection.js';
@@ -19,17 +20,6 @@ export interface SessionUse {
     unknownOutcomeMs: number;
   };
 }
-
-/** These calls only prepare a session. When one fails, the call that waited for it was not sent. */
-const PREPARATIONS = [
-  'session/open',
-  'system/getversion',
-  'user/getinformation',
-  'metadata/gettables',
-  'metadata/getlayout',
-];
-
-export const isPreparation = ({ operation }: CipError): boolean => PREPARATIONS.includes(operation);
 
 /** One user's access to CIP. It opens a CIP session when needed, and again when that has ended. */
 export class CipSession {
@@ -99,7 +89,7 @@ export class CipSession {
     try {
       return await this.runOrReopen(work);
     } catch (error) {
-      if (closeAfter && error instanceof CipError && error.outcomeUnknown && !isPreparation(error))
+      if (closeAfter && error instanceof CipError && error.outcomeUnknown && !operationOf(error).preparesSession)
         this.keepUntil = Date.now() + closeAfter.unknownOutcomeMs;
       throw error;
     } finally {
