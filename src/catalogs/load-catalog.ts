@@ -22,6 +22,7 @@ import { DROP, type Extra, type Has } from '../runtime/extras.js';
 import { causeOf, isInUse, remember } from '../runtime/fallbacks.js';
 import { optional, withExtras } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
+import { awaitedLater } from '../util/promises.js';
 import { categoriesRefused, FOLDERS } from './category-tree.js';
 import { chooseSample, SAMPLE_SIZE, topsOf } from './category-trials.js';
 import { findCategory } from './named-categories.js';
@@ -123,7 +124,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
     view ? ifLayoutWorks(viewNamed(view), () => cip.records.getLayout(alias, { view, locale: 'en' })) : undefined,
     root === undefined ? undefined : findCategory(context, alias, root).catch(blameSetting('rootCategory')),
   ]);
-  others.catch(() => undefined);
+  awaitedLater(others);
   // The layout's failure comes first, because it tells best why a catalog does not open.
   const layout = toLayout(await layoutSoon);
   const [top, newest, actions, viewFields, rootCategory] = await others;

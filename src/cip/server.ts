@@ -1,3 +1,4 @@
+import { awaitedLater, SharedCalls } from '../util/promises.js';
 import { type CipClient, createClient } from './client.js';
 import { CipError, hasCode, ifUnsupported, isRefusal, isUnsupported } from './errors.js';
 import { SessionCookies } from './http/cookies.js';
@@ -35,7 +36,7 @@ export class CipServer {
   /** When each alias whose kind is `unclear` was last asked. */
   readonly unclearAt = new Map<string, number>();
   private readonly firstAnswers = new Map<string, Promise<AliasKind | undefined>>();
-  private asking?: Promise<Release>;
+  private readonly releaseCalls = new SharedCalls<Release>();
   /** The release that CIP told last. It ends the assumption of any session that was not told one. */
   toldRelease?: Release;
 
@@ -82,16 +83,13 @@ export class CipServer {
 
   /** The release for a session that is being opened. Sessions that open together share one call. */
   releaseForSession(): Promise<Release> {
-    this.asking ??= this.getRelease()
-      .catch((error: unknown): Release => {
+    return this.releaseCalls.run(() =>
+      this.getRelease().catch((error: unknown): Release => {
         const assumed = releaseOf(this.options.assumedVersion ?? '');
         if (assumed && isUnsupported(error)) return { ...assumed, isAssumed: true };
         throw error;
-      })
-      .finally(() => {
-        this.asking = undefined;
-      });
-    return this.asking;
+      }),
+    );
   }
 
   /** Fails with the code `alias.unclear` where only a session can tell: see `compareNames` in `sessions/proof.ts`. */
@@ -111,8 +109,7 @@ export class CipServer {
 
   /** CIP's first answer, one round trip before `aliasKind` has confirmed it. Whoever acts on it must await that too. */
   async likelyKind(alias: string): Promise<AliasKind> {
-    const confirmed = this.aliasKind(alias);
-    confirmed.catch(() => undefined);
+    const confirmed = awaitedLater(this.aliasKind(alias));
     return Promise.race([confirmed, this.firstAnswers.get(alias)?.then((kind) => kind ?? confirmed) ?? confirmed]);
   }
 

@@ -12,6 +12,7 @@ import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import { catalogLabel } from '../messages/explain.js';
 import { startProbes } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
+import { awaitedLater } from '../util/promises.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest } from './input.js';
 import { signedIn } from './signed-in.js';
 
@@ -49,9 +50,7 @@ export const getFolder = signedIn(folderRequest, async (context, request): Promi
   const catalog = await openCatalog(context, folder.alias);
   const contents = contentsOf(folder, catalog);
   const outlineSoon = outlineOf(context, catalog, folder);
-  const place = outlineSoon.then((outline) => placeFor(contents ?? folder, outline.may?.removeAssets));
-  // The outline's failure is thrown below.
-  place.catch(() => undefined);
+  const place = awaitedLater(outlineSoon.then((outline) => placeFor(contents ?? folder, outline.may?.removeAssets)));
   const list = async (shown: CatalogFolderRef) => {
     const scope = await scopeOf(context, catalog, shown, chosenBelow(filters, false));
     return listAssets(context, {
@@ -64,8 +63,7 @@ export const getFolder = signedIn(folderRequest, async (context, request): Promi
       cursor: cursorOf(request),
     });
   };
-  const listingSoon = contents && list(contents);
-  listingSoon?.catch(() => undefined);
+  const listingSoon = contents && awaitedLater(list(contents));
   // The outline's failure comes first, because it tells whether the folder is gone.
   const outline = await outlineSoon;
   const listing = (await listingSoon) ?? noAssets();

@@ -6,14 +6,14 @@ import { assetNotFound, BATCH_WIDTH, findOffered, requireRecord } from '../catal
 import type { AssetHistory } from '../cihub/shapes.js';
 import type { History } from '../cip/index.js';
 import { prepareViewer } from '../links/asset-links.js';
-import type { Place } from '../mapping/assets.js';
-import { toAsset, toVersion, type Viewer } from '../mapping/assets.js';
+import { type Place, toAsset, toVersion, type Viewer } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';
 import { formatAssetId, matchAssetId, parseAssetId } from '../mapping/ids.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { awaitedLater } from '../util/promises.js';
 import { absentIfEmpty, assetId, flag, text } from './input.js';
 import { signedIn } from './signed-in.js';
 
@@ -42,8 +42,9 @@ async function readBatch(context: Context, ids: string[], withMaster: boolean): 
     return { rows, viewer: await viewerFor([...rows.values()], IN_HISTORY), historyFor };
   };
   // All catalogs are searched at once. A failure reaches the ids that it concerns.
-  const opened = new Map([...new Set(assets.map(({ alias }) => alias))].map((alias) => [alias, openAll(alias)]));
-  for (const opening of opened.values()) opening.catch(() => undefined);
+  const opened = new Map(
+    [...new Set(assets.map(({ alias }) => alias))].map((alias) => [alias, awaitedLater(openAll(alias))]),
+  );
   const limit = pLimit(BATCH_WIDTH);
   const read = async (id: string) => {
     try {

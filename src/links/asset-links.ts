@@ -1,7 +1,6 @@
 import { DOWNLOAD_ROUTE } from '../cihub/sdk.js';
 import type { ItemRef } from '../cip/request.js';
-import type { FileRef } from '../cip/services/files.js';
-import { fileRequests } from '../cip/services/files.js';
+import { type FileRef, fileRequests } from '../cip/services/files.js';
 import type { Connection } from '../cip/sessions/connection.js';
 import type { UserRef } from '../cip/values.js';
 import type { Place, Viewer } from '../mapping/assets.js';
@@ -12,6 +11,7 @@ import { refOf } from '../mapping/records.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { awaitedLater } from '../util/promises.js';
 import { wasJustRefused } from './download-checks.js';
 import type { RecordToTest } from './link-proof.js';
 import { provenLinkSession } from './link-session.js';
@@ -36,9 +36,7 @@ export function prepareLinks(context: Context, catalogs: Catalog[]): (record: Re
     kind = 'plain',
     sample,
   } = withSample.find((each) => each.kind === 'plain') ?? withSample[0] ?? {};
-  const early = sample && provenLinkSession(context, { alias, kind, id: sample.record }, false);
-  // The failure reaches whoever asks for the result.
-  early?.catch(() => undefined);
+  const early = sample && awaitedLater(provenLinkSession(context, { alias, kind, id: sample.record }, false));
   return async (record) => {
     const proven = await early;
     const link =

@@ -2,10 +2,8 @@ import { imageSize } from 'image-size';
 import { LRUCache } from 'lru-cache';
 import { CipError, hasCode, ifUnsupported } from '../cip/errors.js';
 import type { CipRequest, ItemRef } from '../cip/request.js';
-import type { FileRef, PreviewOptions } from '../cip/services/files.js';
-import { fileRequests } from '../cip/services/files.js';
-import type { Catalog, Row } from '../mapping/catalog.js';
-import { requireReadable } from '../mapping/catalog.js';
+import { type FileRef, fileRequests, type PreviewOptions } from '../cip/services/files.js';
+import { type Catalog, type Row, requireReadable } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { extensionOf } from '../mapping/file-names.js';
 import { isDocument, isSameType } from '../mapping/file-types.js';
@@ -19,6 +17,7 @@ import type { Context } from '../runtime/context.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { atMost } from '../util/at-most.js';
 import { oncePer } from '../util/once-per.js';
+import { awaitedLater, SharedCalls } from '../util/promises.js';
 import { peekAt } from './peeking.js';
 
 /** The checks before a download link is given out, so that a failure is a message and not a broken file. */
@@ -36,7 +35,7 @@ const MOST_REFUSALS = 1000;
 const refusalsOf = oncePer((_: SignIn) => new LRUCache<string, number>(atMost(MOST_REFUSALS)));
 /** By alias and asset action: whether the check has passed. */
 const checks = defineCache<Promise<boolean>>({ until: 'refresh' });
-const passwordChecks = defineCache<unknown>({ until: 'idle', keeps: () => false });
+const passwordChecksOf = oncePer((_: SignIn) => new SharedCalls<unknown>());
 
 const keyOf = ({ alias, id }: ItemRef): string => formatAssetId({ alias, id });
 
@@ -68,7 +67,7 @@ export async function checkBeforeThumbnail(context: Context, { alias, kind }: Ca
     await session.run((connection) => connection.check());
     return (await cip.system.openAlias(alias).then(() => true, ifUnsupported(false))) || cip.records.getLayout(alias);
   };
-  await passwordChecks.get(context, alias, openAlias);
+  await passwordChecksOf(context.signIn).run(openAlias, alias);
 }
 
 /** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */
@@ -92,8 +91,7 @@ export async function checkedPreview(
   record: Promise<Row>,
 ): Promise<CipRequest> {
   const request = fileRequests.preview(file, preview);
-  const sideSoon = measure(context, request);
-  sideSoon.catch(() => undefined);
+  const sideSoon = awaitedLater(measure(context, request));
   const row = await record;
   const pixels = isDocument(extensionOfRow(row)) ? undefined : longestSideOf(row);
   // A document has no size in pixels to go by, and an older version may have another. Those must outgrow the thumbnail.

@@ -11,7 +11,7 @@ import type { Sites } from '../sites/directory.js';
 import { NeedsCatalogs, type Site } from '../sites/site.js';
 import { atMost } from '../util/at-most.js';
 import { fingerprint } from '../util/fingerprint.js';
-import { waitAtMost } from '../util/promises.js';
+import { inBackground, waitAtMost } from '../util/promises.js';
 import { SignIn } from './sign-in.js';
 import type { Claims } from './tokens.js';
 
@@ -182,7 +182,7 @@ export class SignIns {
         const keepsLinks = links && !links.hasEnded && !signIn.ended && idleFor < this.linkMs;
         if (keepsLinks && now - signIn.linksKeptAliveAt >= Math.min(KEEP_ALIVE_MS, this.idleMs / 4)) {
           signIn.linksKeptAliveAt = now;
-          links.check().catch(() => undefined);
+          inBackground(links.check());
         }
         if (idleFor < this.idleMs) continue;
         if (keepsLinks) this.rest(signIn);

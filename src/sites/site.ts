@@ -14,6 +14,7 @@ import { SettingsError } from '../settings/problems.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { atMost } from '../util/at-most.js';
 import { fingerprint } from '../util/fingerprint.js';
+import { SharedCalls } from '../util/promises.js';
 import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';
 
 /**
@@ -41,7 +42,8 @@ export class Site {
   private known?: { settings: Settings | 'none'; text: string; at: number };
   /** CIP gives its client configuration only to someone who has signed in. Each reading finds that out anew. */
   needsSignIn = false;
-  private readonly readings = new Map<string, Promise<unknown>>();
+  /** By credentials, because one user's wrong password must not fail another's reading. */
+  private readonly readings = new SharedCalls<unknown>();
   private readonly byAliases = new LRUCache<string, Settings>(atMost(20));
 
   constructor(
@@ -99,28 +101,20 @@ export class Site {
     return typed;
   }
 
-  /** Requests that wait together share one reading, but one user's wrong password must not fail another's. */
-  private shared(key: string, read: () => Promise<unknown>): Promise<unknown> {
-    const reading = this.readings.get(key) ?? read().finally(() => this.readings.delete(key));
-    this.readings.set(key, reading);
-    return reading;
-  }
-
   /** The client configuration as CIP gives it, or undefined where there is none. */
   async readBlock(credentials?: Credentials): Promise<unknown> {
     const { server } = this;
     const read = (cip: CipClient) => cip.system.getClientConfiguration(CLIENT_CONFIGURATION);
     try {
-      const block = await this.shared('', () => read(server.anonymous));
+      const block = await this.readings.run(() => read(server.anonymous));
       this.needsSignIn = false;
       return block;
     } catch (error) {
       // The guide does not say how CIP refuses someone who has not signed in, so any refusal may mean that.
       this.needsSignIn = isUnsupported(error) || isSessionLost(error);
       if (!this.needsSignIn || !credentials) throw error;
-      return this.shared(fingerprint([credentials.user, credentials.password]), () =>
-        server.withSession(credentials, read),
-      );
+      const key = fingerprint([credentials.user, credentials.password]);
+      return this.readings.run(() => server.withSession(credentials, read), key);
     }
   }
 

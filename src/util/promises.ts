@@ -6,3 +6,26 @@ export function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
     work.then(end, end);
   });
 }
+
+/** For a promise that is awaited later, or by someone else. Node would end the process if it failed before that. */
+export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}
+
+/** For work that nobody waits for, and whose failure needs no report. */
+export function inBackground(work: Promise<unknown>): void {
+  work.catch(() => undefined);
+}
+
+/** Callers that come while a call is under way share it. Nothing is kept once it has ended. */
+export class SharedCalls<T> {
+  private readonly underWay = new Map<string, Promise<T>>();
+
+  /** Calls with different keys are not shared. */
+  run(start: () => Promise<T>, key = ''): Promise<T> {
+    const call = this.underWay.get(key) ?? start().finally(() => this.underWay.delete(key));
+    this.underWay.set(key, call);
+    return call;
+  }
+}

@@ -7,6 +7,7 @@ import { nameOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { inBackground } from '../util/promises.js';
 import { oneAtATime } from './one-at-a-time.js';
 
 /** The checks that come before every write. */
@@ -15,7 +16,7 @@ export async function openForWriting(context: Context, alias: string): Promise<C
   const catalog = await openCatalog(context, alias);
   if (catalog.settings.readOnly) throw new UserError((w) => w.readOnly(quoted(catalog.name)), 403);
   // The session for writing opens while the reads before the write are under way.
-  context.signIn.writer.run(async () => undefined).catch(() => undefined);
+  inBackground(context.signIn.writer.run(async () => undefined));
   return catalog;
 }
 

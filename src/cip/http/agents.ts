@@ -8,6 +8,7 @@ import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { LRUCache } from 'lru-cache';
 import { getProxyForUrl } from 'proxy-from-env';
+import { SharedCalls } from '../../util/promises.js';
 
 /** The way to one server: directly or through a proxy, and with which certificates. */
 export interface Route {
@@ -41,12 +42,9 @@ const contexts = new LRUCache<string, SecureContext>({
  * a time.
  */
 export function guardedResolver(host: string, allows: (address: string) => boolean): () => Promise<LookupAddress[]> {
-  let pending: Promise<LookupAddress[]> | undefined;
+  const lookups = new SharedCalls<LookupAddress[]>();
   return async () => {
-    pending ??= lookup(host, { all: true }).finally(() => {
-      pending = undefined;
-    });
-    const addresses = await pending;
+    const addresses = await lookups.run(() => lookup(host, { all: true }));
     if (addresses.every(({ address }) => allows(address))) return addresses;
     throw Object.assign(new Error('The address is not allowed'), { code: ADDRESS_REFUSED });
   };

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import pLimit from 'p-limit';
+import { inBackground } from '../../util/promises.js';
 
 export interface Slot {
   /** The collection's name in the session. */
@@ -76,11 +77,13 @@ export class CollectionPool {
       entry.users === 0 &&
       (!entry.kept || (this.entries.length === this.size && this.entries.indexOf(entry) < this.size / 2));
     for (const entry of this.entries.filter(isDue)) {
-      this.limit(() => {
-        if (!isDue(entry)) return;
-        entry.kept = undefined;
-        return this.lend(entry, clear);
-      }).catch(() => undefined);
+      inBackground(
+        this.limit(() => {
+          if (!isDue(entry)) return;
+          entry.kept = undefined;
+          return this.lend(entry, clear);
+        }),
+      );
     }
   }
 

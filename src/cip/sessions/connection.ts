@@ -1,4 +1,4 @@
-import { waitAtMost } from '../../util/promises.js';
+import { awaitedLater, SharedCalls, waitAtMost } from '../../util/promises.js';
 import { type CipClient, createClient } from '../client.js';
 import {
   CipError,
@@ -17,8 +17,7 @@ import type { CipReply, CipRequest } from '../request.js';
 import { type AliasKind, asUser, type CipServer, MADE_UP_USER } from '../server.js';
 import type { CipUser, Credentials } from '../services/system.js';
 import { CollectionPool, type Slot } from './collection-pool.js';
-import type { Constraints } from './constrained.js';
-import { KeepAlive, openConstrained } from './constrained.js';
+import { type Constraints, KeepAlive, openConstrained } from './constrained.js';
 import { PasswordGuard } from './password-guard.js';
 import { askWho, compareNames, proveIdentity } from './proof.js';
 
@@ -66,7 +65,7 @@ export class Connection {
   readonly #credentials: Credentials;
   private readonly pool: CollectionPool;
   private answeredAt = Date.now();
-  private checking?: Promise<unknown>;
+  private readonly checks = new SharedCalls<void>();
   private proof?: CipRequest;
   /** Cumulus has accepted the password in this very session. */
   private isAccepted = false;
@@ -112,7 +111,7 @@ export class Connection {
     if (!credentials.password) throw new CipError('session/open', 'refused', { code: 'login.failed' });
     const caller = server.callerFor(credentials);
     // Started now to save a round trip. Whoever uses the alias sees the failure.
-    for (const alias of aliases) server.aliasKind(alias).catch(() => undefined);
+    for (const alias of aliases) awaitedLater(server.aliasKind(alias));
 
     const releaseSoon = Promise.resolve(proven?.release ?? known.release ?? server.releaseForSession());
     // Without constraints, no alias or server is named: what the session keeps would outrank every alias's (guide 1.7).
@@ -195,20 +194,17 @@ export class Connection {
   }
 
   /** Fails where the session has ended. Calls that come together share one check. */
-  async check(): Promise<void> {
-    this.checking ??= this.askIfAlive()
-      .catch((error: unknown) => {
+  check(): Promise<void> {
+    return this.checks.run(() =>
+      this.askIfAlive().catch((error: unknown) => {
         // The same call has worked before, so a refusal without a cause is how this CIP answers in a dead session.
         const loss = mayMeanLostSession(error)
           ? new CipError(error.operation, 'refused', { code: 'invalid.session', status: error.status })
           : error;
         this.hasEnded ||= isSessionLost(loss);
         throw loss;
-      })
-      .finally(() => {
-        this.checking = undefined;
-      });
-    await this.checking;
+      }),
+    );
   }
 
   /** For a session whose `isUserUnasked`. Fails where CIP still does not tell. */
