@@ -106,8 +106,7 @@ export async function askEach<A extends { alias: string }, T>(
       : [],
   );
   const isFatal = ({ error }: Unavailable) =>
-    (hasCode(error, 'field.not.found') && context.mayRetry) ||
-    [401, 500].includes(explain(error, context.settings).status);
+    (hasCode(error, 'field.not.found') && context.mayRetry) || explain(error, context.settings).endsRequest;
   const fatal = unavailable.find(isFatal) ?? (answers.length === 0 ? unavailable[0] : undefined);
   if (fatal) throw fatal.error;
   return { answers, unavailable };

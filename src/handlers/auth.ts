@@ -38,7 +38,7 @@ export const refreshToken: Action = async (runtime, locals) => {
       return signIn.seal();
     })
     .catch((error: unknown) => {
-      if (explain(error, runtime.operator).status === 401) throw error;
+      if (explain(error, runtime.operator).needsSignIn) throw error;
     });
   return sendToken(runtime, { ...claims, ...sessions });
 };

@@ -37,7 +37,7 @@ export const getBrandConfig = signedIn(z.object({}), async (context) => {
       });
     else if (!isBarred(result?.reason)) {
       const error = explain(result?.reason, context.settings);
-      if (error.status === 401) throw error;
+      if (error.needsSignIn) throw error;
       config.errors.push(`${folder.id}: ${error.phrase(context.words)}`);
     }
   }

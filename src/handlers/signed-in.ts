@@ -66,8 +66,8 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
         });
       } catch (error) {
         // Only here are the user's language and the names of the site's catalogs known.
-        const { phrase, status } = explain(error, signIn.settings);
-        throw status === 500 ? error : new UserError(() => phrase(context.words), status);
+        const { phrase, status, isOwnFault } = explain(error, signIn.settings);
+        throw isOwnFault ? error : new UserError(() => phrase(context.words), status);
       } finally {
         signIn.hasClicked ||= name !== 'info' && name !== 'checkToken';
       }
@@ -89,10 +89,10 @@ export function toHandler(runtime: Runtime, name: HandlerName, action: Action): 
         runtime.log.info({ ms: ms(), outcome: 'ok' }, 'handled');
         return reply;
       } catch (error) {
-        const { phrase, status } = explain(error, runtime.operator);
+        const { phrase, status, isOwnFault } = explain(error, runtime.operator);
         const message = phrase(wordsFor(languagesOf(runtime.operator, locals ?? {}, inputOf(request)).language));
-        const line = { ms: ms(), outcome: status, at: status === 500 ? stackOf(error) : undefined };
-        runtime.log[status === 500 ? 'error' : status > 500 ? 'warn' : 'info'](line, 'handled');
+        const line = { ms: ms(), outcome: status, at: isOwnFault ? stackOf(error) : undefined };
+        runtime.log[isOwnFault ? 'error' : status > 500 ? 'warn' : 'info'](line, 'handled');
         return runtime.sdk.sendError(message, status);
       }
     });

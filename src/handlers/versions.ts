@@ -54,8 +54,8 @@ async function readBatch(context: Context, ids: string[], withMaster: boolean): 
       if (!catalog || !row) throw assetNotFound();
       return { id, found: { row, history: await catalog.historyFor(row), viewer: catalog.viewer } };
     } catch (error) {
-      const { phrase, status } = explain(error, context.settings);
-      if ([400, 403, 404].includes(status)) return { id, error: phrase(context.words) };
+      const { phrase, isAboutOneItem } = explain(error, context.settings);
+      if (isAboutOneItem) return { id, error: phrase(context.words) };
       limit.clearQueue();
       throw error;
     }

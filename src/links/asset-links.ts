@@ -62,8 +62,8 @@ export function prepareViewer(context: Context, catalogs: Catalog[]): (rows: Row
     try {
       return viewerWith(context, user, place, row && (await linkerFor({ ...refOf(row), kind: row.catalog.kind })));
     } catch (error) {
-      const { phrase, status } = explain(error, context.settings);
-      if (status === 401 || status === 500) throw error;
+      const { phrase, endsRequest } = explain(error, context.settings);
+      if (endsRequest) throw error;
       context.notices.add(phrase(context.words));
       return viewerWith(context, user, place);
     }

@@ -14,6 +14,26 @@ export class UserError extends Error {
   ) {
     super(phrase(ENGLISH), options);
   }
+
+  /** The token is of no further use, so CI HUB must show the sign-in form. */
+  get needsSignIn(): boolean {
+    return this.status === 401;
+  }
+
+  /** The adapter has a bug. Neither the user nor the server is at fault. */
+  get isOwnFault(): boolean {
+    return this.status === 500;
+  }
+
+  /** No part of a reply may go out beside this failure. */
+  get endsRequest(): boolean {
+    return this.needsSignIn || this.isOwnFault;
+  }
+
+  /** What was asked for is invalid, forbidden or gone. That says nothing about the other items of a batch. */
+  get isAboutOneItem(): boolean {
+    return [400, 403, 404].includes(this.status);
+  }
 }
 
 /** A setting that does not fit the catalog. `key` is its name. */
