@@ -11,7 +11,7 @@ import { refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
-import { NO_RECORD, type Probe } from './checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { categoryMisfit } from './opening-checks.js';
 import type { Outcome } from './report.js';
 import { type Check, misfit, ok, skip, warn } from './report.js';
@@ -59,7 +59,7 @@ function namedFields({
 }
 
 /** Whether the alias has what the settings and the designers need. */
-export const setupChecks: Record<string, Check<Probe>> = {
+export const setupChecks: Record<string, Check<CheckedCatalog>> = {
   async fields({ catalog, key }) {
     const { layout } = catalog;
     const misfits = namedFields(catalog).flatMap(([setting, given, isFit, lack]) => {
@@ -190,8 +190,8 @@ export const setupChecks: Record<string, Check<Probe>> = {
     return misfits.length > 0 ? misfits : ok('The asset actions in the settings exist.');
   },
 
-  async 'brand-hub'(probe) {
-    const { context, catalog } = probe;
+  async 'brand-hub'(checked) {
+    const { context, catalog } = checked;
     const all = context.settings.brandHub.sections;
     const sections = all.filter(({ alias }) => alias === catalog.alias);
     const misfits: Outcome[] = [];

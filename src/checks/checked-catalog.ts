@@ -5,7 +5,7 @@ import type { Context } from '../runtime/context.js';
 import { skip } from './report.js';
 
 /** What the checks of one alias work with. */
-export interface Probe {
+export interface CheckedCatalog {
   context: Context;
   release: Release;
   catalog: Catalog;
@@ -24,5 +24,5 @@ export async function readSamples(context: Context, catalog: Catalog): Promise<{
   return { samples: items.map((item) => ({ catalog, item, unread })), total };
 }
 
-export const count = async ({ context, catalog }: Probe, ...parts: Query[]): Promise<number> =>
+export const count = async ({ context, catalog }: CheckedCatalog, ...parts: Query[]): Promise<number> =>
   (await context.cip.records.search({ alias: catalog.alias, query: allOf(...parts), count: 1 })).total;

@@ -8,7 +8,7 @@ import { describeFallback } from '../messages/fallbacks.js';
 import type { Extra } from '../runtime/extras.js';
 import type { Fallback } from '../runtime/fallbacks.js';
 import { fallbacksIn } from '../runtime/fallbacks.js';
-import type { Probe } from './checked-catalog.js';
+import type { CheckedCatalog } from './checked-catalog.js';
 import type { Outcome } from './report.js';
 import { fail, ok, warn } from './report.js';
 
@@ -22,7 +22,7 @@ export function fallbackOutcome({ extra: { kind, subject }, cause }: Fallback): 
 /**
  * Asks for what a designer's clicks would, so that each fallback shows. Failures are for the other checks to report.
  */
-export async function tryExtras({ context, catalog }: Probe): Promise<void> {
+export async function tryExtras({ context, catalog }: CheckedCatalog): Promise<void> {
   const { alias } = catalog;
   const source = sourceOf(catalog, undefined, parseSearchText('cihub.png -cihub'));
   await Promise.allSettled([
@@ -37,13 +37,13 @@ export async function tryExtras({ context, catalog }: Probe): Promise<void> {
 /** These have a check of their own, which says the same. */
 const REPORTED_ELSEWHERE: Extra['kind'][] = ['view', 'filter-set', 'category-query', 'subtree-query', 'user'];
 
-export async function fallbacks({ context, catalog }: Probe): Promise<Outcome | Outcome[]> {
+export async function fallbacks({ context, catalog }: CheckedCatalog): Promise<Outcome | Outcome[]> {
   const all = fallbacksIn(context, catalog.alias);
   if (all.length === 0) return ok('CIP refuses nothing that the adapter has asked for.');
   return all.filter(({ extra }) => !REPORTED_ELSEWHERE.includes(extra.kind)).map(fallbackOutcome);
 }
 
-export async function features({ context, catalog, release }: Probe): Promise<Outcome> {
+export async function features({ context, catalog, release }: CheckedCatalog): Promise<Outcome> {
   const { alias, settings, usageFields } = catalog;
   const { has } = release;
   const works = (kind: Extra['kind']) => !fallbacksIn(context, alias).some(({ extra }) => extra.kind === kind);

@@ -5,7 +5,7 @@ import { refOf, textOf } from '../mapping/records.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
 import { UserError } from '../messages/user-error.js';
 import { isInUse } from '../runtime/fallbacks.js';
-import type { Probe } from './checked-catalog.js';
+import type { CheckedCatalog } from './checked-catalog.js';
 import { NO_RECORD } from './checked-catalog.js';
 import { linkAliasXml, plainAliasXml } from './config-xml.js';
 import type { Outcome } from './report.js';
@@ -16,7 +16,7 @@ import { fail, failureOf, ok, skip, warn } from './report.js';
 export const linkAliasFix = (alias?: string): string =>
   `Write this alias under <catalogs> in cip-config.xml, with no user, password or catalog name in it:\n${linkAliasXml(alias)}`;
 
-export async function linkAlias({ context, catalog, release, samples }: Probe): Promise<Outcome> {
+export async function linkAlias({ context, catalog, release, samples }: CheckedCatalog): Promise<Outcome> {
   const { linkAlias: alias, catalogs } = context.settings;
   const setting = { key: 'cumulus.linkAlias', value: 'cihub-links' };
   const addOne = `${linkAliasFix()}\nThen set cumulus.linkAlias to "cihub-links".`;
@@ -48,7 +48,7 @@ export async function linkAlias({ context, catalog, release, samples }: Probe): 
   }
 }
 
-export async function linkReach({ context }: Probe): Promise<Outcome> {
+export async function linkReach({ context }: CheckedCatalog): Promise<Outcome> {
   if (!context.settings.linkAlias) return skip('There is no link alias.');
   return warn(
     'Whoever has a link can still fetch any file that its user may fetch. With the parameters location and mailrecipients they can have CIP store or mail a copy.',
@@ -57,7 +57,10 @@ export async function linkReach({ context }: Probe): Promise<Outcome> {
 }
 
 /** The advice to use an alias without a user in place of this one. */
-export function withPlainAlias({ context, catalog, samples: [sample], key }: Probe, outcome: Outcome): Outcome {
+export function withPlainAlias(
+  { context, catalog, samples: [sample], key }: CheckedCatalog,
+  outcome: Outcome,
+): Outcome {
   const names =
     catalog.joined.length > 0
       ? catalog.joined.map(({ name }) => name)
@@ -70,13 +73,13 @@ export function withPlainAlias({ context, catalog, samples: [sample], key }: Pro
   };
 }
 
-export async function anonymous(probe: Probe): Promise<Outcome> {
-  const { context, catalog } = probe;
+export async function anonymous(checked: CheckedCatalog): Promise<Outcome> {
+  const { context, catalog } = checked;
   if (catalog.kind === 'plain') return ok('It has no user of its own.');
   if (!isInUse(context, catalog.alias, { kind: 'alias-kind' }))
     return skip('CIP does not show whether it has a user: see the fallbacks.');
   return withPlainAlias(
-    probe,
+    checked,
     warn(
       'It has a technical user. The adapter never acts as that user, but anyone who reaches CIP can. Clicks are slower, and thumbnails pass through CI HUB.',
       '',

@@ -6,7 +6,7 @@ import { explain } from '../messages/explain.js';
 import { quoted, SettingMisfit } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { type Probe, readSamples } from './checked-catalog.js';
+import { type CheckedCatalog, readSamples } from './checked-catalog.js';
 import { plainAliasXml } from './config-xml.js';
 import { fail, failureOf, misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
@@ -74,7 +74,7 @@ export async function openAlias(
   context: Context,
   report: Report,
   settings: CatalogSettings,
-): Promise<Probe | undefined> {
+): Promise<CheckedCatalog | undefined> {
   const key = `cumulus.catalogs[${context.settings.catalogs.indexOf(settings)}]`;
   try {
     const catalog = await openCatalog(context, settings.alias);

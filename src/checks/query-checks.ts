@@ -13,7 +13,7 @@ import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow, nameOf } from '../mapping/records.js';
 import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { assignedQuery, readTask } from '../tasks/workflows.js';
-import { count, NO_RECORD, type Probe } from './checked-catalog.js';
+import { type CheckedCatalog, count, NO_RECORD } from './checked-catalog.js';
 import { fallbackOutcome } from './features.js';
 import { type Check, holds, ok, REPORT_IT, skip, warn } from './report.js';
 
@@ -21,28 +21,28 @@ const typeOf = (row: Row): string | undefined =>
   Object.keys(FILE_TYPES).find((type) => FILE_TYPES[type]?.extensions.includes(extensionOfRow(row)));
 
 /** Whether a search for words finds a record, with all the fallbacks of a designer's search. */
-async function finds({ context }: Probe, { catalog, item }: Row, search: SearchText): Promise<boolean> {
+async function finds({ context }: CheckedCatalog, { catalog, item }: Row, search: SearchText): Promise<boolean> {
   const source = sourceOf(catalog, { query: hasId(item.id) }, search);
   return (await readPart(context, source, { order: 'newest', size: 10 })).items.some(({ id }) => id === item.id);
 }
 
-const matches = async ({ context }: Probe, { catalog, item }: Row, query: Query): Promise<boolean> =>
+const matches = async ({ context }: CheckedCatalog, { catalog, item }: Row, query: Query): Promise<boolean> =>
   (await findRecords(context, catalog, [item.id], query)).has(item.id);
 
 /** The assumptions about Cumulus's query language. */
-export const queryChecks: Record<string, Check<Probe>> = {
-  async 'by-id'(probe) {
-    const sample = probe.samples.toSorted((a, b) => b.item.id - a.item.id)[0];
+export const queryChecks: Record<string, Check<CheckedCatalog>> = {
+  async 'by-id'(checked) {
+    const sample = checked.samples.toSorted((a, b) => b.item.id - a.item.id)[0];
     if (!sample) return NO_RECORD;
     return holds(
-      await matches(probe, sample, EVERYTHING),
+      await matches(checked, sample, EVERYTHING),
       'A record is found by its id.',
       'A record is not found by its id.',
     );
   },
 
-  async 'category-query'(probe) {
-    const { context, catalog } = probe;
+  async 'category-query'(checked) {
+    const { context, catalog } = checked;
     const id = catalog.sample?.category?.id;
     if (id === undefined) return skip('None of the newest records is in a category.');
     const scopes = [false, true].map((below) => ({ id, below }));
@@ -60,11 +60,11 @@ export const queryChecks: Record<string, Check<Probe>> = {
       : ok('A category is found by its id, with and without those below it.');
   },
 
-  async escaping(probe) {
-    const [sample] = probe.samples;
+  async escaping(checked) {
+    const [sample] = checked.samples;
     if (!sample) return NO_RECORD;
-    const injected = await count(probe, where(FIELD.recordName, '?', 'x\\" || ID * || "${MASTERS_ONLY}\' ü 山'));
-    const found = await finds(probe, sample, parseSearchText(nameOf(sample)));
+    const injected = await count(checked, where(FIELD.recordName, '?', 'x\\" || ID * || "${MASTERS_ONLY}\' ü 山'));
+    const found = await finds(checked, sample, parseSearchText(nameOf(sample)));
     return holds(
       injected === 0 && found,
       'Special characters are searched for as text.',
@@ -72,25 +72,29 @@ export const queryChecks: Record<string, Check<Probe>> = {
     );
   },
 
-  async 'leaving-out'(probe) {
-    const [sample] = probe.samples;
+  async 'leaving-out'(checked) {
+    const [sample] = checked.samples;
     if (!sample) return NO_RECORD;
-    const without = (word: string) => finds(probe, sample, { kind: 'words', text: '', terms: [], leftOut: [[word]] });
+    const without = (word: string) => finds(checked, sample, { kind: 'words', text: '', terms: [], leftOut: [[word]] });
     const name = readText(fieldOf(sample, FIELD.recordName));
-    if (!name || !probe.catalog.layout.get(FIELD.recordName)?.containsearchable || probe.catalog.settings.searchFields)
+    if (
+      !name ||
+      !checked.catalog.layout.get(FIELD.recordName)?.containsearchable ||
+      checked.catalog.settings.searchFields
+    )
       return skip('Names are not searched by parts.');
     const works = (await without('cihub-no-such-word')) && !(await without(name));
-    if (!isInUse(probe.context, probe.catalog.alias, { kind: 'search-leaving-out' }))
+    if (!isInUse(checked.context, checked.catalog.alias, { kind: 'search-leaving-out' }))
       return skip('CIP refuses it: see the fallbacks.');
     return holds(works, 'A word can be left out of a search.', 'Leaving a word out finds the wrong records.');
   },
 
-  async 'date-query'(probe) {
-    const [sample] = probe.samples;
+  async 'date-query'(checked) {
+    const [sample] = checked.samples;
     const created = sample && readDate(fieldOf(sample, FIELD.recordCreated));
     if (!sample || created === undefined) return NO_RECORD;
     const since = (ms: number) =>
-      matches(probe, sample, where(FIELD.recordCreated, '>=', { word: new Date(ms).toISOString().slice(0, 10) }));
+      matches(checked, sample, where(FIELD.recordCreated, '>=', { word: new Date(ms).toISOString().slice(0, 10) }));
     return holds(
       (await since(created - 2 * DAY_MS)) && !(await since(created + 2 * DAY_MS)),
       'Dates are understood as YYYY-MM-DD.',
@@ -98,28 +102,28 @@ export const queryChecks: Record<string, Check<Probe>> = {
     );
   },
 
-  async 'file-types'(probe) {
-    const { user } = await probe.context.session.connect();
+  async 'file-types'(checked) {
+    const { user } = await checked.context.session.connect();
     const byType = new Map(
-      probe.samples.flatMap((row) => [typeOf(row) ?? []].flat().map((type) => [type, row] as const)),
+      checked.samples.flatMap((row) => [typeOf(row) ?? []].flat().map((type) => [type, row] as const)),
     );
     if (byType.size === 0) return NO_RECORD;
     for (const [type, row] of byType) {
-      const query = filterQuery(probe.catalog, new Map([['type', [type]]]), {
+      const query = filterQuery(checked.catalog, new Map([['type', [type]]]), {
         user,
-        words: probe.context.words,
+        words: checked.context.words,
         clock: clockAt(Date.now(), 'UTC'),
       });
-      if (!(await matches(probe, row, query)))
+      if (!(await matches(checked, row, query)))
         return warn(`The ${type} filter misses the File Format "${readText(fieldOf(row, FIELD.format))}".`, REPORT_IT);
     }
     return ok(`The file type filter finds ${[...byType.keys()].join(', ')}.`);
   },
 
-  async 'saved-queries'(probe) {
-    const saved = await listSavedQueries(probe.context, probe.catalog);
+  async 'saved-queries'(checked) {
+    const saved = await listSavedQueries(checked.context, checked.catalog);
     const results = await Promise.allSettled(
-      saved.map(async ({ query = '' }) => count(probe, bindQuery(parseStoredQuery(query), probe.catalog))),
+      saved.map(async ({ query = '' }) => count(checked, bindQuery(parseStoredQuery(query), checked.catalog))),
     );
     const broken = saved.filter((_, index) => results[index]?.status === 'rejected').map(({ name }) => name);
     if (broken.length > 0)

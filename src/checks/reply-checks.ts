@@ -5,20 +5,20 @@ import { ifUnsupported } from '../cip/errors.js';
 import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
 import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
 import { readPart } from '../listings/paging/next-records.js';
-import { fill, withCollection } from '../listings/session-collections.js';
+import { fillSessionCollection, withCollection } from '../listings/session-collections.js';
 import { fieldOf } from '../mapping/catalog.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
 import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { optional } from '../runtime/with-extras.js';
-import { NO_RECORD, type Probe } from './checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { type Check, fail, holds, misfit, ok, REPORT_IT, skip, warn } from './report.js';
 
 const hasContent = (raw: unknown): boolean =>
   isObject(raw) || Array.isArray(raw) ? Object.values(raw).some(hasContent) : Boolean(raw);
 
 /** The assumptions about CIP's collections and the shapes of its replies. */
-export const replyChecks: Record<string, Check<Probe>> = {
+export const replyChecks: Record<string, Check<CheckedCatalog>> = {
   async paging({ context, catalog, samples }) {
     if (samples.length < 2) return skip('There are not enough records.');
     if (fallbacksIn(context, catalog.alias).some(({ extra }) => extra.kind.startsWith('sort-')))
@@ -120,7 +120,7 @@ export const replyChecks: Record<string, Check<Probe>> = {
     if (!filterSet || !release.has.collections) return skip('No filter set is in use.');
     const source = { catalog: { ...catalog, rootCategory: undefined }, query: EVERYTHING };
     const filled = withCollection(context, '', (connection, slot) =>
-      fill(connection, slot, source, { locale: 'en', withFacets: true }),
+      fillSessionCollection(connection, slot, source, { locale: 'en', withFacets: true }),
     );
     const facets = await filled.then((page) => page.facets ?? [], ifUnsupported(undefined));
     if (!facets)

@@ -67,7 +67,9 @@ async function runChecks(
   );
   report.add('server', 'version', versionOutcome(await site.server.releaseForSession()));
   try {
-    await runtime.attempts.guard(site, credentials, () => checkSite(runtime, site, report, credentials, { aliases }));
+    await runtime.wrongPasswords.guard(site, credentials, () =>
+      checkSite(runtime, site, report, credentials, { aliases }),
+    );
     report.add('server', 'writes', NOT_CHECKED);
   } catch (error) {
     // Nothing is shown without the right password, unless the faults that were found are what keeps it from being

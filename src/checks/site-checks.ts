@@ -13,7 +13,7 @@ import type { Settings } from '../settings/schema.js';
 import { SignIn } from '../sign-in/sign-in.js';
 import type { Site } from '../sites/site.js';
 import { setupChecks } from './catalog-checks.js';
-import type { Probe } from './checked-catalog.js';
+import type { CheckedCatalog } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
 import { fallbacks, features, tryExtras } from './features.js';
 import { anonymous, linkAlias, linkReach } from './link-checks.js';
@@ -34,8 +34,8 @@ const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 
 /** The checks that only `doctor` runs, because they download a file, write, or cause a failed sign-in. */
 export interface FurtherChecks {
-  ofLinks(probe: Probe, linksWork: boolean): Promise<void>;
-  ofAlias(probe: Probe): Promise<void>;
+  ofLinks(checked: CheckedCatalog, linksWork: boolean): Promise<void>;
+  ofAlias(checked: CheckedCatalog): Promise<void>;
   /** A lock is tried, so the checkout location needs no warning. */
   writes: boolean;
 }
@@ -136,30 +136,30 @@ function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, r
 }
 
 async function checkCatalogs(context: Context, report: Report, further?: FurtherChecks): Promise<void> {
-  const probes: Probe[] = [];
+  const catalogs: CheckedCatalog[] = [];
   for (const catalog of context.settings.catalogs)
-    probes.push(...[(await openAlias(context, report, catalog)) ?? []].flat());
-  const withRecords = probes.filter(({ samples }) => samples.length > 0);
-  const catalogToTest = withRecords.find(({ catalog }) => catalog.kind === 'plain') ?? withRecords[0] ?? probes[0];
+    catalogs.push(...[(await openAlias(context, report, catalog)) ?? []].flat());
+  const withRecords = catalogs.filter(({ samples }) => samples.length > 0);
+  const catalogToTest = withRecords.find(({ catalog }) => catalog.kind === 'plain') ?? withRecords[0] ?? catalogs[0];
   if (!catalogToTest) return;
 
   const linksWork = await report.run('server', 'links', () => linkAlias(catalogToTest));
   await further?.ofLinks(catalogToTest, linksWork);
   if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
 
-  for (const probe of probes) {
-    const { alias } = probe.catalog;
+  for (const checked of catalogs) {
+    const { alias } = checked.catalog;
     const asWarning = (error: unknown): Outcome => {
       if (!isUnsupported(error)) throw error;
       return { ...failureOf(report.shown(error), context.settings), status: 'warn' };
     };
-    await tryExtras(probe);
-    for (const [name, check] of Object.entries(ALIAS_CHECKS)) await report.run(alias, name, () => check(probe));
+    await tryExtras(checked);
+    for (const [name, check] of Object.entries(ALIAS_CHECKS)) await report.run(alias, name, () => check(checked));
     for (const [name, check] of Object.entries(ASSUMPTIONS))
-      await report.run(alias, name, () => check(probe).catch(asWarning));
-    await further?.ofAlias(probe);
+      await report.run(alias, name, () => check(checked).catch(asWarning));
+    await further?.ofAlias(checked);
     for (const [name, check] of Object.entries({ fallbacks, features }))
-      await report.run(alias, name, () => check(probe));
+      await report.run(alias, name, () => check(checked));
   }
 }
 

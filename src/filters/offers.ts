@@ -131,7 +131,7 @@ export function catalogFilter(catalogs: Catalog[], selection: Selection, words: 
 }
 
 export function orderFilter(selection: Selection, words: Words): Filter {
-  const choices = (Object.keys(ORDERS) as Order[]).map((value) => ({ value, name: words[value] }));
+  const choices = (Object.keys(ORDERS) as Order[]).map((value) => ({ value, name: words.order[value] }));
   return toFilter('sort', words.sort, choices, selection, false);
 }
 

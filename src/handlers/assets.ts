@@ -10,7 +10,7 @@ import { quoted, UserError } from '../messages/user-error.js';
 import { addTo, canHold, containerOf, removeFrom, requireContainer } from '../writes/filing.js';
 import { releaseLock, takeLock } from '../writes/locks.js';
 import { confirmed, requireRenamed, withNote } from '../writes/lost-replies.js';
-import { changeRecord, holdsLock, openForWriting } from '../writes/preconditions.js';
+import { changeRecord, holdsLock, openForWriting, refuseIfLockedByOther } from '../writes/preconditions.js';
 import { absentIfEmpty, assetId, flag, folderId, text } from './input.js';
 import { signedIn } from './signed-in.js';
 
@@ -19,7 +19,7 @@ const renameRequest = z.object({ assetId, name: text.transform((name) => checkNa
 /** Changes the record's name. The file keeps its type, so the name keeps its extension. */
 export const renameAsset = signedIn(renameRequest, (context, request) =>
   changeRecord(context, request.assetId, async (row) => {
-    await holdsLock(context, row);
+    await refuseIfLockedByOther(context, row);
     const name = checkName(withExtension(request.name, extensionOfRow(row)), 'file');
     const rename = () =>
       context.cip.records.setValues(refOf(row), { [FIELD.recordName]: name }, undefined, englishNames(row.catalog));
@@ -50,7 +50,7 @@ export const moveAsset = signedIn(
         throw new UserError((w) => w.otherCatalog(name));
       }
       if (!target) throw new UserError((w) => w.noMoveHere);
-      await holdsLock(context, row);
+      await refuseIfLockedByOther(context, row);
 
       // Between a category and a collection nothing is taken away: they are two ways of ordering, not two places.
       const current = isHere(from) ? containerOf(from, catalog) : undefined;
@@ -95,7 +95,7 @@ export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: as
   if (parent?.kind === 'brand') throw new UserError((w) => w.noDeleteInBrandHub);
   if (asset.version !== undefined) throw new UserError((w) => w.noDeleteOfVersion);
   return changeRecord(context, asset, async (row) => {
-    await holdsLock(context, row);
+    await refuseIfLockedByOther(context, row);
     const remove = () => context.cip.assets.delete(asset, row.catalog.settings.deleteFiles);
     await confirmed(
       context,

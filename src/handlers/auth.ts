@@ -11,7 +11,7 @@ import { prepareTasks } from '../tasks/workflows.js';
 import { waitAtMost } from '../util/promises.js';
 import { uploadOptions } from '../writes/upload-input.js';
 import { sendToken } from './login.js';
-import { type Action, Custom, signedIn } from './signed-in.js';
+import { type Action, RawReply, signedIn } from './signed-in.js';
 
 const PROOF_PATIENCE_MS = 1000;
 
@@ -86,5 +86,5 @@ export const info = signedIn(nothing, async (context) => {
     createAssetOptions: uploadOptions(catalogs, handlingSets, templates, context.words, settings.limits.filterOptions),
     capabilities: capabilities(sdk, settings),
   };
-  return new Custom(sdk.sendResult(null, reply));
+  return new RawReply(sdk.sendResult(null, reply));
 });

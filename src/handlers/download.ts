@@ -8,7 +8,7 @@ import { fileStampOf } from '../mapping/records.js';
 import { renditionName } from '../mapping/renditions.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { absentIfEmpty, assetId, flag, text } from './input.js';
-import { Custom, signedIn } from './signed-in.js';
+import { RawReply, signedIn } from './signed-in.js';
 
 const LOWRES_SIDE = 1024;
 
@@ -55,5 +55,5 @@ export const download = signedIn(downloadRequest, async (context, input) => {
   const kind = await context.session.run((connection) => connection.kindOf(request));
   const url = (await linkerFor({ alias: file.alias, id: file.id, kind })).url(request, kind);
   const { sdk } = context;
-  return new Custom(noRedirect ? sdk.sendResult(null, { downloadUrl: url + NO_AUTH }) : sdk.sendRedirectUri(url));
+  return new RawReply(noRedirect ? sdk.sendResult(null, { downloadUrl: url + NO_AUTH }) : sdk.sendRedirectUri(url));
 });

@@ -66,7 +66,7 @@ async function signIn({ signIns }: Runtime, site: Site, credentials: Credentials
 }
 
 export const login: Action = async (runtime, locals, request) => {
-  const { sdk, operator, sites, attempts, log } = runtime;
+  const { sdk, operator, sites, wrongPasswords, log } = runtime;
   const input = inputOf(request);
   const { state, canceled, check, uiLocale } = input;
   const { language } = languagesOf(operator, locals, input);
@@ -126,7 +126,7 @@ export const login: Action = async (runtime, locals, request) => {
     }
     return await sendToken(
       runtime,
-      await attempts.guard(found, credentials, () => signIn(runtime, found, credentials, aliases)),
+      await wrongPasswords.guard(found, credentials, () => signIn(runtime, found, credentials, aliases)),
     );
   } catch (error) {
     const { phrase, status } = explain(error, site?.isFixed ? operator : { catalogs: [], isFromXml: true });

@@ -28,7 +28,7 @@ export type Action = (
 ) => Promise<Reply>;
 
 /** For a handler that answers with something other than `send`. */
-export class Custom {
+export class RawReply {
   constructor(readonly reply: Reply) {}
 }
 
@@ -73,7 +73,7 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
       }
     };
     const result = await runtime.signIns.use(claims, run, isWrite(name));
-    if (result instanceof Custom) return result.reply;
+    if (result instanceof RawReply) return result.reply;
     return result === undefined ? runtime.sdk.sendStatus(200) : runtime.sdk.send(result);
   };
 }

@@ -14,7 +14,7 @@ import { addTo, type Container, canHold, containerOf, requireContainer } from '.
 import { importFile } from '../writes/import.js';
 import { withNote } from '../writes/lost-replies.js';
 import { changeRecord, openForWriting } from '../writes/preconditions.js';
-import { inTurn } from '../writes/transfer-queue.js';
+import { queueTransfer } from '../writes/transfer-queue.js';
 import { importOptions, readUpload } from '../writes/upload-input.js';
 import { absentIfEmpty, assetId, folderId, selection, text } from './input.js';
 import { signedIn } from './signed-in.js';
@@ -68,7 +68,7 @@ async function planUpload(context: Context, request: z.output<typeof createReque
 export const createAsset = signedIn(createRequest, async (onArrival, request) => {
   const data = readUpload(request, onArrival.settings.limits.uploadMB);
   const plan = await planUpload(onArrival, request);
-  return inTurn(onArrival, data, async (context) => {
+  return queueTransfer(onArrival, data, async (context) => {
     const { catalog, containers, options } =
       context.settings === onArrival.settings ? plan : await planUpload(context, request);
     return importAndFile(context, catalog, { ...options, name: request.name, data }, containers);
@@ -110,5 +110,7 @@ export const updateAsset = signedIn(updateRequest, async (onArrival, request) =>
     await checkIn(context, row, data, request.comment ?? request.assetComment);
     return uploaded(context, row);
   };
-  return inTurn(onArrival, data, (context) => changeRecord(context, request.assetId, (row) => update(context, row)));
+  return queueTransfer(onArrival, data, (context) =>
+    changeRecord(context, request.assetId, (row) => update(context, row)),
+  );
 });

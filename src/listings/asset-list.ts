@@ -13,7 +13,7 @@ import { clockAt } from '../mapping/clock.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { fingerprint } from '../util/fingerprint.js';
-import { countedOffers, countIn, countsByCursor, narrow, withListKeys } from './counted-filters.js';
+import { applyFilters, countedOffers, countIn, countsByCursor, withListKeys } from './counted-filters.js';
 import { readPage } from './paging/pages.js';
 import { parseSearchText } from './search/search-text.js';
 import type { Scope, Source } from './sources.js';
@@ -40,7 +40,7 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   const selection = withListKeys(request.filters, catalogs);
   const { user, release } = await context.session.connect();
   const filterContext = { user, words, clock: clockAt(Date.now(), settings.timeZone) };
-  const narrowed = (source: Source, chosen = selection) => narrow(source, chosen, filterContext, release);
+  const narrowed = (source: Source, chosen = selection) => applyFilters(source, chosen, filterContext, release);
 
   // A native query may name a field that only some of the catalogs have.
   const { answers: sources, unavailable } = await askEach(context, catalogs, async (catalog) =>

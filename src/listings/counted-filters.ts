@@ -17,7 +17,7 @@ import type { Context } from '../runtime/context.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
 import { isInUse } from '../runtime/fallbacks.js';
 import { withExtras } from '../runtime/with-extras.js';
-import { addFilterSet, fill, withCollection } from './session-collections.js';
+import { addFilterSet, fillSessionCollection, withCollection } from './session-collections.js';
 import type { Source } from './sources.js';
 import { canMatch, categoryScopesOf, withWords } from './sources.js';
 
@@ -52,7 +52,7 @@ const hasFilterSet = ({ settings }: Catalog, release: Release): boolean =>
   Boolean(settings.filterSet) && release.has.collections;
 
 /** A source with the user's choices in all filters. */
-export function narrow(source: Source, selection: Selection, context: FilterContext, release: Release): Source {
+export function applyFilters(source: Source, selection: Selection, context: FilterContext, release: Release): Source {
   const { catalog } = source;
   const picks = new Map(
     [...selection].flatMap(([key, names]) => [facetIdOf(key) ?? []].flat().map((id) => [id, names] as const)),
@@ -108,7 +108,7 @@ export async function countIn(
     const narrowings = source.sieves?.map(({ narrowing }) => narrowing) ?? [];
     const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) }, has);
     const { facets = [] } = await withCollection(context, '', (connection, slot) =>
-      fill(connection, slot, complete, { locale: context.locale, withFacets: true }),
+      fillSessionCollection(connection, slot, complete, { locale: context.locale, withFacets: true }),
     );
     return facets.map((facet) => ({ ...facet, id: facet.id.toLowerCase() }));
   };

@@ -1,5 +1,5 @@
 import { CipError, isRefusal } from '../cip/errors.js';
-import { mayPass } from '../cip/http/retries.js';
+import { isTransient } from '../cip/http/retries.js';
 import { operationOf } from '../cip/operations.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { Slot } from '../cip/sessions/collection-pool.js';
@@ -23,7 +23,7 @@ export function withCollection<T>(
   const attempt = () =>
     session.run((connection) => connection.fillCollection(contents, (slot) => work(connection, slot)));
   return attempt().catch((error: unknown) =>
-    error instanceof CipError && operationOf(error).changesFilters && mayPass(error) && error.outcomeUnknown
+    error instanceof CipError && operationOf(error).changesFilters && isTransient(error) && error.outcomeUnknown
       ? attempt()
       : Promise.reject(error),
   );
@@ -44,7 +44,7 @@ export async function addFilterSet({ cip }: Connection, slot: Slot, filterSet: s
  * Fills a session's collection with the records that match a source's `query`. `facets` is there when `withFacets` or
  * the source has picks. `isEmpty` means that no record has a picked option, whatever the collection holds.
  */
-export async function fill(
+export async function fillSessionCollection(
   connection: Connection,
   slot: Slot,
   { catalog, query, queryName, quicksearch, stored, picks = new Map() }: Source,

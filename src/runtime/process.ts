@@ -4,7 +4,7 @@ import { readSettings } from '../settings/read.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { SignIns } from '../sign-in/registry.js';
 import { Tokens } from '../sign-in/tokens.js';
-import { Attempts } from '../sign-in/wrong-passwords.js';
+import { WrongPasswordLimiter } from '../sign-in/wrong-passwords.js';
 import { Sites } from '../sites/directory.js';
 import { CacheStore } from './caches.js';
 import { createLog } from './log.js';
@@ -17,7 +17,7 @@ export interface Runtime {
   sites: Sites;
   tokens: Tokens;
   signIns: SignIns;
-  attempts: Attempts;
+  wrongPasswords: WrongPasswordLimiter;
   caches: CacheStore;
   /**
    * Lets the writes that have started finish. Then closes the CIP sessions, which frees their licences. Tokens stay
@@ -45,7 +45,7 @@ export function createRuntime(sdk: Sdk, options: RuntimeOptions = {}): Runtime {
     sites,
     signIns,
     tokens: new Tokens(operator.secret, operator.previousSecrets),
-    attempts: new Attempts(operator.limits.signInAttempts),
+    wrongPasswords: new WrongPasswordLimiter(operator.limits.signInAttempts),
     caches,
     close: () => signIns.closeAll().then(() => sites.close()),
   };

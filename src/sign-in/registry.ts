@@ -115,7 +115,7 @@ export class SignIns {
     } finally {
       signIn.writes.delete(result);
       signIn.lastUsed = Date.now();
-      if (--signIn.running === 0 && live.peek(signIn.id) !== signIn) this.rest(signIn);
+      if (--signIn.running === 0 && live.peek(signIn.id) !== signIn) this.closeSessionsOf(signIn);
     }
   }
 
@@ -142,7 +142,7 @@ export class SignIns {
     this.shuttingDown = reason;
     const all = () => [...this.live.values()].flatMap((live) => [...live.values()]);
     await Promise.all(all().map((signIn) => signIn.finishWrites(reason)));
-    for (const signIn of all()) if (signIn.running > 0) this.rest(signIn);
+    for (const signIn of all()) if (signIn.running > 0) this.closeSessionsOf(signIn);
     for (const live of this.live.values()) live.clear();
     await waitAtMost(CLOSING_MS, Promise.all(this.closing));
   }
@@ -164,7 +164,7 @@ export class SignIns {
 
   private of(site: Site): LRUCache<string, SignIn> {
     // One that is pushed out while it works is closed when its last request ends.
-    const dispose = (signIn: SignIn) => signIn.running === 0 && this.rest(signIn);
+    const dispose = (signIn: SignIn) => signIn.running === 0 && this.closeSessionsOf(signIn);
     const live = this.live.get(site) ?? new LRUCache<string, SignIn>({ ...atMost(SIGN_INS_PER_SITE), dispose });
     this.live.set(site, live);
     return live;
@@ -185,16 +185,16 @@ export class SignIns {
           inBackground(links.check());
         }
         if (idleFor < this.idleMs) continue;
-        if (keepsLinks) this.rest(signIn);
+        if (keepsLinks) this.closeSessionsOf(signIn);
         else live.delete(signIn.id);
       }
     }
   }
 
-  private rest(signIn: SignIn): void {
+  private closeSessionsOf(signIn: SignIn): void {
     if (signIn.ended) this.ended.set(signIn.id, signIn.ended);
     this.forget(signIn);
-    const closed = signIn.rest().then(() => void this.closing.delete(closed));
+    const closed = signIn.closeIdleSessions().then(() => void this.closing.delete(closed));
     this.closing.add(closed);
   }
 }

@@ -122,7 +122,7 @@ export class SignIn {
   }
 
   /** Closes what this process has opened for itself. The next request opens it again. */
-  async rest(): Promise<void> {
+  async closeIdleSessions(): Promise<void> {
     // The writer goes first: while it opens, it would open the reading session again.
     await Promise.all([this.writer.disconnect().then(() => this.session.disconnect()), this.releaseLinks()]);
   }

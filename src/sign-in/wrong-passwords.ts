@@ -14,7 +14,7 @@ const mayBeWrongPassword = (error: unknown): boolean =>
   (isRefusal(error) && [isUnsupported(error), isSessionLost(error), hasCode(error, 'alias.unclear')].includes(true));
 
 /** Limits wrong passwords per server and user name, so that the form is no tool for guessing. */
-export class Attempts {
+export class WrongPasswordLimiter {
   /** A count ends with a sign-in that works, or five minutes after its last failure. */
   private readonly failures = new LRUCache<string, number>({ ...atMost(100_000), ttl: WINDOW_MS });
   /** Guesses still under way count too, or a burst would pass. Many sign-ins with one password are one guess. */

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { mayPass } from '../cip/http/retries.js';
+import { isTransient } from '../cip/http/retries.js';
 import { CipError, hasCode } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
@@ -24,7 +24,7 @@ function notFound(host: string, errors: unknown[]): UserError {
       502,
     );
   const [first] = all;
-  const isDown = first && (mayPass(first) || first.failure === 'timeout' || first.failure === 'busy');
+  const isDown = first && (isTransient(first) || first.failure === 'timeout' || first.failure === 'busy');
   return new UserError((w) => (isDown ? w.serverUnreachable(host, withDetail(first)) : w.notCip(host)), 502);
 }
 
@@ -136,7 +136,7 @@ export class Sites {
       // A likelier CIP that is too old or down must not send the password on to another.
       if (
         result instanceof CipError &&
-        (result.failure === 'timeout' || mayPass(result) || hasCode(result, 'version.too.old'))
+        (result.failure === 'timeout' || isTransient(result) || hasCode(result, 'version.too.old'))
       )
         break;
     }

@@ -7,7 +7,7 @@ import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { releaseLock, takeLock } from './locks.js';
 import { confirmed, UnknownOutcome, withNote } from './lost-replies.js';
-import { holdsLock } from './preconditions.js';
+import { refuseIfLockedByOther } from './preconditions.js';
 import { findStored } from './stored-bytes.js';
 
 const newest = ({ versions }: History): number => versions[0]?.number ?? 0;
@@ -52,7 +52,7 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
   const { assets } = context.cip;
   const asset = refOf(row);
   const name = quoted(nameOf(row));
-  await holdsLock(context, row);
+  await refuseIfLockedByOther(context, row);
   const before = await assets.getVersions(asset);
   if (!before.versioned) return overwrite(context, row, data);
 

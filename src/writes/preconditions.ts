@@ -32,6 +32,10 @@ export async function holdsLock({ session }: Context, row: Row): Promise<boolean
   throw new UserError((w) => w.lockedBy(quoted(nameOf(row)), holder.displayName) + hint(w), 409);
 }
 
+export async function refuseIfLockedByOther(context: Context, row: Row): Promise<void> {
+  await holdsLock(context, row);
+}
+
 /**
  * Runs a change on a freshly read record. One user's changes to one record run in order, so a double click does no
  * harm.

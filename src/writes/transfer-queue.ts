@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { CipError } from '../cip/errors.js';
-import { mayPass } from '../cip/http/retries.js';
+import { isTransient } from '../cip/http/retries.js';
 import type { CipServer } from '../cip/server.js';
 import { withoutDomain } from '../cip/values.js';
 import { UserError } from '../messages/user-error.js';
@@ -32,7 +32,7 @@ interface UserQueue {
 function weightOf(error: unknown): number {
   if (error instanceof UserError) return weightOf(error.cause);
   if (!(error instanceof CipError)) return 0;
-  return error.failure === 'timeout' ? ROUNDS : Number(mayPass(error) || error.failure === 'busy');
+  return error.failure === 'timeout' ? ROUNDS : Number(isTransient(error) || error.failure === 'busy');
 }
 
 const queuesOf = oncePer((_: CipServer) => ({ bytes: 0, users: new Map<string, UserQueue>(), limit: pLimit(1) }));
@@ -42,7 +42,7 @@ const totalOf = oncePer((_: SignIns) => ({ bytes: 0 }));
  * Runs `transfer` when it is this file's turn. It gets a context with the settings of that moment, and must read the
  * record only then: a lock or a restriction may change meanwhile.
  */
-export async function inTurn<T>(
+export async function queueTransfer<T>(
   context: Context,
   data: Buffer,
   transfer: (context: Context) => Promise<T>,

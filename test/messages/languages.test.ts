@@ -4,7 +4,9 @@ import { GERMAN } from '../../src/messages/german.js';
 import { ENDPOINT, signedIn } from '../support/world.js';
 
 const textsOf = (words) =>
-  Object.entries(words).map(([key, text]) => [key, typeof text === 'string' ? text : text('¹', '²', '³', '⁴')]);
+  Object.entries(words).flatMap(([key, text]) =>
+    typeof text === 'object' ? textsOf(text) : [[key, typeof text === 'string' ? text : text('¹', '²', '³', '⁴')]],
+  );
 
 it('uses every part of a message in German too', () => {
   const parts = (words) => textsOf(words).map(([key, text]) => [key, text.match(/[¹²³⁴]/g)?.sort()]);

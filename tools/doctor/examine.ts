@@ -9,9 +9,9 @@ import type { Credentials } from '../../src/cip/services/system.js';
 import { createRuntime } from '../../src/runtime/process.js';
 import { createLocalSdk } from '../host/local-sdk.js';
 import { accessChecks } from './access-checks.js';
+import { NO_LINKS } from './examined-catalog.js';
 import { fileChecks } from './file-checks.js';
 import { cookies, linkUser, publicAddress } from './link-checks.js';
-import { NO_LINKS } from './probe.js';
 import { serial } from './serial-check.js';
 import { checkServer } from './server-checks.js';
 import { runWriteChecks } from './write-checks.js';
@@ -30,20 +30,20 @@ function furtherChecks(report: Report, credentials: Credentials, writes: boolean
   let linksFail = false;
   return {
     writes,
-    async ofLinks(probe, linksWork) {
+    async ofLinks(checked, linksWork) {
       linksFail = !linksWork;
       // Each of these needs the one before.
       for (const [name, check] of Object.entries({ 'public-address': publicAddress, cookies, 'link-user': linkUser })) {
         if (linksFail) report.add('server', name, NO_LINKS);
-        else linksFail = !(await report.run('server', name, () => check(probe)));
+        else linksFail = !(await report.run('server', name, () => check(checked)));
       }
-      await report.run('server', 'serial', () => serial(probe));
+      await report.run('server', 'serial', () => serial(checked));
     },
     async ofAlias(shared) {
-      const probe = { ...shared, credentials, linksFail };
+      const checked = { ...shared, credentials, linksFail };
       for (const [name, check] of Object.entries({ ...accessChecks, ...fileChecks }))
-        await report.run(probe.catalog.alias, name, () => check(probe));
-      if (writes) await runWriteChecks(probe, report);
+        await report.run(checked.catalog.alias, name, () => check(checked));
+      if (writes) await runWriteChecks(checked, report);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { imageSize } from 'image-size';
 import { listOptions } from '../../src/catalogs/load-catalog.js';
-import { NO_RECORD, type Probe } from '../../src/checks/checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
 import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
 import { checkedOriginal } from '../../src/links/download-checks.js';
@@ -8,29 +8,29 @@ import { extensionOf } from '../../src/mapping/file-names.js';
 import { isSameType } from '../../src/mapping/file-types.js';
 import { longestSideOf, refOf, sizeOf } from '../../src/mapping/records.js';
 import { isInUse } from '../../src/runtime/fallbacks.js';
-import type { DoctorProbe } from './probe.js';
-import { fetchAsClient, NO_LINKS } from './probe.js';
+import type { ExaminedCatalog } from './examined-catalog.js';
+import { fetchAsClient, NO_LINKS } from './examined-catalog.js';
 
-const whereToAllow = ({ context }: Probe): string =>
+const whereToAllow = ({ context }: CheckedCatalog): string =>
   `for ${context.settings.linkAlias ? 'cumulus.linkAlias in cip-config.xml' : 'the alias'} and in any proxy`;
 
 /** Whether thumbnails, conversions and originals can be fetched. */
-export const fileChecks: Record<string, Check<DoctorProbe>> = {
-  async thumbnail(probe) {
-    const [sample] = probe.samples;
-    if (!sample || probe.linksFail) return sample ? NO_LINKS : NO_RECORD;
-    const { status, type } = await fetchAsClient(probe, fileRequests.thumbnail(refOf(sample), 'doctor'));
+export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
+  async thumbnail(checked) {
+    const [sample] = checked.samples;
+    if (!sample || checked.linksFail) return sample ? NO_LINKS : NO_RECORD;
+    const { status, type } = await fetchAsClient(checked, fileRequests.thumbnail(refOf(sample), 'doctor'));
     return status === 200 && type.startsWith('image/')
       ? ok('A thumbnail loads.')
-      : fail(`A thumbnail gives HTTP ${status}.`, `Allow preview/thumbnail by GET ${whereToAllow(probe)}.`);
+      : fail(`A thumbnail gives HTTP ${status}.`, `Allow preview/thumbnail by GET ${whereToAllow(checked)}.`);
   },
 
-  async preview(probe) {
-    const sample = probe.samples.find((row) => (longestSideOf(row) ?? 0) >= 600);
-    if (!sample || probe.linksFail) return sample ? NO_LINKS : skip('None of the newest records is a large picture.');
-    const { status, bytes } = await fetchAsClient(probe, fileRequests.preview(refOf(sample), { maxSize: 600 }));
+  async preview(checked) {
+    const sample = checked.samples.find((row) => (longestSideOf(row) ?? 0) >= 600);
+    if (!sample || checked.linksFail) return sample ? NO_LINKS : skip('None of the newest records is a large picture.');
+    const { status, bytes } = await fetchAsClient(checked, fileRequests.preview(refOf(sample), { maxSize: 600 }));
     if (status !== 200)
-      return fail(`A preview gives HTTP ${status}.`, `Allow preview/image by GET ${whereToAllow(probe)}.`);
+      return fail(`A preview gives HTTP ${status}.`, `Allow preview/image by GET ${whereToAllow(checked)}.`);
     const { width, height } = imageSize(bytes);
     const side = Math.max(width, height);
     return side >= 598
@@ -41,20 +41,20 @@ export const fileChecks: Record<string, Check<DoctorProbe>> = {
         );
   },
 
-  async download(probe) {
-    const sample = probe.samples.find((row) => (sizeOf(row) ?? 0) > 1) ?? probe.samples[0];
-    if (!sample || probe.linksFail) return sample ? NO_LINKS : NO_RECORD;
+  async download(checked) {
+    const sample = checked.samples.find((row) => (sizeOf(row) ?? 0) > 1) ?? checked.samples[0];
+    if (!sample || checked.linksFail) return sample ? NO_LINKS : NO_RECORD;
     const request = fileRequests.original(refOf(sample));
-    const { status } = await fetchAsClient(probe, request);
+    const { status } = await fetchAsClient(checked, request);
     if (status !== 200)
       return fail(
         `A download gives HTTP ${status}.`,
-        `Give the user the permissions "Download Asset" and "Show Original Asset", let the CIP server read the files, and allow asset/download ${whereToAllow(probe)}.`,
+        `Give the user the permissions "Download Asset" and "Show Original Asset", let the CIP server read the files, and allow asset/download ${whereToAllow(checked)}.`,
       );
-    if (!probe.release.has.downloadPermission) return ok('A download starts.');
-    await checkedOriginal(probe.context, refOf(sample), undefined, Promise.resolve(sample));
-    if (!isInUse(probe.context, probe.catalog.alias, { kind: 'range' })) return ok('A download starts.');
-    const { bytes } = await probe.context.cip.files.peek(request, 1);
+    if (!checked.release.has.downloadPermission) return ok('A download starts.');
+    await checkedOriginal(checked.context, refOf(sample), undefined, Promise.resolve(sample));
+    if (!isInUse(checked.context, checked.catalog.alias, { kind: 'range' })) return ok('A download starts.');
+    const { bytes } = await checked.context.cip.files.peek(request, 1);
     return bytes.length <= 1
       ? ok('A download starts, and can be limited to one byte.')
       : warn(

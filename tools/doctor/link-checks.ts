@@ -1,15 +1,15 @@
-import { NO_RECORD, type Probe } from '../../src/checks/checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
 import { linkAliasFix } from '../../src/checks/link-checks.js';
 import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
 import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
 import { MADE_UP_USER } from '../../src/cip/server.js';
 import { Connection } from '../../src/cip/sessions/connection.js';
 import { refOf } from '../../src/mapping/records.js';
-import { fetchAsClient } from './probe.js';
+import { fetchAsClient } from './examined-catalog.js';
 
 /** Whether the links that designers get will work, and what they grant. These are run on one alias. */
 
-export async function publicAddress({ context: { settings } }: Probe): Promise<Outcome> {
+export async function publicAddress({ context: { settings } }: CheckedCatalog): Promise<Outcome> {
   const { publicCipUrl, ca, limits } = settings;
   if (!publicCipUrl) return skip('Designers use the same address as the adapter.');
   const server = new CipServer({ url: publicCipUrl, ca, timeoutMs: limits.timeoutSeconds * 1000 });
@@ -34,7 +34,7 @@ export async function linkUser({
   catalog,
   release,
   samples: [sample],
-}: Probe): Promise<Outcome> {
+}: CheckedCatalog): Promise<Outcome> {
   const { linkAlias: alias } = settings;
   if (!alias || !sample) return alias ? NO_RECORD : skip('There is no link alias.');
   const constraints = { alias, keepAliveSeconds: 60, lifeSeconds: 60 };
@@ -60,19 +60,19 @@ export async function linkUser({
 const TRIES = 6;
 
 /** A link carries no cookie, so a balancer that needs one sends it to a server that does not know the session. */
-export async function cookies(probe: Probe): Promise<Outcome> {
-  const header = (await probe.context.session.connect()).cookies.header() ?? '';
+export async function cookies(checked: CheckedCatalog): Promise<Outcome> {
+  const header = (await checked.context.session.connect()).cookies.header() ?? '';
   const names = header
     .split('; ')
     .map((cookie) => cookie.split('=')[0] ?? '')
     .filter(Boolean);
   const found = `session/open sets ${names.length > 0 ? `the cookies ${names.join(', ')}` : 'no cookie'}.`;
-  const [sample] = probe.samples;
+  const [sample] = checked.samples;
   if (names.every((name) => /^jsessionid$/i.test(name))) return ok(found);
   const fix = 'Have the balancer choose the CIP server by ;jsessionid= in the path, or run a single CIP server.';
-  for (let n = 0; sample && probe.catalog.kind === 'plain' && n < TRIES; n++) {
+  for (let n = 0; sample && checked.catalog.kind === 'plain' && n < TRIES; n++) {
     const { status } = await fetchAsClient(
-      { ...probe, context: { ...probe.context, settings: { ...probe.context.settings, linkAlias: undefined } } },
+      { ...checked, context: { ...checked.context, settings: { ...checked.context.settings, linkAlias: undefined } } },
       fileRequests.thumbnail(refOf(sample)),
     );
     if (status !== 200) return fail(`${found} Links carry none, and do not work without them (HTTP ${status}).`, fix);

@@ -1,5 +1,5 @@
 import { findCategory } from '../../src/catalogs/named-categories.js';
-import type { Probe } from '../../src/checks/checked-catalog.js';
+import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { fail, type Outcome, ok } from '../../src/checks/report.js';
 import { ifUnsupported } from '../../src/cip/errors.js';
 import { FIELD, ifRefused, where } from '../../src/cip/index.js';
@@ -11,7 +11,7 @@ export const scratchParent = (context: Context, { alias, rootCategory }: Catalog
   findCategory(context, alias, rootCategory ?? '$Categories');
 
 /** Removes the records, category and collection whose names start with `scratch`, and looks again. */
-export async function removeScratch({ context, catalog, release }: Probe, scratch: string): Promise<Outcome> {
+export async function removeScratch({ context, catalog, release }: CheckedCatalog, scratch: string): Promise<Outcome> {
   const { cip } = context;
   const { alias } = catalog;
   const isOurs = ({ name }: { name: string }) => name.startsWith(scratch);

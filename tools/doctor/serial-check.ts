@@ -1,4 +1,4 @@
-import type { Probe } from '../../src/checks/checked-catalog.js';
+import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { type Outcome, ok } from '../../src/checks/report.js';
 
 const BURST = 6;
@@ -29,7 +29,7 @@ export function serialOutcome({ one, burst, bareOne, bareBurst }: Times): Outcom
  * The guide gives a session one connection to Cumulus (1.9), and does not say whether its calls then wait for each
  * other.
  */
-export async function serial({ context: { cip, server }, catalog }: Probe): Promise<Outcome> {
+export async function serial({ context: { cip, server }, catalog }: CheckedCatalog): Promise<Outcome> {
   const quickest = async (count: number, call: () => Promise<unknown>) => {
     const times: number[] = [];
     while (times.length < 3) {

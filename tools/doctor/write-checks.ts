@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { assetNotFound, reread } from '../../src/catalogs/records-by-id.js';
 import { mayDo, requireCollection } from '../../src/catalogs/stored-collections.js';
-import type { Probe } from '../../src/checks/checked-catalog.js';
+import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { fail, holds, misfit, type Outcome, ok, type Report, skip } from '../../src/checks/report.js';
 import { CATEGORY_FIELD, FIELD, ifRefused, isLoginOf, isRefusal, readText } from '../../src/cip/index.js';
 import { fieldOf, lockHolder, type Row } from '../../src/mapping/catalog.js';
@@ -25,8 +25,8 @@ const picture = (mark: string): Buffer =>
 /** It travels in the URL, which an older Tomcat reads as ISO-8859-1. */
 const COMMENT = 'Größe geändert';
 
-async function checkWrites(probe: Probe, report: Report, scratch: string): Promise<void> {
-  const { context, catalog } = probe;
+async function checkWrites(checked: CheckedCatalog, report: Report, scratch: string): Promise<void> {
+  const { context, catalog } = checked;
   const { cip } = context;
   const { alias } = catalog;
   const step = (check: string, work: () => Promise<Outcome>) => report.run(alias, check, work);
@@ -80,7 +80,7 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
     return holds(
       works,
       `A lock names its holder and can be undone. A second checkout ${again}.`,
-      `The lock ends with its session, or ${probe.key}.lockUserField does not name the holder by their login.`,
+      `The lock ends with its session, or ${checked.key}.lockUserField does not name the holder by their login.`,
     );
   });
   if (!locks) noLocks = skip('Locking failed: see above.');
@@ -161,7 +161,7 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
 
   await step('edit-collection', async () => {
     if (
-      !probe.release.has.collections ||
+      !checked.release.has.collections ||
       !isInUse(context, alias, { kind: 'collections' }) ||
       !(await mayDo(context, catalog, 'create'))
     )
@@ -178,10 +178,10 @@ async function checkWrites(probe: Probe, report: Report, scratch: string): Promi
 }
 
 /** Everything that it makes has one random word in its name, by which it is found and removed whatever failed. */
-export async function runWriteChecks(probe: Probe, report: Report): Promise<void> {
-  const { alias, settings } = probe.catalog;
+export async function runWriteChecks(checked: CheckedCatalog, report: Report): Promise<void> {
+  const { alias, settings } = checked.catalog;
   if (settings.readOnly) return report.add(alias, 'upload', skip('The catalog is read-only in the settings.'));
-  if (!probe.catalog.mayWrite)
+  if (!checked.catalog.mayWrite)
     return report.add(
       alias,
       'upload',
@@ -191,13 +191,13 @@ export async function runWriteChecks(probe: Probe, report: Report): Promise<void
       ),
     );
   const scratch = `cihub-doctor-${randomBytes(6).toString('hex')}`;
-  await checkWrites(probe, report, scratch).catch(() =>
+  await checkWrites(checked, report, scratch).catch(() =>
     report.add(alias, 'upload', fail('The write checks broke off.', 'Run doctor again.')),
   );
   await report.run(
     alias,
     'delete',
-    () => removeScratch(probe, scratch),
+    () => removeScratch(checked, scratch),
     `In Cumulus, delete the records, the category and the collection named ${scratch}.`,
   );
 }

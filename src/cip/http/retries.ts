@@ -13,7 +13,7 @@ const BACKOFF_MS = 100;
 const PASSING_STATUSES = [408, 429, 502, 503, 504];
 
 /** Our own timeout is not among these: the user has waited long enough, and the server may be overloaded. */
-export const mayPass = ({ failure, code, status = 0 }: CipError): boolean =>
+export const isTransient = ({ failure, code, status = 0 }: CipError): boolean =>
   (failure === 'unreachable' && !code) ||
   failure === 'dropped' ||
   (failure === 'bad-reply' && PASSING_STATUSES.includes(status));
@@ -22,7 +22,7 @@ export const mayPass = ({ failure, code, status = 0 }: CipError): boolean =>
  * How long to wait before a failed request is sent again. Undefined where it must not be, or where that cannot help.
  */
 export function pauseBeforeRetry({ write, once }: CipRequest, error: CipError, attempt: number): number | undefined {
-  if (write || (once && error.outcomeUnknown) || !mayPass(error)) return undefined;
+  if (write || (once && error.outcomeUnknown) || !isTransient(error)) return undefined;
   const { retryAfterMs } = error;
   if (attempt >= (retryAfterMs === undefined ? ATTEMPTS : ATTEMPTS_WHEN_TOLD)) return undefined;
   const backoff = BACKOFF_MS * (0.5 + Math.random());

@@ -15,7 +15,7 @@ import { bytesIn } from '../../runtime/caches.js';
 import type { Context } from '../../runtime/context.js';
 import type { Has } from '../../runtime/extras.js';
 import { fingerprint } from '../../util/fingerprint.js';
-import { fill, withCollection } from '../session-collections.js';
+import { fillSessionCollection, withCollection } from '../session-collections.js';
 import type { Source } from '../sources.js';
 import { categoryScopesOf, withWords } from '../sources.js';
 import type { Read, Slice, Sorted, Wanted } from './finding-the-place.js';
@@ -196,7 +196,7 @@ async function readFromCollection(context: Context, request: Request): Promise<R
       if (total <= MOST_SORTED_HERE)
         return { ...(await readWhole(reader(connection, slot))), collectionKey: slot.keep() };
     }
-    const { isEmpty } = await fill(connection, slot, source, { locale, sortBy });
+    const { isEmpty } = await fillSessionCollection(connection, slot, source, { locale, sortBy });
     if (isEmpty) return { items: [], offset: 0, total: 0 };
     // Several catalogs are merged, so even a part that reaches the end may be needed again.
     return { ...(await readOn(reader(connection, slot), catalog, request)), collectionKey: slot.keep() };

@@ -1,4 +1,4 @@
-import type { Probe } from '../../src/checks/checked-catalog.js';
+import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { skip } from '../../src/checks/report.js';
 import { routeTo } from '../../src/cip/http/agents.js';
 import { readFile } from '../../src/cip/http/reply-body.js';
@@ -8,7 +8,7 @@ import { prepareLinks } from '../../src/links/asset-links.js';
 import { UserError } from '../../src/messages/user-error.js';
 
 /** What doctor's own checks work with. */
-export interface DoctorProbe extends Probe {
+export interface ExaminedCatalog extends CheckedCatalog {
   credentials: Credentials;
   /** An earlier check has shown that links do not work, so a check that fetches one would only fail again. */
   linksFail: boolean;
@@ -18,7 +18,7 @@ export const NO_LINKS = skip('Links do not work: see above.');
 
 /** Fetches the start of a file as the plug-in does: by GET, with nothing but the URL. */
 export async function fetchAsClient(
-  { context, catalog }: Probe,
+  { context, catalog }: CheckedCatalog,
   request: CipRequest,
 ): Promise<{ status: number; type: string; bytes: Buffer }> {
   const { ca, limits } = context.settings;
