@@ -66,10 +66,10 @@ export function queryByNames(names: string[]): Query {
 async function readSubtree(
   { context, catalog, has }: Attempt,
   id: number,
-  fresh: boolean,
+  { fresh }: { fresh: boolean },
 ): Promise<Map<number, string>> {
   if (!has(TREE)) throw categoriesRefused(catalog.alias);
-  return subtreeOf(context, catalog, id, fresh);
+  return subtreeOf(context, catalog, id, { fresh });
 }
 
 async function queryByName(attempt: Attempt, { id, below }: CategoryScope): Promise<Query> {
@@ -78,7 +78,7 @@ async function queryByName(attempt: Attempt, { id, below }: CategoryScope): Prom
   if (!has(CATEGORY_NAME)) return IN_ANY_CATEGORY;
   const [own, others] = await Promise.all([
     context.cip.categories.getName({ alias: catalog.alias, id }),
-    below ? readSubtree(attempt, id, true) : [],
+    below ? readSubtree(attempt, id, { fresh: true }) : [],
   ]);
   return queryByNames([...new Set([own, ...others.values()])]);
 }
@@ -90,7 +90,7 @@ const categoryIdsOf = (row: Row): number[] =>
 async function sieveFor(attempt: Attempt, { fresh = false } = {}): Promise<Sieve> {
   const tests = await Promise.all(
     attempt.scopes.map(async ({ id, below }) => {
-      const subtree = below ? await readSubtree(attempt, id, fresh) : undefined;
+      const subtree = below ? await readSubtree(attempt, id, { fresh }) : undefined;
       return (own: number) => own === id || Boolean(subtree?.has(own));
     }),
   );
@@ -133,8 +133,8 @@ async function areInside(attempt: Attempt, items: Item[], names: string[]): Prom
     );
   const doubtful = items.map((item) => ({ catalog, item, unread })).filter((row) => !seemsInside(row));
   // A record that seems to be outside may be in a category that is newer than the remembered tree.
-  const pass = async (fresh: boolean) => doubtful.every((await sieveFor(attempt, { fresh })).passes);
-  return doubtful.length === 0 || (await pass(false)) || pass(true);
+  const allPass = ({ passes }: Sieve) => doubtful.every(passes);
+  return doubtful.length === 0 || allPass(await sieveFor(attempt)) || allPass(await sieveFor(attempt, { fresh: true }));
 }
 
 /** Undefined where CIP's answer is wrong. */

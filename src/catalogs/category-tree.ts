@@ -72,7 +72,7 @@ export function subtreeOf(
   context: Context,
   { alias }: Catalog,
   id: number,
-  fresh = false,
+  { fresh = false } = {},
 ): Promise<Map<number, string>> {
   const key = `${id} ${alias}`;
   if (fresh) subtrees.forget(context, key);
@@ -193,12 +193,17 @@ async function isBelow(context: Context, catalog: Catalog, id: number, root: num
   // An empty category that was not reached by browsing, or one that is outside.
   return (
     (!fresh && (await subtreeOf(context, catalog, root)).has(id)) ||
-    (await subtreeOf(context, catalog, root, true)).has(id)
+    (await subtreeOf(context, catalog, root, { fresh: true })).has(id)
   );
 }
 
 /** Refuses a category outside the admin's root category. A write must ask `fresh`. */
-export async function requireInsideRoot(context: Context, catalog: Catalog, id: number, fresh = false): Promise<void> {
+export async function requireInsideRoot(
+  context: Context,
+  catalog: Catalog,
+  id: number,
+  { fresh = false } = {},
+): Promise<void> {
   const { rootCategory: root } = catalog;
   if (root === undefined || id === root || (localId(root) === 0 && catalogRoot(id) === root)) return;
   const isInside = await optional(context, catalog.alias, TREE, () => isBelow(context, catalog, id, root, fresh));

@@ -88,7 +88,7 @@ export const tryOut = (context: Context, catalog: Catalog, below: boolean): Prom
 export const wrongAnswer = (alias: string): CipError =>
   new CipError('metadata/search', 'bad-reply', { alias, detail: 'a wrong answer' });
 
-async function probeQueryById(context: Context, alias: string, end: End, below: boolean): Promise<void> {
+async function probeQueryById(context: Context, alias: string, end: End, { below }: { below: boolean }): Promise<void> {
   const { categories, records } = context.cip;
   const [sample, top] = await Promise.all([
     findSample(context, alias, end).catch(ifUnsupported(undefined)),
@@ -104,9 +104,9 @@ async function probeQueryById(context: Context, alias: string, end: End, below: 
 
 export const CATEGORY_QUERY: Extra = {
   kind: 'category-query',
-  call: (context, alias, end) => probeQueryById(context, alias, end, false),
+  call: (context, alias, end) => probeQueryById(context, alias, end, { below: false }),
 };
 export const SUBTREE_QUERY: Extra = {
   kind: 'subtree-query',
-  call: (context, alias, end) => probeQueryById(context, alias, end, true),
+  call: (context, alias, end) => probeQueryById(context, alias, end, { below: true }),
 };

@@ -199,7 +199,12 @@ export const setupChecks: Record<string, Check<CheckedCatalog>> = {
       const part = (['category', 'collection', 'query'] as const).find((each) => section[each] !== undefined);
       const key = `cumulus.brandHub.sections[${all.indexOf(section)}].${part}`;
       try {
-        const scope = await scopeOf(context, catalog, { kind: 'brand', alias: catalog.alias, id: section.name }, true);
+        const scope = await scopeOf(
+          context,
+          catalog,
+          { kind: 'brand', alias: catalog.alias, id: section.name },
+          { below: true },
+        );
         await readPart(context, { ...scope, catalog, query: allOf(scope.query) }, { order: 'newest', size: 1 });
       } catch (error) {
         if (!(error instanceof UserError || isRefusal(error))) throw error;

@@ -1,27 +1,16 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD } from '../cip/fields.js';
 import type { LayoutField } from '../cip/services/records.js';
-import type { Catalog } from '../mapping/catalog.js';
-import { choiceName, findChoice, findFields } from '../mapping/catalog.js';
+import { type Catalog, choiceName, findChoice, findFields } from '../mapping/catalog.js';
 import { stars } from '../mapping/field-values.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
 import { listFieldOf, listKey, NARROWING, PERIOD_FIELDS, PERIODS, typeField, USAGE_CHOICES } from './filter-queries.js';
-import type { Order } from './orders.js';
-import { ORDERS } from './orders.js';
-import type { Choice, Selection } from './selection.js';
-import { lastChosen, toFilter, withAtMost } from './selection.js';
+import { ORDERS, type Order } from './orders.js';
+import { type Choice, lastChosen, type Offer, type Selection, toFilter, withAtMost } from './selection.js';
 
 /** The filters that a listing offers. Each has the same name and the same place in every view. */
-
-/** A filter before its options are made. */
-export interface Offer {
-  key: string;
-  name: string;
-  many: boolean;
-  choices: Choice[];
-}
 
 /** The English name is the value, because it is the same in every data locale and across catalogs, and ids are not. */
 export function listChoice(catalog: Catalog, field: LayoutField, value: string): Choice {
@@ -117,7 +106,7 @@ export function narrowingFilters(
     .map(({ key, name, choices, many }) =>
       withAtMost(
         most,
-        toFilter(key, isType(key) ? (formatName ?? words.fileType) : name, choices, selection, many),
+        toFilter({ key, name: isType(key) ? (formatName ?? words.fileType) : name, choices, many }, selection),
         words,
       ),
     );
@@ -126,24 +115,31 @@ export function narrowingFilters(
 export function catalogFilter(catalogs: Catalog[], selection: Selection, words: Words): Filter[] {
   const choices = catalogs.map(({ alias, name }) => ({ value: alias, name }));
   return catalogs.length > 1 || selection.has('catalog')
-    ? [toFilter('catalog', words.catalog, choices, selection, true)]
+    ? [toFilter({ key: 'catalog', name: words.catalog, choices, many: true }, selection)]
     : [];
 }
 
 export function orderFilter(selection: Selection, words: Words): Filter {
   const choices = (Object.keys(ORDERS) as Order[]).map((value) => ({ value, name: words.order[value] }));
-  return toFilter('sort', words.sort, choices, selection, false);
+  return toFilter({ key: 'sort', name: words.sort, choices, many: false }, selection);
 }
 
 export const chosenOrder = (selection: Selection): Order =>
   lastChosen(selection, 'sort').find((value): value is Order => Object.hasOwn(ORDERS, value)) ?? 'newest';
 
 /** A folder shows exactly its category and a search also those below, unless the user turns that round. */
-export function scopeFilter(selection: Selection, words: Words, belowByDefault: boolean): Filter {
+export function scopeFilter(
+  selection: Selection,
+  words: Words,
+  { belowByDefault }: { belowByDefault: boolean },
+): Filter {
   const value = belowByDefault ? 'exact' : 'below';
   const own: Selection = new Map([['scope', selection.get('scope')?.filter((chosen) => chosen === value) ?? []]]);
-  return toFilter('scope', words.subcategories, [{ value, name: words[value] }], own, true);
+  return toFilter(
+    { key: 'scope', name: words.subcategories, choices: [{ value, name: words[value] }], many: true },
+    own,
+  );
 }
 
-export const chosenBelow = (selection: Selection, byDefault: boolean): boolean =>
+export const chosenBelow = (selection: Selection, { byDefault }: { byDefault: boolean }): boolean =>
   selection.get('scope')?.includes(byDefault ? 'exact' : 'below') ? !byDefault : byDefault;

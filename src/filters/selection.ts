@@ -12,6 +12,15 @@ export interface Choice {
   count?: number;
 }
 
+/** A filter before its options are made. */
+export interface Offer {
+  key: string;
+  name: string;
+  /** Several options can be chosen at once. */
+  many: boolean;
+  choices: Choice[];
+}
+
 const NOTICE = 'notice';
 
 /**
@@ -37,7 +46,7 @@ export const selectionKey = (selection: Selection): string[] =>
   [...selection].map(([key, values]) => JSON.stringify([key, values.toSorted()])).sort();
 
 /** Choices of the same value become one. A chosen value that is not on offer is added, so that it can be turned off. */
-export function toFilter(key: string, name: string, choices: Choice[], selection: Selection, many: boolean): Filter {
+export function toFilter({ key, name, choices, many }: Offer, selection: Selection): Filter {
   const chosen = many ? (selection.get(key) ?? []) : lastChosen(selection, key);
   const merged = new Map<string, Choice>();
   for (const choice of [...choices, ...chosen.map((value): Choice => ({ value, name: value }))]) {

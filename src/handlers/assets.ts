@@ -9,7 +9,7 @@ import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { addTo, canHold, containerOf, removeFrom, requireContainer } from '../writes/filing.js';
 import { releaseLock, takeLock } from '../writes/locks.js';
-import { confirmed, requireRenamed, withNote } from '../writes/lost-replies.js';
+import { requireRenamed, withNote, writeOnce } from '../writes/lost-replies.js';
 import { changeRecord, holdsLock, openForWriting, refuseIfLockedByOther } from '../writes/preconditions.js';
 import { absentIfEmpty, assetId, flag, folderId, text } from './input.js';
 import { signedIn } from './signed-in.js';
@@ -28,7 +28,7 @@ export const renameAsset = signedIn(renameRequest, (context, request) =>
       if (now) requireReadable(now, FIELD.recordName);
       return now !== undefined && readText(fieldOf(now, FIELD.recordName))?.normalize() === name.normalize();
     };
-    await confirmed(context, (w) => w.theNewName(quoted(nameOf(row))), rename, isRenamed);
+    await writeOnce(context, { what: (w) => w.theNewName(quoted(nameOf(row))), send: rename, verify: isRenamed });
     await requireRenamed(context, quoted(nameOf(row)), isRenamed);
     return { id: formatAssetId(refOf(row)), name: safeFileName(name) };
   }),
@@ -97,12 +97,11 @@ export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: as
   return changeRecord(context, asset, async (row) => {
     await refuseIfLockedByOther(context, row);
     const remove = () => context.cip.assets.delete(asset, row.catalog.settings.deleteFiles);
-    await confirmed(
-      context,
-      (w) => w.theDeletion(quoted(nameOf(row))),
-      remove,
-      async () => !(await reread(context, row)),
-    );
+    await writeOnce(context, {
+      what: (w) => w.theDeletion(quoted(nameOf(row))),
+      send: remove,
+      verify: async () => !(await reread(context, row)),
+    });
   });
 });
 

@@ -25,7 +25,7 @@ export const getBrandConfig = signedIn(z.object({}), async (context) => {
     id: name,
   }));
   const results = await Promise.allSettled(
-    sections.map(async (folder) => scopeOf(context, await openCatalog(context, folder.alias), folder, true)),
+    sections.map(async (folder) => scopeOf(context, await openCatalog(context, folder.alias), folder, { below: true })),
   );
   for (const [index, folder] of sections.entries()) {
     const result = results[index];
@@ -50,7 +50,7 @@ export const getBrandAssets = signedIn(
     const { folderId: folder, filters, size } = request;
     if (folder.kind !== 'brand') throw new UserError((w) => w.notBrandSection);
     const catalog = await openCatalog(context, folder.alias);
-    const scope = await scopeOf(context, catalog, folder, true);
+    const scope = await scopeOf(context, catalog, folder, { below: true });
     const listing = await listAssets(context, {
       folderId: formatFolderId(folder),
       place: { deletes: 'nothing' },

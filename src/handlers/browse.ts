@@ -52,7 +52,7 @@ export const getFolder = signedIn(folderRequest, async (context, request): Promi
   const outlineSoon = outlineOf(context, catalog, folder);
   const place = awaitedLater(outlineSoon.then((outline) => placeFor(contents ?? folder, outline.may?.removeAssets)));
   const list = async (shown: CatalogFolderRef) => {
-    const scope = await scopeOf(context, catalog, shown, chosenBelow(filters, false));
+    const scope = await scopeOf(context, catalog, shown, { below: chosenBelow(filters, { byDefault: false }) });
     return listAssets(context, {
       folderId: id,
       place,
@@ -68,7 +68,7 @@ export const getFolder = signedIn(folderRequest, async (context, request): Promi
   const outline = await outlineSoon;
   const listing = (await listingSoon) ?? noAssets();
 
-  const scope = contents?.kind === 'category' ? [scopeFilter(filters, context.words, false)] : [];
+  const scope = contents?.kind === 'category' ? [scopeFilter(filters, context.words, { belowByDefault: false })] : [];
   return withNotices(context, {
     ...listing,
     id,

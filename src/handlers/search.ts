@@ -33,11 +33,11 @@ export const search = signedIn(searchRequest, async (context, request): Promise<
     return withNotices(context, { ...(await listAssets(context, { ...asked, catalogs, unavailable })), folders: [] });
   }
   const catalog = await openCatalog(context, folder.alias);
-  const scope = await scopeOf(context, catalog, folder, chosenBelow(filters, true));
+  const scope = await scopeOf(context, catalog, folder, { below: chosenBelow(filters, { byDefault: true }) });
   const [listing] = await Promise.all([
     listAssets(context, { ...asked, catalogs: [catalog], scope }),
     folder.kind === 'category' && requireInsideRoot(context, catalog, folder.id),
   ]);
-  if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, true));
+  if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, { belowByDefault: true }));
   return withNotices(context, { ...listing, folders: [] });
 });

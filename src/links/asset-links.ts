@@ -36,11 +36,14 @@ export function prepareLinks(context: Context, catalogs: Catalog[]): (record: Re
     kind = 'plain',
     sample,
   } = withSample.find((each) => each.kind === 'plain') ?? withSample[0] ?? {};
-  const early = sample && awaitedLater(provenLinkSession(context, { alias, kind, id: sample.record }, false));
+  const early =
+    sample && awaitedLater(provenLinkSession(context, { alias, kind, id: sample.record }, { isLastTry: false }));
   return async (record) => {
     const proven = await early;
     const link =
-      proven && (kind === 'plain' || record.kind !== 'plain') ? proven : await provenLinkSession(context, record, true);
+      proven && (kind === 'plain' || record.kind !== 'plain')
+        ? proven
+        : await provenLinkSession(context, record, { isLastTry: true });
     if (!link) throw new UserError((w) => w.sessionLost, 503);
     return link;
   };

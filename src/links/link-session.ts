@@ -24,7 +24,7 @@ export const reviveLinkSession = ({ links }: SignIn): Promise<void> => links.run
 export function provenLinkSession(
   context: Context,
   record: RecordToTest,
-  isLastTry: boolean,
+  { isLastTry }: { isLastTry: boolean },
 ): Promise<Connection | undefined> {
   if (Date.now() - unsafeOf(context.signIn).at < MINUTES) return Promise.reject(linksUnsafe());
   return context.signIn.links.run(async (link) => {

@@ -57,7 +57,7 @@ export async function listSavedQueries(
 const brandCategories = defineCache<number>({ until: 'refresh', freshMs: 5 * MINUTES });
 
 /** The root of a catalog's tree holds no record itself, and has all records below it. */
-function categoryScope(catalog: Catalog, id: number, below: boolean): Scope {
+function categoryScope(catalog: Catalog, id: number, { below }: { below: boolean }): Scope {
   if (localId(id) !== 0) return { query: inCatalogOf(catalog, id), category: { id, below } };
   return { query: below ? inCatalogOf(catalog, id) : NOTHING };
 }
@@ -81,7 +81,7 @@ async function brandScope(context: Context, catalog: Catalog, name: string): Pro
     const id = await brandCategories.get(context, name, () =>
       findCategory(context, alias, category).catch(blameSetting('brandHub.sections')),
     );
-    return categoryScope(catalog, id, true);
+    return categoryScope(catalog, id, { below: true });
   }
   const all = await listCollections(context, catalog);
   // A user's private collection of the same name must not pass for the brand's.
@@ -96,11 +96,11 @@ export async function scopeOf(
   context: Context,
   catalog: Catalog,
   folder: CatalogFolderRef,
-  below: boolean,
+  { below }: { below: boolean },
 ): Promise<Scope> {
   switch (folder.kind) {
     case 'category':
-      return categoryScope(catalog, folder.id, below);
+      return categoryScope(catalog, folder.id, { below });
     case 'collection':
       if (!(await context.session.connect()).release.has.collections) throw gone(folder.id);
       return { stored: folder.id };

@@ -42,12 +42,12 @@ export const renditionName = (rendition: Rendition, words: Words): string =>
 
 const NAMED_FORMAT = /\b(?:to|as|in|nach|zu|als) (jpe?g|png|tiff?|gif|pdf|eps|psd|webp)$/i;
 
-function preview(id: string, { name, format, maxSize }: Preset, standard: boolean): Rendition {
+function preview(id: string, { name, format, maxSize }: Preset, { standard }: { standard: boolean }): Rendition {
   return { kind: 'preview', id, name, extension: format === 'png' ? 'png' : 'jpg', format, maxSize, standard };
 }
 
-function action(id: string, name: string, extension: string, picturesOnly: boolean): Rendition {
-  return { kind: 'action', id: `action-${toToken(id)}`, name, extension, action: id, picturesOnly };
+function action(id: string, rest: { name: string; extension: string; picturesOnly: boolean }): Rendition {
+  return { kind: 'action', id: `action-${toToken(id)}`, action: id, ...rest };
 }
 
 /**
@@ -62,16 +62,18 @@ export function listRenditions(
   const actions = allowed.slice(0, 1000).flatMap(({ id, name }) => {
     if (settings.assetActions) {
       const chosen = settings.assetActions.find((entry) => entry.name === id || entry.name === name);
-      return chosen ? action(id, name, chosen.extension, false) : [];
+      return chosen ? action(id, { name, extension: chosen.extension, picturesOnly: false }) : [];
     }
     const format = NAMED_FORMAT.exec(name)?.[1]?.toLowerCase();
-    return format ? action(id, name, format.replace('jpeg', 'jpg').replace('tiff', 'tif'), true) : [];
+    return format
+      ? action(id, { name, extension: format.replace('jpeg', 'jpg').replace('tiff', 'tif'), picturesOnly: true })
+      : [];
   });
   return [
-    ...STANDARD.map((preset) => preview(`${preset.format}-${preset.maxSize ?? 'full'}`, preset, true)),
+    ...STANDARD.map((preset) => preview(`${preset.format}-${preset.maxSize ?? 'full'}`, preset, { standard: true })),
     ...settings.presets
       .slice(0, MOST_OFFERED)
-      .map((preset) => preview(`preset-${toToken(preset.name)}`, preset, false)),
+      .map((preset) => preview(`preset-${toToken(preset.name)}`, preset, { standard: false })),
     ...(withPages ? PAGES : []),
     ...actions.slice(0, MOST_OFFERED),
   ];

@@ -94,7 +94,7 @@ export async function listTasks(context: Context, request: TaskRequest): Promise
         filters,
         words,
       ),
-      toFilter('workflow', words.workflow, choices, filters, true),
+      toFilter({ key: 'workflow', name: words.workflow, choices, many: true }, filters),
     ],
     more: page.more,
     totalTasksCount: wanted ? (cursor || page.more ? undefined : tasks.length) : page.total,

@@ -6,7 +6,7 @@ import { readAssignments } from '../mapping/record-categories.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { requireContainer } from './filing.js';
-import { confirmed, requireRenamed } from './lost-replies.js';
+import { requireRenamed, writeOnce } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { requireFreeName } from './preconditions.js';
 
@@ -19,7 +19,7 @@ async function requireChangeable(context: Context, catalog: Catalog, id: number)
   // Whether it may be changed depends on its true name, so here a refusal has no fallback.
   const [name] = await Promise.all([
     context.cip.categories.getName({ alias: catalog.alias, id }),
-    requireInsideRoot(context, catalog, id, true),
+    requireInsideRoot(context, catalog, id, { fresh: true }),
   ]);
   if (isFixedCategory(catalog, id, name)) throw new UserError((w) => w.fixedFolder, 403);
   return name;
@@ -35,12 +35,11 @@ export function createCategory(context: Context, catalog: Catalog, parent: numbe
       requireContainer(context, catalog, { kind: 'category', id: parent }),
     ]);
     requireFreeName(name, siblings);
-    const id = await confirmed(
-      context,
-      (w) => w.theNewFolder(quoted(name)),
-      () => categories.create({ alias, id: parent }, name),
-      async () => (await children()).find((child) => child.name === name)?.id,
-    );
+    const id = await writeOnce(context, {
+      what: (w) => w.theNewFolder(quoted(name)),
+      send: () => categories.create({ alias, id: parent }, name),
+      verify: async () => (await children()).find((child) => child.name === name)?.id,
+    });
     noteSighting(context, catalog, id, { parent, name });
     return id;
   });
@@ -54,7 +53,7 @@ export function renameCategory(context: Context, catalog: Catalog, id: number, n
     requireFreeName(name, await siblingsOf(context, catalog, id));
     const rename = () => records.setValues(category, { [CATEGORY_FIELD.name]: name }, 'Categories');
     const isRenamed = async () => (await categories.getName(category)).normalize() === name.normalize();
-    await confirmed(context, (w) => w.theNewName(quoted(old)), rename, isRenamed);
+    await writeOnce(context, { what: (w) => w.theNewName(quoted(old)), send: rename, verify: isRenamed });
     await requireRenamed(context, quoted(old), isRenamed);
   });
 }
@@ -102,10 +101,9 @@ export async function deleteCategory(context: Context, catalog: Catalog, id: num
       () => false,
       (error: unknown) => hasCode(error, 'item.not.found') || Promise.reject(error),
     );
-  await confirmed(
-    context,
-    (w) => w.theDeletion(name),
-    () => categories.deleteTree(category),
-    isGone,
-  );
+  await writeOnce(context, {
+    what: (w) => w.theDeletion(name),
+    send: () => categories.deleteTree(category),
+    verify: isGone,
+  });
 }

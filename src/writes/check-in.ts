@@ -6,7 +6,7 @@ import { nameOf, refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { releaseLock, takeLock } from './locks.js';
-import { confirmed, UnknownOutcome, withNote } from './lost-replies.js';
+import { UnknownOutcome, withNote, writeOnce } from './lost-replies.js';
 import { refuseIfLockedByOther } from './preconditions.js';
 import { findStored } from './stored-bytes.js';
 
@@ -22,12 +22,11 @@ async function overwrite(context: Context, row: Row, data: Buffer): Promise<void
     const mayBeOurs = now && (sizeOf(now) ?? data.length) === data.length;
     return mayBeOurs && (await findStored(context, [refOf(row)], data)) !== undefined;
   };
-  await confirmed(
-    context,
-    (w) => w.theNewFile(name),
-    () => context.cip.assets.overwrite(refOf(row), data),
-    isReplaced,
-  );
+  await writeOnce(context, {
+    what: (w) => w.theNewFile(name),
+    send: () => context.cip.assets.overwrite(refOf(row), data),
+    verify: isReplaced,
+  });
 }
 
 /** Beside the comment, a check-in's query string has the API version and maybe the user's name. */
@@ -64,12 +63,11 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
     return (await findStored(context, files, data)) !== undefined;
   };
   try {
-    await confirmed(
-      context,
-      (w) => w.theNewVersion(name),
-      () => assets.checkIn(asset, data, comment),
-      hasArrived,
-    );
+    await writeOnce(context, {
+      what: (w) => w.theNewVersion(name),
+      send: () => assets.checkIn(asset, data, comment),
+      verify: hasArrived,
+    });
   } catch (error) {
     if (error instanceof UnknownOutcome) throw withNote(context, error, { after: (w) => w.lockKept(name) });
     if (lock === 'held') throw error;

@@ -11,7 +11,7 @@ import type { Catalog, Row } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { confirmed, requireRenamed } from './lost-replies.js';
+import { requireRenamed, writeOnce } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { requireFreeName } from './preconditions.js';
 
@@ -75,7 +75,7 @@ function rewrite(
       );
     const what: Phrase = (w) =>
       member ? w.theMembership(quoted(nameOf(member)), quoted(collection.name)) : w.theNewName(quoted(collection.name));
-    await confirmed(context, what, store, isDone);
+    await writeOnce(context, { what, send: store, verify: isDone });
     if (!member) await requireRenamed(context, quoted(collection.name), isDone);
   });
 }
@@ -100,12 +100,11 @@ export async function createCollection(context: Context, catalog: Catalog, name:
         await connection.cip.collections.store(ref, slot.name, name, 'error');
       }),
     );
-  await confirmed(
-    context,
-    (w) => w.theNewFolder(quoted(name)),
-    store,
-    async () => Boolean(await findCollection(context, catalog, ref.id)),
-  );
+  await writeOnce(context, {
+    what: (w) => w.theNewFolder(quoted(name)),
+    send: store,
+    verify: async () => Boolean(await findCollection(context, catalog, ref.id)),
+  });
   return ref.id;
 }
 
@@ -117,11 +116,10 @@ export function deleteCollection(context: Context, catalog: Catalog, id: string)
       throw new UserError((w) => w.collectionNotEmpty(quoted(collection.name)), 409);
     }
     const remove = () => context.cip.collections.delete({ alias: catalog.alias, id });
-    await confirmed(
-      context,
-      (w) => w.theDeletion(quoted(collection.name)),
-      remove,
-      async () => !(await findCollection(context, catalog, id)),
-    );
+    await writeOnce(context, {
+      what: (w) => w.theDeletion(quoted(collection.name)),
+      send: remove,
+      verify: async () => !(await findCollection(context, catalog, id)),
+    });
   });
 }

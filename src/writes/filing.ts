@@ -11,7 +11,7 @@ import { nameOf, refOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { addToCollection, removeFromCollection } from './collection-changes.js';
-import { confirmed } from './lost-replies.js';
+import { writeOnce } from './lost-replies.js';
 
 /** A folder that an asset can be put in and taken out of. */
 export type Container = { kind: 'category'; id: number } | { kind: 'collection'; id: string };
@@ -32,28 +32,33 @@ export async function requireContainer(context: Context, catalog: Catalog, conta
   if (container.kind === 'collection') return (await requireCollection(context, catalog, container.id)).name;
   const [{ name }] = await Promise.all([
     readCategory(context, catalog, container.id, { withChildren: false }),
-    requireInsideRoot(context, catalog, container.id, true),
+    requireInsideRoot(context, catalog, container.id, { fresh: true }),
   ]);
   return name;
 }
 
-async function setMembership(context: Context, row: Row, container: Container, wanted: boolean): Promise<void> {
+async function setMembership(
+  context: Context,
+  row: Row,
+  container: Container,
+  { isMember }: { isMember: boolean },
+): Promise<void> {
   if (container.kind === 'collection')
-    return (wanted ? addToCollection : removeFromCollection)(context, container.id, row);
+    return (isMember ? addToCollection : removeFromCollection)(context, container.id, row);
   const { assign, detach } = context.cip.categories;
   const isDone = async () => {
     const now = await reread(context, row);
     if (now) requireReadable(now, FIELD.categories);
-    return now && isInCategory(now, container.id) === wanted;
+    return now && isInCategory(now, container.id) === isMember;
   };
-  await confirmed(
-    context,
-    (w) => w.theFiling(quoted(nameOf(row))),
-    () => (wanted ? assign : detach)(refOf(row), container.id),
-    isDone,
-  );
+  await writeOnce(context, {
+    what: (w) => w.theFiling(quoted(nameOf(row))),
+    send: () => (isMember ? assign : detach)(refOf(row), container.id),
+    verify: isDone,
+  });
 }
 
-export const addTo = (context: Context, row: Row, container: Container) => setMembership(context, row, container, true);
+export const addTo = (context: Context, row: Row, container: Container) =>
+  setMembership(context, row, container, { isMember: true });
 export const removeFrom = (context: Context, row: Row, container: Container) =>
-  setMembership(context, row, container, false);
+  setMembership(context, row, container, { isMember: false });

@@ -5,7 +5,7 @@ import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { confirmed, Unproven } from './lost-replies.js';
+import { Unproven, writeOnce } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { findStored } from './stored-bytes.js';
 
@@ -53,12 +53,11 @@ export async function importFile(
       return findStored(context, arrivals.map(refOf), file.data);
     };
     const name = quoted(file.name);
-    const result = await confirmed(
-      context,
-      (w) => w.theUpload(name),
-      () => assets.import(alias, file),
-      findArrival,
-    );
+    const result = await writeOnce(context, {
+      what: (w) => w.theUpload(name),
+      send: () => assets.import(alias, file),
+      verify: findArrival,
+    });
     if ('id' in result) return rowOfNew(catalog, result.id, file.name);
     throw result.skipped === 'duplicate'
       ? new UserError((w) => w.duplicate(name), 409)

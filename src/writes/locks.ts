@@ -6,7 +6,7 @@ import { lockHolder, type Row, requireReadable } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { confirmed, mayHaveActed, UnknownOutcome, withNote } from './lost-replies.js';
+import { mayHaveActed, UnknownOutcome, withNote, writeOnce } from './lost-replies.js';
 import { holdsLock } from './preconditions.js';
 
 /** `appeared`: the checkout failed, yet the user has the lock now. They may have taken it on another computer. */
@@ -56,10 +56,9 @@ export async function releaseLock(context: Context, row: Row): Promise<void> {
     const now = await rereadLock(context, row);
     return !(now && isLoginOf(user, lockHolder(now)?.login ?? ''));
   };
-  await confirmed(
-    context,
-    (w) => w.theUnlocking(quoted(nameOf(row))),
-    () => context.cip.assets.undoCheckOut(refOf(row)),
-    isReleased,
-  );
+  await writeOnce(context, {
+    what: (w) => w.theUnlocking(quoted(nameOf(row))),
+    send: () => context.cip.assets.undoCheckOut(refOf(row)),
+    verify: isReleased,
+  });
 }

@@ -19,21 +19,21 @@ export class Unproven extends UserError {}
 export const mayHaveActed = (error: unknown): error is CipError =>
   error instanceof CipError && !operationOf(error).preparesSession && (error.outcomeUnknown || hasNoKnownCause(error));
 
-/**
- * Sends a write once. Where its reply does not settle what happened, `check` looks, and returns the result or, if it
- * finds no sign of the write, false or undefined. The write is never sent again: it may still be running.
- */
-export async function confirmed<T>(
-  context: Context,
-  what: Phrase,
-  write: () => Promise<T>,
-  check: () => Promise<(T extends void ? boolean : T) | undefined>,
-): Promise<T> {
+interface Write<T> {
+  /** Such as "the upload of poster.psd". */
+  what: Phrase;
+  send: () => Promise<T>;
+  /** Looks whether the write has happened. Gives its result, or false or undefined where there is no sign of it. */
+  verify: () => Promise<(T extends void ? boolean : T) | undefined>;
+}
+
+/** Sends a write, and verifies it if the reply leaves that open. It is never sent again: it may still be running. */
+export async function writeOnce<T>(context: Context, { what, send, verify }: Write<T>): Promise<T> {
   try {
-    return await write();
+    return await send();
   } catch (error) {
     if (!mayHaveActed(error)) throw error;
-    const [checked] = await Promise.allSettled([check()]);
+    const [checked] = await Promise.allSettled([verify()]);
     if (checked.status === 'fulfilled') {
       if (checked.value !== undefined && checked.value !== false) return checked.value as T;
       if (!error.outcomeUnknown) throw error;

@@ -51,11 +51,18 @@ export function uploadOptions(
     })),
   );
   const fieldOptions = [...mergeOffers(fields).values()].map((offer) =>
-    withAtMost(most, toFilter(offer.key, offer.name, offer.choices, none, offer.many), words),
+    withAtMost(
+      most,
+      toFilter({ key: offer.key, name: offer.name, choices: offer.choices, many: offer.many }, none),
+      words,
+    ),
   );
   return [
-    toFilter('handlingSet', words.handlingSet, choices(handlingSets), none, false),
-    toFilter('permissionTemplate', words.permissionTemplate, choices(templates), none, false),
+    toFilter({ key: 'handlingSet', name: words.handlingSet, choices: choices(handlingSets), many: false }, none),
+    toFilter(
+      { key: 'permissionTemplate', name: words.permissionTemplate, choices: choices(templates), many: false },
+      none,
+    ),
     ...fieldOptions,
   ].filter(({ options }) => options.length > 0);
 }

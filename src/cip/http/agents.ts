@@ -64,7 +64,7 @@ export function routeTo(url: string, ca?: string, allowsAddress?: (address: stri
   const { protocol, hostname } = new URL(url);
   const proxy = getProxyForUrl(url);
   const secureContext = ca ? contexts.memo(ca) : undefined;
-  const agent = (keepAlive: boolean): HttpAgent => {
+  const agent = ({ keepAlive }: { keepAlive: boolean }): HttpAgent => {
     const options = { keepAlive, timeout: keepAlive ? IDLE_MS : undefined, secureContext };
     if (protocol === 'https:') return proxy ? new HttpsProxyAgent(proxy, options) : new HttpsAgent(options);
     return proxy ? new HttpProxyAgent(proxy, options) : new HttpAgent(options);
@@ -74,8 +74,8 @@ export function routeTo(url: string, ca?: string, allowsAddress?: (address: stri
   // Node looks up no IP address, and behind a proxy it does not look up the server at all.
   const isLookedUp = !proxy && !isIP(host);
   return {
-    pooled: agent(true),
-    fresh: agent(false),
+    pooled: agent({ keepAlive: true }),
+    fresh: agent({ keepAlive: false }),
     viaProxy: Boolean(proxy),
     vet: isLookedUp ? undefined : resolveHost,
     options: {
