@@ -1,52 +1,26 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD } from '../cip/fields.js';
-import type { LayoutField } from '../cip/services/records.js';
-import { type Catalog, choiceName, findChoice, findFields } from '../mapping/catalog.js';
-import { stars } from '../mapping/field-values.js';
-import { FILE_TYPES } from '../mapping/file-types.js';
+import { type Catalog, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
-import { listFieldOf, listKey, NARROWING, PERIOD_FIELDS, PERIODS, typeField, USAGE_CHOICES } from './filter-queries.js';
+import { isListKey, listFieldOf, listOffer } from './list-fields.js';
 import { ORDERS, type Order } from './orders.js';
-import { type Choice, lastChosen, type Offer, type Selection, toFilter, withAtMost } from './selection.js';
+import { lastChosen, type Offer, type Selection, toFilter, withAtMost } from './selection.js';
+import { definitionOf, FILTERS } from './table.js';
 
 /** The filters that a listing offers. Each has the same name and the same place in every view. */
 
-/** The English name is the value, because it is the same in every data locale and across catalogs, and ids are not. */
-export function listChoice(catalog: Catalog, field: LayoutField, value: string): Choice {
-  const translated = catalog.choices === catalog.layout ? undefined : catalog.choices.get(field.key);
-  return { value, name: (translated && choiceName(translated, findChoice(field, value) ?? Number.NaN)) ?? value };
-}
-
-/** One more than `most` of the field's values, so that the filter can say that there are more, and the chosen ones. */
-export function listOffer(catalog: Catalog, field: LayoutField, most: number, selection: Selection): Offer {
-  const key = listKey(field);
-  const first = field.values.slice(0, most + 1).map(({ displaystring }) => displaystring);
-  const chosen = selection.get(key)?.filter((value) => findChoice(field, value) !== undefined) ?? [];
-  const choices = [...first, ...chosen].map((value) => listChoice(catalog, field, value));
-  return { key, name: catalog.labels.get(field.key)?.name ?? field.name, many: true, choices };
-}
-
 function offersOf(catalog: Catalog, selection: Selection, words: Words, most: number): Offer[] {
   const { layout, settings } = catalog;
-  const offer = (key: string, name: string, many: boolean, isThere: unknown, choices: Choice[]): Offer[] =>
-    isThere ? [{ key, name, many, choices }] : [];
-  const named = <K extends keyof typeof PERIODS | keyof typeof USAGE_CHOICES>(table: Record<K, unknown>) =>
-    (Object.keys(table) as K[]).map((value) => ({ value, name: words[value] }));
   const lists = new Set([
     ...findFields(layout, [FIELD.status, ...settings.filterFields]).filter(({ values }) => values.length > 0),
     ...[...selection.keys()].flatMap((key) => listFieldOf(catalog, key) ?? []),
   ]);
-  const types = Object.entries(FILE_TYPES).map(([value, { name }]) => ({ value, name }));
-  const ratings = [5, 4, 3, 2, 1].map((rating) => ({ value: String(rating), name: stars(rating) }));
   return [
-    ...offer('type', words.fileType, true, typeField(catalog), types),
+    ...Object.entries(FILTERS)
+      .filter(([, { isOffered }]) => isOffered(catalog))
+      .map(([key, { label, many, options }]) => ({ key, name: label(words), many, choices: options(words) })),
     ...[...lists].map((field) => listOffer(catalog, field, most, selection)),
-    ...offer('rating', words.rating, true, layout.has(FIELD.rating), ratings),
-    ...offer('modified', words.modified, false, layout.has(PERIOD_FIELDS.modified), named(PERIODS)),
-    ...offer('added', words.added, false, layout.has(PERIOD_FIELDS.added), named(PERIODS)),
-    ...offer('locked', words.checkedOut, true, catalog.lockField, [{ value: 'me', name: words.byMe }]),
-    ...offer('usage', words.usage, true, settings.usableFrom ?? settings.usableUntil, named(USAGE_CHOICES)),
   ];
 }
 
@@ -64,7 +38,8 @@ export function mergeOffers(offers: Offer[]): Map<string, Offer> {
 export const SET_PREFIX = 'set-';
 const FORMAT_KEY = SET_PREFIX + FIELD.format.slice(1, -1);
 
-const PLACES = ['type', 'status', 'field-', SET_PREFIX, 'usage', 'rating', 'modified', 'added', 'locked'];
+/** How the keys start, in the order of the filters. Those from the catalog's own fields follow the file type. */
+const PLACES = ['type', 'status', 'field-', SET_PREFIX, ...Object.keys(FILTERS)];
 
 /**
  * The filters that narrow a listing over these catalogs. `counted` ones take the place of plain ones with the same key.
@@ -97,7 +72,7 @@ export function narrowingFilters(
 
   // A choice that was made in another view still empties the list here, so it has to show.
   for (const key of selection.keys()) {
-    if (byKey.has(key) || !(NARROWING.test(key) || key.startsWith(SET_PREFIX))) continue;
+    if (byKey.has(key) || !(definitionOf(key) || isListKey(key) || key.startsWith(SET_PREFIX))) continue;
     const name = key.startsWith(SET_PREFIX) ? words.filter : key.replace('field-', '');
     byKey.set(key, { key, name, many: true, choices: [] });
   }

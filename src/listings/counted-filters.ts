@@ -5,20 +5,19 @@ import { allOf, hasId, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { LayoutField } from '../cip/services/records.js';
-import type { FilterContext } from '../filters/filter-queries.js';
-import { filterQuery, filterSieves, listFieldOf, listKey } from '../filters/filter-queries.js';
-import { listChoice, listOffer, mergeOffers, SET_PREFIX } from '../filters/offers.js';
+import { filterQuery, filterSieves } from '../filters/filter-queries.js';
+import { listChoice, listFieldOf, listKey, listOffer } from '../filters/list-fields.js';
+import { mergeOffers, SET_PREFIX } from '../filters/offers.js';
 import type { Offer, Selection } from '../filters/selection.js';
-import type { Catalog } from '../mapping/catalog.js';
-import { choiceName, findChoice } from '../mapping/catalog.js';
+import type { FilterContext } from '../filters/table.js';
+import { type Catalog, choiceName, findChoice } from '../mapping/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
 import { isInUse } from '../runtime/fallbacks.js';
 import { withExtras } from '../runtime/with-extras.js';
 import { addFilterSet, fillSessionCollection, withCollection } from './session-collections.js';
-import type { Source } from './sources.js';
-import { canMatch, categoryScopesOf, withWords } from './sources.js';
+import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js';
 
 /**
  * The filters of a CIP filter set, which come with counts. One on a list field is the same filter as without a set, and

@@ -1,7 +1,7 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD, type Import, type ServerOption } from '../cip/index.js';
-import { listKey } from '../filters/filter-queries.js';
-import { listOffer, mergeOffers } from '../filters/offers.js';
+import { listKey, listOffer } from '../filters/list-fields.js';
+import { mergeOffers } from '../filters/offers.js';
 import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/selection.js';
 import { type Catalog, englishNames, findChoice, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';

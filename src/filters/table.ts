@@ -1,0 +1,144 @@
+import { FIELD } from '../cip/fields.js';
+import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
+import type { CipUser } from '../cip/services/system.js';
+import { withoutDomain } from '../cip/values.js';
+import type { Catalog } from '../mapping/catalog.js';
+import { type Clock, DAY_MS, dayIn } from '../mapping/clock.js';
+import { stars } from '../mapping/field-values.js';
+import { FILE_TYPES } from '../mapping/file-types.js';
+import { extensionOfRow } from '../mapping/records.js';
+import type { Sieve } from '../mapping/sieve.js';
+import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
+import type { Words } from '../messages/english.js';
+import type { Choice } from './selection.js';
+
+/**
+ * The filters that every catalog can have. A new one takes an entry in `FILTERS`, and its label in each language.
+ * Filters on list fields follow from a catalog's layout instead: see list-fields.ts.
+ */
+
+export interface FilterContext {
+  user: CipUser;
+  words: Words;
+  clock: Clock;
+}
+
+export interface FilterDefinition {
+  label(words: Words): string;
+  /** Several options can be chosen at once. A record then has to match one of them. */
+  many: boolean;
+  options(words: Words): Choice[];
+  /** A catalog that does not offer the filter has no record that matches it, unless `appliesEverywhere`. */
+  isOffered(catalog: Catalog): boolean;
+  appliesEverywhere?: true;
+  /** The records of one option. `value` is always that of an option. */
+  query(value: string, catalog: Catalog, context: FilterContext): Query;
+  /** For a filter whose query finds too much. */
+  sieve?(values: string[], catalog: Catalog, context: FilterContext): Sieve | undefined;
+}
+
+const PERIODS = { week: ['>=', 7], month: ['>=', 30], year: ['>=', 365], older: ['<', 365] } as const;
+
+const USAGE_STATES = {
+  usable: ['usable', 'expiring'],
+  expiring: ['expiring'],
+  notUsable: ['expired', 'notYet', 'unknown'],
+} satisfies Record<string, Usage['state'][]>;
+
+type Period = keyof typeof PERIODS;
+type UsageOption = keyof typeof USAGE_STATES;
+
+/** One option for each key of a table. The key is also that of its text. */
+const optionsNamedBy =
+  (table: Partial<Record<Period | UsageOption, unknown>>) =>
+  (words: Words): Choice[] =>
+    (Object.keys(table) as (Period | UsageOption)[]).map((value) => ({ value, name: words[value] }));
+
+const periodOf = (field: string, label: FilterDefinition['label']): FilterDefinition => ({
+  label,
+  many: false,
+  options: optionsNamedBy(PERIODS),
+  isOffered: ({ layout }) => layout.has(field),
+  query(value, _, { clock }) {
+    const [operator, days] = PERIODS[value as Period];
+    return where(field, operator, { word: dayIn(clock.timeZone, clock.now - days * DAY_MS) });
+  },
+});
+
+/** The field in which a file's type is looked for. */
+const typeField = ({ layout }: Catalog): string | undefined =>
+  [FIELD.format, FIELD.assetName, FIELD.recordName].find((uid) => layout.get(uid)?.containsearchable);
+
+const lacksUsageField = ({ usageFields }: Catalog): boolean => Object.values(usageFields).includes(null);
+
+/** By key, in the order in which they are shown. */
+export const FILTERS: Record<string, FilterDefinition> = {
+  type: {
+    label: (words) => words.fileType,
+    many: true,
+    options: () => Object.entries(FILE_TYPES).map(([value, { name }]) => ({ value, name })),
+    isOffered: (catalog) => typeField(catalog) !== undefined,
+    query(value, catalog) {
+      const [uid = '', { formats = [], extensions = [] } = {}] = [typeField(catalog), FILE_TYPES[value]];
+      const parts = uid === FIELD.format ? formats : extensions.map((extension) => `.${extension}`);
+      return anyOf(...parts.map((part) => where(uid, '?', part)));
+    },
+    sieve(values, catalog) {
+      if (typeField(catalog) === FIELD.format) return undefined;
+      // A query cannot say "ends in", so `.ai` in a name also finds `.aiff`.
+      const extensions = values.flatMap((value) => FILE_TYPES[value]?.extensions ?? []);
+      return { fields: [FIELD.assetName], passes: (row) => extensions.includes(extensionOfRow(row)) };
+    },
+  },
+
+  usage: {
+    label: (words) => words.usage,
+    many: true,
+    options: optionsNamedBy(USAGE_STATES),
+    isOffered: ({ settings }) => (settings.usableFrom ?? settings.usableUntil) !== undefined,
+    // In a catalog without usage dates, every asset is usable.
+    appliesEverywhere: true,
+    query(value, catalog) {
+      if (lacksUsageField(catalog)) return value === 'notUsable' ? EVERYTHING : NOTHING;
+      return value === 'usable' || usageUids(catalog).length > 0 ? EVERYTHING : NOTHING;
+    },
+    // No source says how Cumulus compares a date that has no day, or in which time zone.
+    sieve(values, catalog, { clock }) {
+      const fields = usageUids(catalog);
+      if (fields.length === 0) return undefined;
+      const states = values.flatMap((value): Usage['state'][] => USAGE_STATES[value as UsageOption]);
+      const needsDate = !states.includes('usable') && !lacksUsageField(catalog);
+      return {
+        fields,
+        passes: (row) => states.includes(usageOf(row, clock).state),
+        narrowing: needsDate ? anyOf(...fields.map((uid) => where(uid, '*'))) : undefined,
+      };
+    },
+  },
+
+  rating: {
+    label: (words) => words.rating,
+    many: true,
+    options: () => [5, 4, 3, 2, 1].map((rating) => ({ value: String(rating), name: stars(rating) })),
+    isOffered: ({ layout }) => layout.has(FIELD.rating),
+    query: (value) => where(FIELD.rating, '==', Number(value)),
+  },
+
+  modified: periodOf(FIELD.modified, (words) => words.modified),
+  added: periodOf(FIELD.recordCreated, (words) => words.added),
+
+  locked: {
+    label: (words) => words.checkedOut,
+    many: true,
+    options: (words) => [{ value: 'me', name: words.byMe }],
+    isOffered: ({ lockField }) => lockField !== undefined,
+    query(_, { layout, lockField = '' }, { user }) {
+      if (user.uid) return where(lockField, '==', layout.get(lockField)?.type === 'UserUID' ? user.uid : user.login);
+      const logins = new Set([user.login, withoutDomain(user.login).toLowerCase()]);
+      return anyOf(...[...logins].map((login) => where(lockField, '==', login)));
+    },
+  },
+};
+
+export const definitionOf = (key: string): FilterDefinition | undefined =>
+  Object.hasOwn(FILTERS, key) ? FILTERS[key] : undefined;
