@@ -45,6 +45,11 @@ export class CipServer {
     this.anonymous = this.clientFor({ lane: '' });
   }
 
+  /** Changes the options that may change while sessions are open. */
+  configure(options: Pick<ServerOptions, 'publicUrl' | 'serverAddress' | 'assumedVersion'>): void {
+    Object.assign(this.options, options);
+  }
+
   /** Sends each request as it is, with no user's name added. */
   clientFor(caller: Caller, apiversion = OLDEST_API_VERSION): CipClient {
     return createClient((request) =>

@@ -44,8 +44,8 @@ function contextFor(
   const { locale, language } = languagesOf(signIn.settings, locals, input);
   const isListing = name === 'search' || name === 'getFolder';
   const isNamed = isListing || [input.uiLocale, locals.uiLocale, input.dataLocale, locals.dataLocale].some(Boolean);
-  if (isNamed) signIn.lastLanguage = language;
-  return createContext(runtime, signIn, locals, { locale, language: signIn.lastLanguage ?? language });
+  const lastNamed = signIn.languageFor(isNamed ? language : undefined);
+  return createContext(runtime, signIn, locals, { locale, language: lastNamed ?? language });
 }
 
 /** Opens the token, parses the request, and sends what `work` returns: nothing becomes a bare 200. */
@@ -69,10 +69,10 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
         const { phrase, status, isOwnFault } = explain(error, signIn.settings);
         throw isOwnFault ? error : new UserError(() => phrase(context.words), status);
       } finally {
-        signIn.hasClicked ||= name !== 'info' && name !== 'checkToken';
+        if (name !== 'info' && name !== 'checkToken') signIn.noteClick();
       }
     };
-    const result = await runtime.signIns.use(claims, run, isWrite(name));
+    const result = await runtime.signIns.use(claims, run, { isWrite: isWrite(name) });
     if (result instanceof RawReply) return result.reply;
     return result === undefined ? runtime.sdk.sendStatus(200) : runtime.sdk.send(result);
   };

@@ -94,7 +94,7 @@ async function isConstrained({ signIn, cip }: Context, link: Connection, record:
     control(NOTHING).catch(ifUnsupported(false)),
   ]);
   if (thumbnail && isSessionLost(thumbnail)) throw thumbnail;
-  if (!thumbnail && kind === 'plain' && link.keepAlive) link.keepAlive.record = { alias, id: record.id };
+  if (!thumbnail && kind === 'plain') link.keepAlive?.useRecord({ alias, id: record.id });
   const query = isValid ? NOTHING : EVERYTHING;
   const counted = isValid ? first.length + Number(evidence.isStarted) : 0;
   const [rest] = await Promise.all([searches(REFUSALS_NEEDED - counted, query), isValid || control(query)]);

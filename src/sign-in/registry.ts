@@ -11,7 +11,7 @@ import type { Sites } from '../sites/directory.js';
 import { NeedsCatalogs, type Site } from '../sites/site.js';
 import { atMost } from '../util/at-most.js';
 import { fingerprint } from '../util/fingerprint.js';
-import { inBackground, waitAtMost } from '../util/promises.js';
+import { waitAtMost } from '../util/promises.js';
 import { SignIn } from './sign-in.js';
 import type { Claims } from './tokens.js';
 
@@ -22,8 +22,8 @@ const KEEP_ALIVE_MS = 5 * 60_000;
 export class SignIns {
   private readonly live = new Map<Site, LRUCache<string, SignIn>>();
   /**
-   * Those that have signed out, or whose password was rejected. This outlives them, so that a password is not tried
-   * again. It never ends: the user signs in again, which makes a new token.
+   * Why a sign-in has ended, by its id: the user has signed out, or the password was rejected. An entry stays, so that
+   * the token's password is never tried again. Signing in again makes a token with a new id.
    */
   private readonly ended = new LRUCache<string, CipError>(atMost(100_000));
   /** One for each name and password on a site, however often that user has signed in. */
@@ -44,10 +44,10 @@ export class SignIns {
     this.idleMs = limits.idleMinutes * 60_000;
     this.linkMs = limits.linkHours * 3_600_000;
     this.sweeper = setInterval(() => this.sweep(), Math.min(this.idleMs / 2, this.linkMs / 4, 60_000)).unref();
-    sites.onDrop = (site) => {
+    sites.onDrop((site) => {
       this.live.get(site)?.clear();
       this.live.delete(site);
-    };
+    });
   }
 
   /** Proves the credentials, and returns what the token must hold. `aliases` are those that the designer typed. */
@@ -80,7 +80,7 @@ export class SignIns {
   }
 
   /** Runs one request. A sign-out or a shutdown waits for one that `isWrite`. */
-  async use<T>(claims: Claims, work: (signIn: SignIn) => Promise<T>, isWrite = false): Promise<T> {
+  async use<T>(claims: Claims, work: (signIn: SignIn) => Promise<T>, { isWrite = false } = {}): Promise<T> {
     const site = this.sites.ofToken(claims.site);
     const ended = this.ended.get(claims.signIn) ?? this.live.get(site)?.get(claims.signIn)?.ended;
     if (ended) throw ended;
@@ -107,15 +107,10 @@ export class SignIns {
       this.forget(signIn);
     }
     signIn.useLinksOf(claims);
-    signIn.running++;
-    const result = work(signIn);
-    if (isWrite) signIn.writes.add(result);
     try {
-      return await result;
+      return await signIn.serve(() => work(signIn), { isWrite });
     } finally {
-      signIn.writes.delete(result);
-      signIn.lastUsed = Date.now();
-      if (--signIn.running === 0 && live.peek(signIn.id) !== signIn) this.closeSessionsOf(signIn);
+      if (!signIn.isBusy && live.peek(signIn.id) !== signIn) this.closeSessionsOf(signIn);
     }
   }
 
@@ -142,7 +137,7 @@ export class SignIns {
     this.shuttingDown = reason;
     const all = () => [...this.live.values()].flatMap((live) => [...live.values()]);
     await Promise.all(all().map((signIn) => signIn.finishWrites(reason)));
-    for (const signIn of all()) if (signIn.running > 0) this.closeSessionsOf(signIn);
+    for (const signIn of all()) if (signIn.isBusy) this.closeSessionsOf(signIn);
     for (const live of this.live.values()) live.clear();
     await waitAtMost(CLOSING_MS, Promise.all(this.closing));
   }
@@ -164,7 +159,7 @@ export class SignIns {
 
   private of(site: Site): LRUCache<string, SignIn> {
     // One that is pushed out while it works is closed when its last request ends.
-    const dispose = (signIn: SignIn) => signIn.running === 0 && this.closeSessionsOf(signIn);
+    const dispose = (signIn: SignIn) => !signIn.isBusy && this.closeSessionsOf(signIn);
     const live = this.live.get(site) ?? new LRUCache<string, SignIn>({ ...atMost(SIGN_INS_PER_SITE), dispose });
     this.live.set(site, live);
     return live;
@@ -174,17 +169,11 @@ export class SignIns {
    * An idle sign-in is kept only while its links are. After that CIP times them out, unless another process is in use.
    */
   private sweep(): void {
-    const now = Date.now();
     for (const live of this.live.values()) {
       for (const signIn of [...live.values()]) {
-        const idleFor = signIn.running > 0 ? 0 : now - signIn.lastUsed;
-        const links = signIn.links.connection;
-        const keepsLinks = links && !links.hasEnded && !signIn.ended && idleFor < this.linkMs;
-        if (keepsLinks && now - signIn.linksKeptAliveAt >= Math.min(KEEP_ALIVE_MS, this.idleMs / 4)) {
-          signIn.linksKeptAliveAt = now;
-          inBackground(links.check());
-        }
-        if (idleFor < this.idleMs) continue;
+        const keepsLinks = signIn.hasLiveLinks && signIn.idleMs < this.linkMs;
+        if (keepsLinks) signIn.keepLinksAlive(Math.min(KEEP_ALIVE_MS, this.idleMs / 4));
+        if (signIn.idleMs < this.idleMs) continue;
         if (keepsLinks) this.closeSessionsOf(signIn);
         else live.delete(signIn.id);
       }

@@ -1,14 +1,12 @@
-import type { CipClient } from '../cip/client.js';
-import { createClient } from '../cip/client.js';
+import { type CipClient, createClient } from '../cip/client.js';
 import { type CipError, mayMeanLostSession } from '../cip/errors.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { OpeningOptions } from '../cip/sessions/connection.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';
-import type { SessionUse } from '../cip/sessions/session.js';
-import { CipSession } from '../cip/sessions/session.js';
+import { CipSession, type SessionUse } from '../cip/sessions/session.js';
 import type { Settings } from '../settings/schema.js';
 import type { Site } from '../sites/site.js';
-import { waitAtMost } from '../util/promises.js';
+import { inBackground, waitAtMost } from '../util/promises.js';
 import type { Claims } from './tokens.js';
 
 /** CIP ends a link session when it hears nothing for this long. */
@@ -30,17 +28,15 @@ export class SignIn {
   readonly links: CipSession;
   readonly typedName: string;
 
-  running = 0;
-  lastUsed = Date.now();
-  linksKeptAliveAt = Date.now();
-  /** CI HUB names the user's language only with a listing. Other requests are answered in that of the last one. */
-  lastLanguage?: string;
-  /** False as long as the catalogs were read only by `info`, which CI HUB calls just before it lists the top level. */
-  hasClicked = false;
+  private running = 0;
+  private lastUsed = Date.now();
+  private linksKeptAliveAt = Date.now();
+  private lastLanguage?: string;
+  private isClicked = false;
   /** The requests under way that change something. */
-  readonly writes = new Set<Promise<unknown>>();
-  /** Set at sign-out and at shutdown. Writes that have not started by then are refused with it. */
-  closing?: Error;
+  private readonly writes = new Set<Promise<unknown>>();
+  /** Set at sign-out and at shutdown. */
+  private closing?: Error;
 
   /** Both sessions hold this list, so it is changed in place. */
   private readonly aliases: string[] = [];
@@ -70,6 +66,61 @@ export class SignIn {
   /** Why CIP must not be asked again: the user has signed out, or the password was rejected. */
   get ended(): CipError | undefined {
     return this.session.ended ?? this.writer.ended ?? this.links.ended ?? this.guard.rejected;
+  }
+
+  get isBusy(): boolean {
+    return this.running > 0;
+  }
+
+  get idleMs(): number {
+    return this.isBusy ? 0 : Date.now() - this.lastUsed;
+  }
+
+  /** False as long as the catalogs were read only by `info`, which CI HUB calls just before it lists the top level. */
+  get hasClicked(): boolean {
+    return this.isClicked;
+  }
+
+  /** Whether the link session is open and of further use. */
+  get hasLiveLinks(): boolean {
+    return this.links.connection?.hasEnded === false && !this.ended;
+  }
+
+  /** Runs one request. `finishWrites` waits for one that `isWrite`. */
+  async serve<T>(work: () => Promise<T>, { isWrite }: { isWrite: boolean }): Promise<T> {
+    this.running++;
+    const result = work();
+    if (isWrite) this.writes.add(result);
+    try {
+      return await result;
+    } finally {
+      this.writes.delete(result);
+      this.lastUsed = Date.now();
+      this.running--;
+    }
+  }
+
+  noteClick(): void {
+    this.isClicked = true;
+  }
+
+  /** CI HUB names the user's language only with a listing. Other requests are answered in that of the last one. */
+  languageFor(named: string | undefined): string | undefined {
+    this.lastLanguage = named ?? this.lastLanguage;
+    return this.lastLanguage;
+  }
+
+  /** Tells CIP that the link session is still wanted, unless that was done within `everyMs`. */
+  keepLinksAlive(everyMs: number): void {
+    const { connection } = this.links;
+    if (!connection || Date.now() - this.linksKeptAliveAt < everyMs) return;
+    this.linksKeptAliveAt = Date.now();
+    inBackground(connection.check());
+  }
+
+  /** For a write that has not started yet. */
+  refuseIfClosing(): void {
+    if (this.closing) throw this.closing;
   }
 
   /**

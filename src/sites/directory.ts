@@ -32,8 +32,7 @@ function notFound(host: string, errors: unknown[]): UserError {
 export class Sites {
   /** The server in `cipUrl`. */
   readonly fixed?: Site;
-  /** Is told of a site that leaves the memory. */
-  onDrop?: (site: Site) => void;
+  private dropListener?: (site: Site) => void;
   private readonly inUse: LRUCache<string, Site>;
   /** Anyone can type an address. Those that nobody has signed in to are kept apart, so that they push no other out. */
   private readonly tried = new LRUCache<string, Site>(atMost(100));
@@ -45,8 +44,13 @@ export class Sites {
     this.fixed = operator.cipUrl === undefined ? undefined : new Site(operator.cipUrl, operator, log);
     this.inUse = new LRUCache<string, Site>({
       ...atMost(operator.limits.sites),
-      dispose: (site) => this.onDrop?.(site),
+      dispose: (site) => this.dropListener?.(site),
     });
+  }
+
+  /** `listener` is told of each site that leaves the memory. */
+  onDrop(listener: (site: Site) => void): void {
+    this.dropListener = listener;
   }
 
   /** The site that a token names. A token without one belongs to the server in `cipUrl`. */

@@ -160,7 +160,7 @@ export class Site {
   accept(settings: Settings | 'none', text = ''): void {
     this.known = { settings, text, at: Date.now() };
     const own = settings === 'none' ? undefined : settings;
-    Object.assign(this.server.options, {
+    this.server.configure({
       publicUrl: own?.publicCipUrl,
       serverAddress: own?.serverAddress,
       // An admin who has set a link alias has a CIP with constraints.

@@ -14,7 +14,7 @@ export async function oneAtATime<T>(context: Context, key: string, work: () => P
   return queue(async () => {
     try {
       // After a sign-out or during a shutdown, a change that has started may finish, and one that was waiting may not.
-      if (signIn.closing && !context.hasStarted) throw signIn.closing;
+      if (!context.hasStarted) signIn.refuseIfClosing();
       context.hasStarted = true;
       return await work();
     } finally {

@@ -40,8 +40,7 @@ export async function openConstrained(
 
 /** Keeps a constrained session alive, by the cheapest call that also shows whether it still is. */
 export class KeepAlive {
-  /** A record whose thumbnail the session has fetched, on an alias without a user of its own. */
-  record?: ItemRef;
+  private record?: ItemRef;
   /** `missing` lasts as long as this session. If that was chance, CIP times the session out and the next tries again. */
   private keepAliveCall: 'untried' | 'works' | 'missing';
 
@@ -51,6 +50,11 @@ export class KeepAlive {
     private readonly serveraddress: string,
   ) {
     this.keepAliveCall = release.has.keepAlive ? 'untried' : 'missing';
+  }
+
+  /** Names a record whose thumbnail the session has fetched, on an alias without a user of its own. */
+  useRecord(record: ItemRef): void {
+    this.record = record;
   }
 
   /** Fails where the session has ended. */
