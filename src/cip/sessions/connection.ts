@@ -10,7 +10,7 @@ import {
   rejectsPassword,
 } from '../errors.js';
 import type { SessionCookies } from '../http/cookies.js';
-import { isTransfer } from '../http/transport.js';
+import { type Caller, isTransfer } from '../http/transport.js';
 import { Memo } from '../memo.js';
 import type { Release } from '../release.js';
 import type { CipReply, CipRequest } from '../request.js';
@@ -50,6 +50,26 @@ export interface OpeningOptions {
   release?: Release;
 }
 
+/** What all ways of opening a session have in common. */
+interface Opening {
+  server: CipServer;
+  credentials: Credentials;
+  aliases: string[];
+  /** The aliases that must not be asked again, each with the reason. */
+  barred: ReadonlyMap<string, CipError>;
+  guard: PasswordGuard;
+}
+
+/** How one way of opening differs from the others. */
+interface OpeningSteps {
+  /** Saves asking CIP for it. */
+  release?: Release;
+  /** Gives the session's id. By default that of a new session without constraints. */
+  start?: (caller: Caller, release: Promise<Release>) => Promise<string>;
+  /** The session is closed again if this fails. */
+  finish: (connection: Connection) => Promise<void> | void;
+}
+
 /** One CIP session: it is opened, proven, checked and closed here. When it has ended, `CipSession` opens the next. */
 export class Connection {
   readonly cip: CipClient = createClient((request) => this.send(request));
@@ -63,27 +83,27 @@ export class Connection {
   readonly rejections = new WeakSet<CipError>();
 
   readonly #credentials: Credentials;
+  private readonly server: CipServer;
+  private readonly barred: Opening['barred'];
+  private readonly guard: PasswordGuard;
   private readonly pool: CollectionPool;
   private answeredAt = Date.now();
   private readonly checks = new SharedCalls<void>();
   private proof?: CipRequest;
   /** Cumulus has accepted the password in this very session. */
   private isAccepted = false;
-  /**
-   * The kinds of the aliases that took a comparison. They are true for this user, so they are not shared with others.
-   */
+  /** What `compareNames` has found out about aliases. It rests on this user's name, so other users do not share it. */
   private comparedKinds = new Memo<AliasKind>();
 
   private constructor(
-    private readonly server: CipServer,
-    credentials: Credentials,
+    { server, credentials, aliases, barred, guard }: Opening,
     readonly id: string,
     readonly cookies: SessionCookies,
     private readonly releaseAtOpening: Release,
-    aliases: string[],
-    private readonly barred: ReadonlyMap<string, CipError>,
-    private readonly guard: PasswordGuard,
   ) {
+    this.server = server;
+    this.barred = barred;
+    this.guard = guard;
     this.#credentials = credentials;
     this.user = { login: credentials.user, displayName: credentials.user };
     this.pool = new CollectionPool(Math.max(16, aliases.length * 4));
@@ -105,40 +125,56 @@ export class Connection {
     aliases: string[],
     barred: ReadonlyMap<string, CipError>,
     proven?: Connection,
-    { guard = new PasswordGuard(), constraints, resume, ...known }: OpeningOptions = {},
+    { guard = new PasswordGuard(), ...options }: OpeningOptions = {},
   ): Promise<Connection> {
     // With some aliases an empty password signs in as anyone (guide 1.5).
     if (!credentials.password) throw new CipError('session/open', 'refused', { code: 'login.failed' });
-    const caller = server.callerFor(credentials);
     // Started now to save a round trip. Whoever uses the alias sees the failure.
     for (const alias of aliases) awaitedLater(server.aliasKind(alias));
 
-    const releaseSoon = Promise.resolve(proven?.release ?? known.release ?? server.releaseForSession());
-    // Without constraints, no alias or server is named: what the session keeps would outrank every alias's (guide 1.7).
-    const open = async () =>
-      constraints
-        ? (resume ?? openConstrained(server, caller, credentials, await releaseSoon, constraints))
-        : server.clientFor(caller).system.openSession(credentials);
-    const [opened, release] = await Promise.allSettled([open(), releaseSoon]);
+    const opening = { server, credentials, aliases, barred, guard };
+    const { constraints } = options;
+    if (constraints) return Connection.openWithConstraints(opening, { ...options, constraints }, proven);
+    return proven ? Connection.openBeside(opening, proven) : Connection.openAndProve(opening, options.release);
+  }
+
+  /** A user's first session, which must show that the password is right and whom its calls run as. */
+  private static openAndProve(opening: Opening, release?: Release): Promise<Connection> {
+    return Connection.openBy(opening, { release, finish: (connection) => connection.prove(opening.aliases) });
+  }
+
+  /** A further session of a user whom another session has proven. */
+  private static openBeside(opening: Opening, proven: Connection): Promise<Connection> {
+    return Connection.openBy(opening, { release: proven.release, finish: (connection) => connection.trust(proven) });
+  }
+
+  /** A session that can only fetch files. It is opened on the alias with the constraints, or taken up by its id. */
+  private static openWithConstraints(
+    opening: Opening,
+    { constraints, resume, release }: OpeningOptions & { constraints: Constraints },
+    proven?: Connection,
+  ): Promise<Connection> {
+    const { server, credentials } = opening;
+    return Connection.openBy(opening, {
+      release: proven?.release ?? release,
+      start: async (caller, known) => resume ?? openConstrained(server, caller, credentials, await known, constraints),
+      finish: (connection) => (proven ? connection.trust(proven) : connection.constrain()),
+    });
+  }
+
+  private static async openBy(opening: Opening, steps: OpeningSteps): Promise<Connection> {
+    const { server, credentials } = opening;
+    const caller = server.callerFor(credentials);
+    const releaseSoon = Promise.resolve(steps.release ?? server.releaseForSession());
+    // By default no alias or server is named: what the session keeps would outrank every alias's own (guide 1.7).
+    const { start = () => server.clientFor(caller).system.openSession(credentials) } = steps;
+    const [opened, release] = await Promise.allSettled([start(caller, releaseSoon), releaseSoon]);
     if (opened.status === 'rejected') throw opened.reason;
 
     try {
       if (release.status === 'rejected') throw release.reason;
-      const { cookies } = caller;
-      const connection = new Connection(
-        server,
-        credentials,
-        opened.value,
-        cookies,
-        release.value,
-        aliases,
-        barred,
-        guard,
-      );
-      if (proven)
-        Object.assign(connection, { user: proven.user, proof: proven.proof, comparedKinds: proven.comparedKinds });
-      else if (constraints) connection.constrain();
-      else await connection.prove(aliases);
+      const connection = new Connection(opening, opened.value, caller.cookies, release.value);
+      await steps.finish(connection);
       return connection;
     } catch (error) {
       await closeSession(server, opened.value, caller.lane, caller.cookies);
@@ -275,6 +311,12 @@ export class Connection {
     // A call that names the user gets a Cumulus connection of its own, and leaves that of the session unopened.
     this.isAccepted = (await this.kindOf(identity.proof)) === 'plain';
     this.guard.noteProof();
+  }
+
+  private trust({ user, proof, comparedKinds }: Connection): void {
+    this.user = user;
+    this.proof = proof;
+    this.comparedKinds = comparedKinds;
   }
 
   private constrain(): void {

@@ -169,8 +169,9 @@ export class CipSession {
   }
 
   /**
-   * A plain alias leads to another Cumulus server, which has another password. Any other takes no name without a
-   * password.
+   * Stops asking an alias that rejects the password although the session is alive. If the alias has no user of its own,
+   * it leads to another Cumulus server, where the password differs. If it has one, CIP does not add the session's
+   * password to a call that names the user, so no call there can run as that user.
    */
   private async bar(operation: string, alias: string): Promise<void> {
     const isPlain = (await this.server.aliasKind(alias).catch(() => undefined)) === 'plain';
