@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { listOptions } from '../catalogs/load-catalog.js';
+import { listOptions } from '../catalogs/option-lists.js';
 import { CipError, ifUnsupported } from '../cip/errors.js';
 import { allOf, EVERYTHING, FIELD, isRefusal } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';

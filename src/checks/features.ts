@@ -1,5 +1,5 @@
-import { listOptions } from '../catalogs/load-catalog.js';
 import { openCatalog } from '../catalogs/opening.js';
+import { listOptions } from '../catalogs/option-lists.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { parseSearchText } from '../listings/search/search-text.js';
 import { sourceOf } from '../listings/sources.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { listOptions } from '../catalogs/load-catalog.js';
 import { openCatalogs } from '../catalogs/opening.js';
+import { listOptions } from '../catalogs/option-lists.js';
 import type { Info } from '../cihub/shapes.js';
 import { capabilities, NAME } from '../identity.js';
 import { startProof } from '../links/link-proof.js';
