@@ -68,8 +68,8 @@ export async function queueTransfer<T>(
 
   const run = async (): Promise<T> => {
     if (user.outages > 0 && !hasGivenUp()) await sleep(PAUSE_MS * Math.ceil(user.outages / parallelTransfers) ** 2);
-    const { closing, ended } = context.signIn;
-    if (closing ?? ended) throw closing ?? ended;
+    context.signIn.refuseIfClosing();
+    if (context.signIn.ended) throw context.signIn.ended;
     if (hasGivenUp()) throw new UserError((w) => w.queueStalled, 503);
     try {
       const result = await transfer({ ...context, settings: context.signIn.settings });

@@ -1,5 +1,5 @@
 import { imageSize } from 'image-size';
-import { listOptions } from '../../src/catalogs/load-catalog.js';
+import { listOptions } from '../../src/catalogs/option-lists.js';
 import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
 import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
