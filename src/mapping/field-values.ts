@@ -26,18 +26,8 @@ function formattersFor(locale: string) {
 
 export const stars = (rating: number): string => '★'.repeat(rating).padEnd(5, '☆');
 
-const twoDigits = (n: number): string => (n < 10 ? `0${n}` : `${n}`);
-
-/** The same text as `toISOString`, which was a twentieth of a page's time. */
-export function isoDate(ms: number | undefined): string | undefined {
-  if (ms === undefined) return undefined;
-  const date = new Date(ms);
-  const year = date.getUTCFullYear();
-  if (year < 1000 || year > 9999) return date.toISOString();
-  const day = `${year}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
-  const time = `${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${twoDigits(date.getUTCSeconds())}`;
-  return `${day}T${time}.${String(date.getUTCMilliseconds()).padStart(3, '0')}Z`;
-}
+export const isoDate = (ms: number | undefined): string | undefined =>
+  ms === undefined ? undefined : new Date(ms).toISOString();
 
 function sizeText(bytes: number, locale: string): string {
   const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), SIZE_UNITS.length - 1);

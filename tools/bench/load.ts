@@ -129,13 +129,14 @@ async function costOfAPage(rig: Rig): Promise<TableRow[]> {
   const withoutHttp = await medians(perPage, 21, adapter, least).finally(() => {
     Transport.prototype.send = send;
   });
+  const row = (label: string, times: typeof whole): TableRow => [
+    label,
+    `${times.map((ms) => ms.toFixed(2)).join(' : ')} ms = ${ratio(...times)}`,
+    '',
+  ];
   return [
-    compared("CPU time for a page of 50, against parsing CIP's reply and serialising ours", whole, 'ms', 3, 2),
-    [
-      'The same without the HTTP call',
-      `${withoutHttp.map((ms) => ms.toFixed(2)).join(' : ')} ms = ${ratio(...withoutHttp)}`,
-      '',
-    ],
+    row("CPU time for a page of 50, against parsing CIP's reply and serialising ours", whole),
+    row('The same without the HTTP call', withoutHttp),
   ];
 }
 
