@@ -1,23 +1,73 @@
+/** The public exports of `cihub-cumulus/cip`. Programs rely on each of them: see test/cip/exports.test.ts. */
+
 export { type CipClient, createClient } from './client.js';
-export * from './errors.js';
-export * from './fields.js';
+export {
+  CipError,
+  type ErrorFacts,
+  type Failure,
+  hasCode,
+  hasNoKnownCause,
+  ifRefused,
+  ifUnsupported,
+  isRefusal,
+  isSessionLost,
+  isUnsupported,
+  rejectsPassword,
+} from './errors.js';
+export {
+  CATEGORY_FIELD,
+  COLLECTION_FIELD,
+  catalogIndex,
+  catalogRoot,
+  FIELD,
+  type FieldNames,
+  keyedByName,
+  localId,
+} from './fields.js';
 export type { CallReport, TransportOptions } from './http/transport.js';
 export { Memo } from './memo.js';
-export * from './query/parser.js';
-export * from './query/text.js';
-export * from './query/tree.js';
+export { parseQuery, parseStoredQuery, QuerySyntaxError } from './query/parser.js';
+export { formatQuery } from './query/text.js';
+export {
+  allOf,
+  anyOf,
+  BINARY_OPERATORS,
+  type Condition,
+  EVERYTHING,
+  type Group,
+  hasId,
+  inCategory,
+  mapConditions,
+  NOTHING,
+  type Operator,
+  type Query,
+  UNARY_OPERATORS,
+  type Value,
+  where,
+} from './query/tree.js';
 export { type Release, releaseOf } from './release.js';
 export type { CipReply, CipRequest, ItemRef, Send } from './request.js';
-export * from './server.js';
-export type * from './services/assets.js';
-export type * from './services/categories.js';
-export type * from './services/collections.js';
+export { type AliasKind, asUser, CipServer, MADE_UP_USER, type ServerOptions } from './server.js';
+export type { assetService, History, Import, ImportResult, Version } from './services/assets.js';
+export type { Category, categoryService } from './services/categories.js';
+export type { collectionService, StoredCollection, StoredRef } from './services/collections.js';
 export { type FileRef, fileRequests, type PreviewOptions } from './services/files.js';
-export type * from './services/filter-sets.js';
-export type * from './services/records.js';
-export type * from './services/system.js';
-export type * from './services/workflows.js';
+export type { Facet, FacetOption, filterSetService } from './services/filter-sets.js';
+export type { Item, ItemPage, LayoutField, Relation, recordService, Search, Window } from './services/records.js';
+export type { CipUser, Credentials, OptionType, ServerOption, systemService } from './services/system.js';
+export type { Comment, Workflow, workflowService } from './services/workflows.js';
 export type { Slot } from './sessions/collection-pool.js';
 export { Connection, closeSession } from './sessions/connection.js';
 export { CipSession } from './sessions/session.js';
-export * from './values.js';
+export {
+  clip,
+  isLoginOf,
+  isObject,
+  readDate,
+  readNumber,
+  readText,
+  readUser,
+  sameLogin,
+  type UserRef,
+  withoutDomain,
+} from './values.js';
