@@ -1,10 +1,8 @@
 import { ifUnsupported } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
-import type { Query } from '../cip/query/tree.js';
-import { allOf, anyOf, EVERYTHING, inCategory, where } from '../cip/query/tree.js';
+import { allOf, anyOf, EVERYTHING, inCategory, type Query, where } from '../cip/query/tree.js';
 import type { Item } from '../cip/services/records.js';
-import type { Catalog, Row, Unread } from '../mapping/catalog.js';
-import { requireReadable } from '../mapping/catalog.js';
+import { type Catalog, type Row, requireReadable, type Unread } from '../mapping/catalog.js';
 import { categoriesOf } from '../mapping/record-categories.js';
 import type { Sieve } from '../mapping/sieve.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';

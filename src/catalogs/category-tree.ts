@@ -3,8 +3,7 @@ import { hasCode, hasNoKnownCause, ifUnsupported, isTooLarge, isUnsupported } fr
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, inCategory } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
-import type { Catalog } from '../mapping/catalog.js';
-import { inCatalogOf } from '../mapping/catalog.js';
+import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import { isSystemCategory } from '../mapping/file-names.js';
 import { joinPath, readAssignments } from '../mapping/record-categories.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';

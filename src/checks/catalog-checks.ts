@@ -5,16 +5,14 @@ import { allOf, EVERYTHING, FIELD, isRefusal } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { scopeOf } from '../listings/scopes.js';
-import type { Catalog } from '../mapping/catalog.js';
-import { findField, lockHolder } from '../mapping/catalog.js';
+import { type Catalog, findField, lockHolder } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { categoryMisfit } from './opening-checks.js';
-import type { Outcome } from './report.js';
-import { type Check, misfit, ok, skip, warn } from './report.js';
+import { type Check, misfit, type Outcome, ok, skip, warn } from './report.js';
 
 const STANDARD_FIELDS = {
   'Record Name': FIELD.recordName,

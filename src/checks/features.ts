@@ -6,11 +6,9 @@ import { sourceOf } from '../listings/sources.js';
 import { usageUids } from '../mapping/usage.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { Extra } from '../runtime/extras.js';
-import type { Fallback } from '../runtime/fallbacks.js';
-import { fallbacksIn } from '../runtime/fallbacks.js';
+import { type Fallback, fallbacksIn } from '../runtime/fallbacks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
-import type { Outcome } from './report.js';
-import { fail, ok, warn } from './report.js';
+import { fail, type Outcome, ok, warn } from './report.js';
 
 /** Which features work on an alias for this account, and which fallbacks are in effect there. */
 

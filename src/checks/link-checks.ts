@@ -5,11 +5,9 @@ import { refOf, textOf } from '../mapping/records.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
 import { UserError } from '../messages/user-error.js';
 import { isInUse } from '../runtime/fallbacks.js';
-import type { CheckedCatalog } from './checked-catalog.js';
-import { NO_RECORD } from './checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { linkAliasXml, plainAliasXml } from './config-xml.js';
-import type { Outcome } from './report.js';
-import { fail, failureOf, ok, skip, warn } from './report.js';
+import { fail, failureOf, type Outcome, ok, skip, warn } from './report.js';
 
 /** What a link grants, and whom an alias runs as. */
 

@@ -4,8 +4,7 @@ import { VERSION } from '../package-files.js';
 import type { Runtime } from '../runtime/process.js';
 import { withoutPrefix } from '../settings/client-configuration.js';
 import type { Site } from '../sites/site.js';
-import type { Finding } from './report.js';
-import { failureOf, formatTable, ok, Report, skip } from './report.js';
+import { type Finding, failureOf, formatTable, ok, Report, skip } from './report.js';
 import { checkSite, versionOutcome } from './site-checks.js';
 import { forHostedSite, withXmlNames } from './xml-wording.js';
 

@@ -5,8 +5,7 @@ import type { Credentials } from '../cip/services/system.js';
 import type { Connection } from '../cip/sessions/connection.js';
 import { PasswordGuard } from '../cip/sessions/password-guard.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
-import type { Context } from '../runtime/context.js';
-import { createContext } from '../runtime/context.js';
+import { type Context, createContext } from '../runtime/context.js';
 import type { Runtime } from '../runtime/process.js';
 import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
 import type { Settings } from '../settings/schema.js';
@@ -20,8 +19,7 @@ import { anonymous, linkAlias, linkReach } from './link-checks.js';
 import { openAlias } from './opening-checks.js';
 import { queryChecks } from './query-checks.js';
 import { replyChecks } from './reply-checks.js';
-import type { Outcome } from './report.js';
-import { fail, failureOf, misfit, ok, type Report, warn } from './report.js';
+import { fail, failureOf, misfit, type Outcome, ok, type Report, warn } from './report.js';
 
 /**
  * Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in

@@ -1,6 +1,5 @@
 import { CLIENT_CONFIGURATION, withoutPrefix } from '../settings/client-configuration.js';
-import type { SchemaNode } from '../settings/problems.js';
-import { settingsTree } from '../settings/problems.js';
+import { type SchemaNode, settingsTree } from '../settings/problems.js';
 import { settingXml } from './config-xml.js';
 import type { Finding, Outcome } from './report.js';
 

@@ -8,8 +8,7 @@ import {
   isUnsupported,
   rejectsPassword,
 } from '../cip/errors.js';
-import type { Query } from '../cip/query/tree.js';
-import { EVERYTHING, NOTHING } from '../cip/query/tree.js';
+import { EVERYTHING, NOTHING, type Query } from '../cip/query/tree.js';
 import type { ItemRef, Send } from '../cip/request.js';
 import type { AliasKind } from '../cip/server.js';
 import { fileRequests } from '../cip/services/files.js';

@@ -1,13 +1,10 @@
-import type { Unavailable } from '../catalogs/opening.js';
-import { askEach } from '../catalogs/opening.js';
+import { askEach, type Unavailable } from '../catalogs/opening.js';
 import { isRefused } from '../catalogs/record-fields.js';
 import type { Filter, Listing } from '../cihub/shapes.js';
 import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../filters/offers.js';
-import type { Selection } from '../filters/selection.js';
-import { noticeFilter, selectionKey } from '../filters/selection.js';
+import { noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
 import { prepareViewer } from '../links/asset-links.js';
-import type { Place } from '../mapping/assets.js';
-import { toAsset } from '../mapping/assets.js';
+import { type Place, toAsset } from '../mapping/assets.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { quoted } from '../messages/user-error.js';
@@ -16,8 +13,7 @@ import { fingerprint } from '../util/fingerprint.js';
 import { applyFilters, countedOffers, countIn, countsByCursor, withListKeys } from './counted-filters.js';
 import { readPage } from './paging/pages.js';
 import { parseSearchText } from './search/search-text.js';
-import type { Scope, Source } from './sources.js';
-import { canMatch, sourceOf } from './sources.js';
+import { canMatch, type Scope, type Source, sourceOf } from './sources.js';
 
 export interface ListingRequest {
   folderId: string;

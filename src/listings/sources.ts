@@ -1,7 +1,5 @@
-import type { CategoryScope } from '../catalogs/category-search.js';
-import { rootScopes } from '../catalogs/category-search.js';
-import type { Query } from '../cip/query/tree.js';
-import { allOf, NOTHING } from '../cip/query/tree.js';
+import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
+import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { type Catalog, containsOrIs } from '../mapping/catalog.js';
 import type { Sieve } from '../mapping/sieve.js';

@@ -18,8 +18,7 @@ import { fieldRows, group, relatedRows } from './details.js';
 import { isoDate } from './field-values.js';
 import { categoryLabel, mimeTypeOf } from './file-names.js';
 import { isDocument } from './file-types.js';
-import type { FolderRef } from './ids.js';
-import { formatAssetId } from './ids.js';
+import { type FolderRef, formatAssetId } from './ids.js';
 import { categoriesOf, parentPathOf } from './record-categories.js';
 import {
   dateOf,

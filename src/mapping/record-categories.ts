@@ -1,7 +1,6 @@
 import { FIELD, isObject, localId, readNumber, readText } from '../cip/index.js';
 import { clip } from '../cip/values.js';
-import type { Assignment, Catalog } from './catalog.js';
-import { fieldOf, type Row } from './catalog.js';
+import { type Assignment, type Catalog, fieldOf, type Row } from './catalog.js';
 import { categoryLabel } from './file-names.js';
 
 /** In a path `:` separates and `::` is a colon. */

@@ -1,10 +1,8 @@
 import { isObject, readDate, readNumber } from '../cip/values.js';
 import type { Words } from '../messages/english.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import type { Catalog, Layout, Row } from './catalog.js';
-import { fieldOf, findField } from './catalog.js';
-import type { Clock } from './clock.js';
-import { DAY_MS, dayIn } from './clock.js';
+import { type Catalog, fieldOf, findField, type Layout, type Row } from './catalog.js';
+import { type Clock, DAY_MS, dayIn } from './clock.js';
 
 /** Whether an asset may be placed today, by the date fields that `usableFrom` and `usableUntil` name. */
 

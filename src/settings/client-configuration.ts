@@ -1,9 +1,7 @@
 import type { z } from 'zod';
 import { isObject } from '../cip/values.js';
-import type { SchemaNode } from './problems.js';
-import { crossProblems, describeIssue, settingsTree, wordIssue } from './problems.js';
-import type { OperatorSettings, Settings, SiteSettings } from './schema.js';
-import { settingsSchema, siteSchema } from './schema.js';
+import { crossProblems, describeIssue, type SchemaNode, settingsTree, wordIssue } from './problems.js';
+import { type OperatorSettings, type Settings, type SiteSettings, settingsSchema, siteSchema } from './schema.js';
 
 /** A server's own settings, from the client configuration in its cip-config.xml (guide 2.13.1). */
 

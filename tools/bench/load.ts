@@ -4,8 +4,7 @@ import pLimit from 'p-limit';
 import type { Listing } from '../../src/cihub/shapes.js';
 import { Transport } from '../../src/cip/http/transport.js';
 import { compareClick, folderClick } from './comparison.js';
-import type { Action } from './figures.js';
-import { cpuMs, median, medians, printTable, ratio, timed, verdict } from './figures.js';
+import { type Action, cpuMs, median, medians, printTable, ratio, timed, verdict } from './figures.js';
 import type { Call, Rig } from './rig.js';
 import { WORST_REPLIES } from './worst-replies.js';
 

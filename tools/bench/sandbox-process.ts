@@ -6,8 +6,7 @@ import { listen } from '../cli/listen.js';
 import { Catalog } from '../sandbox/catalog.js';
 import { createSandbox } from '../sandbox/index.js';
 import { fillBulk } from '../sandbox/samples/bulk.js';
-import type { WorstReply } from './worst-replies.js';
-import { worstReply } from './worst-replies.js';
+import { type WorstReply, worstReply } from './worst-replies.js';
 
 /**
  * The benchmark's CIP: `marketing` with 100,000 records, `small` with 10,000, and `part0` to `part4` with 20,000 each.

@@ -1,6 +1,5 @@
 import type { Listing } from '../../src/cihub/shapes.js';
-import type { Action } from './figures.js';
-import { cpuMs, medians, printTable, ratio, verdict } from './figures.js';
+import { type Action, cpuMs, medians, printTable, ratio, verdict } from './figures.js';
 import type { Rig } from './rig.js';
 
 async function allocatedKB(action: Action): Promise<number> {

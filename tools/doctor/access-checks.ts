@@ -1,6 +1,5 @@
 import { withPlainAlias } from '../../src/checks/link-checks.js';
-import type { Check } from '../../src/checks/report.js';
-import { fail, holds, ok, skip } from '../../src/checks/report.js';
+import { type Check, fail, holds, ok, skip } from '../../src/checks/report.js';
 import { isRefusal, isSessionLost } from '../../src/cip/errors.js';
 import { CipSession } from '../../src/cip/sessions/session.js';
 import type { ExaminedCatalog } from './examined-catalog.js';

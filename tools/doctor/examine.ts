@@ -1,7 +1,5 @@
-import type { Finding } from '../../src/checks/report.js';
-import { fail, failureOf, Report, skip } from '../../src/checks/report.js';
-import type { FurtherChecks } from '../../src/checks/site-checks.js';
-import { checkSite } from '../../src/checks/site-checks.js';
+import { type Finding, fail, failureOf, Report, skip } from '../../src/checks/report.js';
+import { checkSite, type FurtherChecks } from '../../src/checks/site-checks.js';
 import { forHostedSite } from '../../src/checks/xml-wording.js';
 import type { Config } from '../../src/cihub/sdk.js';
 import { hasCode } from '../../src/cip/errors.js';

@@ -8,8 +8,7 @@ import { extensionOf } from '../../src/mapping/file-names.js';
 import { isSameType } from '../../src/mapping/file-types.js';
 import { longestSideOf, refOf, sizeOf } from '../../src/mapping/records.js';
 import { isInUse } from '../../src/runtime/fallbacks.js';
-import type { ExaminedCatalog } from './examined-catalog.js';
-import { fetchAsClient, NO_LINKS } from './examined-catalog.js';
+import { type ExaminedCatalog, fetchAsClient, NO_LINKS } from './examined-catalog.js';
 
 const whereToAllow = ({ context }: CheckedCatalog): string =>
   `for ${context.settings.linkAlias ? 'cumulus.linkAlias in cip-config.xml' : 'the alias'} and in any proxy`;

@@ -6,8 +6,7 @@ import type { SessionCookies } from './cookies.js';
 import { networkFailure, replyFailure, tunnelFailure } from './error-reading.js';
 import { FairQueue } from './fair-queue.js';
 import { fileNameIn, readBody, readFile } from './reply-body.js';
-import type { ReplyLimits } from './reply-limits.js';
-import { countValues, limitsFor, SMALL_REPLY } from './reply-limits.js';
+import { countValues, limitsFor, type ReplyLimits, SMALL_REPLY } from './reply-limits.js';
 import { pauseBeforeRetry } from './retries.js';
 import { type HttpReply, type Progress, sendHttp } from './send.js';
 

@@ -9,17 +9,14 @@ import type { ItemPage, Window } from '../../cip/services/records.js';
 import type { Slot } from '../../cip/sessions/collection-pool.js';
 import type { Connection } from '../../cip/sessions/connection.js';
 import { compareWithin, isByField, orderField, rankOf, type Sorting, sortBy } from '../../filters/orders.js';
-import type { Unread } from '../../mapping/catalog.js';
-import { specifiers } from '../../mapping/catalog.js';
+import { specifiers, type Unread } from '../../mapping/catalog.js';
 import { bytesIn } from '../../runtime/caches.js';
 import type { Context } from '../../runtime/context.js';
 import type { Has } from '../../runtime/extras.js';
 import { fingerprint } from '../../util/fingerprint.js';
 import { fillSessionCollection, withCollection } from '../session-collections.js';
-import type { Source } from '../sources.js';
-import { categoryScopesOf, withWords } from '../sources.js';
-import type { Read, Slice, Sorted, Wanted } from './finding-the-place.js';
-import { readOn } from './finding-the-place.js';
+import { categoryScopesOf, type Source, withWords } from '../sources.js';
+import { type Read, readOn, type Slice, type Sorted, type Wanted } from './finding-the-place.js';
 import { chooseSorting } from './sorting.js';
 
 /** The next records of one catalog's part of a listing. */

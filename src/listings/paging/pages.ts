@@ -1,17 +1,13 @@
-import type { Unavailable } from '../../catalogs/opening.js';
-import { askEach, describeUnavailable } from '../../catalogs/opening.js';
-import type { Order } from '../../filters/orders.js';
-import { compareRanks, isByField, orderField, rankOf } from '../../filters/orders.js';
+import { askEach, describeUnavailable, type Unavailable } from '../../catalogs/opening.js';
+import { compareRanks, isByField, type Order, orderField, rankOf } from '../../filters/orders.js';
 import { type Row, requireReadable } from '../../mapping/catalog.js';
 import { hashFields } from '../../mapping/records.js';
 import { quoted } from '../../messages/user-error.js';
 import type { Context } from '../../runtime/context.js';
 import { fingerprint } from '../../util/fingerprint.js';
 import type { Source } from '../sources.js';
-import type { Position } from './cursor.js';
-import { formatCursor, parseCursor } from './cursor.js';
-import type { Part } from './next-records.js';
-import { readPart } from './next-records.js';
+import { formatCursor, type Position, parseCursor } from './cursor.js';
+import { type Part, readPart } from './next-records.js';
 import { orderLost } from './sorting.js';
 
 /**

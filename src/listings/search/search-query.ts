@@ -3,8 +3,7 @@ import type { LayoutField } from '../../cip/services/records.js';
 import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from '../../mapping/catalog.js';
 import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../../mapping/file-names.js';
 import { FILE_TYPES } from '../../mapping/file-types.js';
-import type { SearchText, SearchWords } from './search-text.js';
-import { withoutInvisible } from './search-text.js';
+import { type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
 
 const DEFAULT_FIELDS = [
   FIELD.recordName,
