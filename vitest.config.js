@@ -13,6 +13,11 @@ const project = (name, include, exclude = []) => ({
   },
 });
 
+/** These need a browser, nginx or a package, and have projects of their own. */
+const APART = ['test/tools/panel/**', 'test/tools/package/**', 'test/network/nginx.test.ts'];
+const NEED_THE_BUILD = ['test/entry.test.ts', 'test/tools/{cli,doctor,host}/**'];
+const SLOW = ['**/{essentials,passing-faults,fault-matrix,model,properties}.test.ts'];
+
 const HANDLER_TESTS = ['test/{handlers,sign-in,catalogs,listings,links,writes}/*.test.ts'];
 const onRelease = (release) => ({
   test: { ...project(`cip-${release}`, HANDLER_TESTS).test, env: { CIP_RELEASE: release } },
@@ -21,12 +26,14 @@ const onRelease = (release) => ({
 export default defineConfig({
   test: {
     maxWorkers: '100%',
+    coverage: {
+      include: ['src/**/*.ts'],
+      reporter: ['text-summary', 'html'],
+      reportsDirectory: 'test-results/coverage',
+    },
     projects: [
-      project(
-        'node',
-        ['test/**/*.test.ts'],
-        ['test/tools/panel/**', 'test/tools/package/**', 'test/network/nginx.test.ts'],
-      ),
+      project('node', ['test/**/*.test.ts'], APART),
+      project('quick', ['test/**/*.test.ts'], [...APART, ...NEED_THE_BUILD, ...SLOW]),
       onRelease('9.2'),
       onRelease('10.0'),
       project('nginx', ['test/network/nginx.test.ts']),
