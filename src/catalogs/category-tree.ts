@@ -128,7 +128,7 @@ export async function readCategory(
       : tryFor(CATEGORY_NAME, () => categories.getName({ alias, id })),
     withChildren ? tryFor(TREE, () => readChildren(context, catalog, id)) : undefined,
   ]);
-  // Either call shows that the category is there. Where CIP is known to refuse both, nothing shows that it is not.
+  // An answer to either call shows that the category exists. If CIP is known to refuse both, it is assumed to.
   const isThere =
     name !== undefined ||
     tree ||
@@ -189,7 +189,7 @@ async function isBelow(context: Context, catalog: Catalog, id: number, root: num
       : ancestorsByPath(context, catalog, seen.at(-1) ?? id).catch(ifUnsupported<number[]>([])),
   ]);
   if (isUnchanged && above.includes(root)) return true;
-  // An empty category that was not reached by browsing, or one that is outside.
+  // Only the whole tree can tell of a category that is outside, or that is empty and was not reached by browsing.
   return (
     (!fresh && (await subtreeOf(context, catalog, root)).has(id)) ||
     (await subtreeOf(context, catalog, root, { fresh: true })).has(id)

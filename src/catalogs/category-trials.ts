@@ -11,8 +11,8 @@ import type { End, Extra } from '../runtime/extras.js';
 import { topCategoryAt } from './category-tree.js';
 
 /**
- * Whether the query by a category's id finds a record where it is known to be, and not where it is known not to be. No
- * check of an answer's records can show the first.
+ * Tries the query by a category's id on a record whose categories are known. It must find the record in its own
+ * category, and not in another. Checking a listing's records could show only wrong hits, and never missing ones.
  */
 
 export const SAMPLE_SIZE = 20;
@@ -41,7 +41,7 @@ async function findSample({ cip }: Context, alias: string, end: End): Promise<Sa
   return chooseSample(end === 'first' ? items.slice(0, SAMPLE_SIZE) : items.slice(-SAMPLE_SIZE).reverse());
 }
 
-/** Undefined where this record cannot show it. */
+/** Whether the query answers rightly about the sample. Undefined where the sample has no category to try it on. */
 async function answersRightly(
   { cip }: Context,
   { alias, joined, topCategories }: Tops & { alias: string },

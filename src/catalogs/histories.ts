@@ -33,8 +33,8 @@ async function historyOf(context: Context, row: Row): Promise<History> {
 }
 
 /**
- * Reads the histories of a batch. A catalog without the lock field has no Vault, unless that field has another name.
- * So one record is asked about, beside the search for all of them.
+ * Reads the histories of a batch. A catalog without the lock field probably keeps no versions, but the field may only
+ * have another name. So the first record's history is read at once, to see whether the others' are needed.
  */
 export function historiesIn(context: Context, catalog: Catalog, firstId: number): (row: Row) => Promise<History> {
   const mayLackVault = catalog.lockField === undefined && catalog.joined.length === 0;

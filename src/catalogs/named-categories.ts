@@ -15,7 +15,7 @@ import { categoriesRefused, descendantsOf, idAtPath, TREE } from './category-tre
  */
 const namedCategories = defineCache<number>({ until: 'full', freshMs: 60 * MINUTES });
 
-/** A path that is passed over by chance would let another one count, so a refusal without its code must repeat. */
+/** A refusal without a code is asked again. Taken for "not found", it could make the setting name another category. */
 function tryPath({ cip }: Context, alias: string, path: string): Promise<number | undefined> {
   return idAtPath(cip, alias, path)
     .catch((error: unknown) => {

@@ -13,7 +13,7 @@ import { RECORD_CATEGORIES, RIGHTS, SORT_BY_ID } from './record-fields.js';
 const RECORD_NAME: Extra = { kind: 'field', subject: 'Record Name', search: { field: FIELD.recordName } };
 
 async function searchNewest({ cip }: Context, alias: string, has: Has): Promise<Item[]> {
-  // The rights are those on the other fields that are asked for, so they need the name beside them.
+  // CIP tells the user's rights only on fields that are asked for in the same search, so the name is asked for too.
   const fields = [
     has(RECORD_NAME) && `name:${FIELD.recordName}`,
     has(RECORD_NAME) && has({ ...RIGHTS, dropAt: undefined }) && `rights:${FIELD.modifiable}`,

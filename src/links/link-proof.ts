@@ -30,7 +30,7 @@ export interface RecordToTest extends ItemRef {
 const REFUSALS_NEEDED = 6;
 
 interface Evidence {
-  /** The session was refused a first search, ahead of any listing. */
+  /** CIP has refused the session's first search, which `startProof` sends before any listing. */
   isStarted: boolean;
   /** A call that names the user gets a Cumulus connection of its own, so it proves nothing for the calls that do not. */
   proofs: Map<AliasKind, Promise<boolean>>;

@@ -64,7 +64,7 @@ const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
     (error: unknown) => (isUnsupported(error) ? error : Promise.reject(error)),
   );
 
-/** On a server that fails every other call, single answers would agree by chance too often. */
+/** Asks twice, because on a server that fails every other call a single answer would often mislead. */
 const twice = <T>(call: () => Promise<T>): Promise<T[]> => Promise.all([call(), call()]);
 
 async function repeatedRefusalOf(call: () => Promise<unknown>): Promise<CipError | undefined> {

@@ -59,7 +59,7 @@ export function renameCategory(context: Context, catalog: Catalog, id: number, n
 }
 
 /**
- * By the confirmed query form. A record whose own categories cannot be read, or that lies beyond the result cap, counts
+ * Asks by the category's name, as the guide does. A record whose own categories cannot be read, or that lies beyond the result cap, counts
  * as in it.
  */
 async function hasRecordsByName(context: Context, catalog: Catalog, id: number, name: string): Promise<boolean> {

@@ -13,7 +13,7 @@ export interface Category {
 
 const DEEPEST = 200;
 
-/** Written by hand, because a tree can have 100,000 categories. Undefined at the first part that is no category. */
+/** A schema would be too slow for a tree of 100,000 categories. Undefined where any part is no category. */
 function readCategory(raw: unknown, depth = 0): Category | undefined {
   if (!isObject(raw) || !Number.isSafeInteger(raw.id) || depth > DEEPEST) return undefined;
   const subcategories = raw.subcategories ?? [];

@@ -49,7 +49,7 @@ const state = z.object({ filters: firstOf(filter, 50) }).transform(({ filters })
 );
 
 export const filterSetService = (send: Send) => ({
-  /** The guide does not say what adding a set twice does. */
+  /** It is sent only once, because the guide does not say what adding a set twice does. */
   add: (collection: string, filterSet: string, locale?: string): Promise<Facet[]> =>
     ask(send, state, {
       operation: 'collection/addfilterset',
@@ -62,7 +62,7 @@ export const filterSetService = (send: Send) => ({
     await send({ operation: 'collection/removefilterset', path: [filterSet], params: { collection } });
   },
 
-  /** A second selection may undo the first. */
+  /** It is sent only once, because a second selection may undo the first. */
   select: (collection: string, facetId: string, value: string): Promise<Facet[]> =>
     ask(send, state, {
       operation: 'collection/selectfilteroption',

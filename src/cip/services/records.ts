@@ -59,7 +59,7 @@ export interface LayoutField {
   name: string;
   type: string;
   usereditable: boolean;
-  /** A layout need not give these two. Then they count as true until CIP refuses. */
+  /** Where a layout does not give `containsearchable` or `sortable`, it counts as true until CIP refuses. */
   sortable: boolean;
   containsearchable: boolean;
   /** Only a list field has any. */
