@@ -1,4 +1,6 @@
 import { getDefaultResultOrder, setDefaultResultOrder } from 'node:dns';
+import dns from 'node:dns/promises';
+import { syncBuiltinESMExports } from 'node:module';
 import { getDefaultAutoSelectFamily, setDefaultAutoSelectFamily } from 'node:net';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { CipServer } from '../../src/cip/index.js';
@@ -36,6 +38,22 @@ it('connects by host name also where Node asks for a single address', async () =
 
 it.each(['localhost', '127.0.0.1'])('sends nothing to %s where the guard refuses its address', async (host) => {
   const { getVersion, proxy } = await guardedServer(host, () => false);
-  await expect(getVersion()).rejects.toMatchObject({ name: 'CipError' });
+  await expect(getVersion()).rejects.toMatchObject({ code: 'address.refused' });
+  expect(proxy.calls).toEqual([]);
+});
+
+it('sends nothing to a host where the guard refuses one of its two addresses', async () => {
+  // Both are the test's own server.
+  const lookup = vi.spyOn(dns, 'lookup').mockResolvedValue([
+    { address: '127.0.0.1', family: 4 },
+    { address: '::ffff:127.0.0.1', family: 6 },
+  ]);
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    lookup.mockRestore();
+    syncBuiltinESMExports();
+  });
+  const { getVersion, proxy } = await guardedServer('localhost', (address) => address === '127.0.0.1');
+  await expect(getVersion()).rejects.toMatchObject({ code: 'address.refused' });
   expect(proxy.calls).toEqual([]);
 });

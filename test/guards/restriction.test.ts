@@ -27,6 +27,23 @@ describe('a root category', () => {
     expect(await user.found('lake OR letterhead')).toEqual(['Letterhead.pdf']);
   });
 
+  it('holds by id where Cumulus is asked by name and a category outside has the name of one inside', async () => {
+    const { user, proxy, id, record, catalog } = await underBrand();
+    record(LAKE).categories.push(catalog().ensureCategory('Photos', 'Logos'));
+    misread(proxy, (query) => query.replace(BY_ID, 'nonsense'));
+    await expect(user.link(id(LAKE))).rejects.toMatchObject({ status: 404 });
+    expect(await user.found('lake OR letterhead')).toEqual(['Letterhead.pdf']);
+  });
+
+  it('hides the other catalogs of a joined alias where it is the top of one', async () => {
+    const { user, record } = await signedIn({
+      sandbox: { release: '11.1' },
+      catalogs: [{ alias: 'joined', rootCategory: 2 ** 32 }],
+    });
+    await expect(user.link(`asset:joined:${record(LAKE).id}`)).rejects.toMatchObject({ status: 404 });
+    expect(await user.found('lake OR "press logo"')).toEqual(['Press logo.png']);
+  });
+
   it('lets no asset be moved to a category outside it', async () => {
     const { user, id, category, record, catalog } = await underBrand();
     await expect(user.move(id('Letterhead.pdf'), undefined, category('Photos'))).rejects.toThrow(OUTSIDE);

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { FIELD } from '../../src/cip/index.js';
-import { asksFor, cipError, drop } from '../support/proxy.js';
+import { skipAhead, until } from '../support/clock.js';
+import { startHosted, startSite } from '../support/hosted.js';
+import { asksFor, cipError, drop, hold, json } from '../support/proxy.js';
 import { names, signedIn, startWorld, uidOf } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
@@ -140,4 +142,57 @@ it('refuses to delete the top of the tree without asking CIP', async () => {
   proxy.reset();
   await expect(user.deleteFolder('category:marketing:0')).rejects.toThrow('a fixed part of the catalog');
   expect(proxy.count('metadata/getfieldvalues')).toBe(0);
+});
+
+it('sends a write on a connection of its own, and a read on one that is kept', async () => {
+  const { user, proxy, id } = await signedIn();
+  await user.rename(id(LAKE), 'Other');
+  const connectionOf = (wanted) => proxy.calls.findLast(({ operation }) => operation === wanted).headers.connection;
+  expect(['metadata/setfieldvalues', 'metadata/search'].map(connectionOf)).toEqual(['close', 'keep-alive']);
+});
+
+it("does not overwrite a file without versions under someone else's lock", async () => {
+  const { user, signIn, id, proxy } = await signedIn({ marketing: { allowOverwrite: true } });
+  await (await signIn('editor')).lock(id(LAKE));
+  proxy.on('asset/getversions', json({ versions: [] }));
+  await expect(user.update(id(LAKE))).rejects.toThrow('is checked out by Sample Editor');
+  expect(proxy.count('asset/update')).toBe(0);
+});
+
+it('refuses at a shutdown the change that waits behind another change of the same asset', async () => {
+  const { user, proxy, id, close } = await signedIn();
+  const assetId = id(LAKE);
+  const renames = hold(proxy, 'metadata/setfieldvalues');
+  const rename = (name) =>
+    user.rename(assetId, name).then(
+      (asset) => asset.name,
+      ({ status }) => status,
+    );
+  const first = rename('First');
+  await until(() => renames.count() === 1);
+  const second = rename('Second');
+  // This round trip gives the second change the time to reach its queue.
+  await user.call('checkToken');
+  const closed = close();
+  renames.open();
+  await closed;
+  expect([await first, await second]).toEqual(['First.jpg', 503]);
+});
+
+it('refuses a waiting upload once its catalog has become read-only', async () => {
+  const site = await startSite();
+  const user = await startHosted({ limits: { parallelTransfers: 1 } }).signIn(site.url);
+  const imports = hold(site.proxy, 'asset/import');
+  const first = user.upload('all:marketing', 'first.txt');
+  await until(() => imports.count() === 1);
+  const second = user.upload('all:marketing', 'second.txt').catch(({ status }) => status);
+  // This round trip gives the second upload the time to reach its queue.
+  await user.call('checkToken');
+
+  site.configure({ catalogs: [{ alias: 'marketing', readOnly: true }] });
+  skipAhead(6);
+  await user.call('checkToken');
+  imports.open();
+  await first;
+  expect([await second, site.proxy.count('asset/import')]).toEqual([403, 1]);
 });
