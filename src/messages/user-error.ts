@@ -25,7 +25,7 @@ export class UserError extends Error {
     return this.status === 500;
   }
 
-  /** No part of a reply may go out beside this failure. */
+  /** The whole request fails, even if other catalogs have answered. */
   get endsRequest(): boolean {
     return this.needsSignIn || this.isOwnFault;
   }

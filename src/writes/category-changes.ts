@@ -59,8 +59,8 @@ export function renameCategory(context: Context, catalog: Catalog, id: number, n
 }
 
 /**
- * Asks by the category's name, as the guide does. A record whose own categories cannot be read, or that lies beyond the result cap, counts
- * as in it.
+ * Asks by the category's name, as the guide does. A record whose own categories cannot be read, or that lies beyond
+ * the result cap, counts as in it.
  */
 async function hasRecordsByName(context: Context, catalog: Catalog, id: number, name: string): Promise<boolean> {
   const query = allOf(inCatalogOf(catalog, id), queryByNames([name]));
