@@ -57,7 +57,7 @@ function namedFields({
 }
 
 /** Whether the alias has what the settings and the designers need. */
-export const setupChecks: Record<string, Check<CheckedCatalog>> = {
+export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
   async fields({ catalog, key }) {
     const { layout } = catalog;
     const misfits = namedFields(catalog).flatMap(([setting, given, isFit, lack]) => {

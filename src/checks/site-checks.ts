@@ -11,7 +11,7 @@ import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
 import type { Settings } from '../settings/schema.js';
 import { SignIn } from '../sign-in/sign-in.js';
 import type { Site } from '../sites/site.js';
-import { setupChecks } from './catalog-checks.js';
+import { catalogChecks } from './catalog-checks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
 import { fallbacks, features, tryExtras } from './features.js';
@@ -26,7 +26,7 @@ import { fail, failureOf, misfit, type Outcome, ok, type Report, warn } from './
  * Cumulus.
  */
 
-const ALIAS_CHECKS = { anonymous, ...setupChecks };
+const ALIAS_CHECKS = { anonymous, ...catalogChecks };
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
 const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 

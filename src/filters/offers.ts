@@ -38,7 +38,7 @@ export function mergeOffers(offers: Offer[]): Map<string, Offer> {
 export const SET_PREFIX = 'set-';
 const FORMAT_KEY = SET_PREFIX + FIELD.format.slice(1, -1);
 
-/** How the keys start, in the order of the filters. Those from the catalog's own fields follow the file type. */
+/** The keys in the order of the filters. One that ends in a hyphen stands for all that start with it. */
 const PLACES = ['type', 'status', 'field-', SET_PREFIX, ...Object.keys(FILTERS)];
 
 /**
@@ -60,9 +60,7 @@ export function narrowingFilters(
     : undefined;
   const isType = (key: string) => key === 'type' || key === FORMAT_KEY;
   const placeOf = ({ key }: Offer) =>
-    followsCumulus && key === 'status'
-      ? -1
-      : PLACES.findIndex((start) => (isType(key) ? 'type' : key).startsWith(start));
+    followsCumulus && key === 'status' ? -1 : PLACES.indexOf(isType(key) ? 'type' : key);
 
   const byKey = mergeOffers(catalogs.flatMap((catalog) => offersOf(catalog, selection, words, most)));
   for (const offer of counted) byKey.set(offer.key, offer);

@@ -50,13 +50,7 @@ export function uploadOptions(
       many: field.type === 'MultiEnum',
     })),
   );
-  const fieldOptions = [...mergeOffers(fields).values()].map((offer) =>
-    withAtMost(
-      most,
-      toFilter({ key: offer.key, name: offer.name, choices: offer.choices, many: offer.many }, none),
-      words,
-    ),
-  );
+  const fieldOptions = [...mergeOffers(fields).values()].map((offer) => withAtMost(most, toFilter(offer, none), words));
   return [
     toFilter({ key: 'handlingSet', name: words.handlingSet, choices: choices(handlingSets), many: false }, none),
     toFilter(
