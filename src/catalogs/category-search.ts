@@ -4,7 +4,6 @@ import { allOf, anyOf, EVERYTHING, inCategory, type Query, where } from '../cip/
 import type { Item } from '../cip/services/records.js';
 import { type Catalog, type Row, requireReadable, type Unread } from '../mapping/catalog.js';
 import { categoriesOf } from '../mapping/record-categories.js';
-import type { Sieve } from '../mapping/sieve.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import type { Extra, Has } from '../runtime/extras.js';
@@ -13,6 +12,7 @@ import { probe } from '../runtime/probes.js';
 import { CATEGORY_NAME, categoriesRefused, subtreeOf, TREE } from './category-tree.js';
 import { CATEGORY_QUERY, SUBTREE_QUERY, tryOut, wrongAnswer } from './category-trials.js';
 import { RECORD_CATEGORIES } from './record-fields.js';
+import type { Sieve } from './sieve.js';
 
 /**
  * Finding the records of a category. The query by a category's id is exact and quick, but only other clients confirm

@@ -1,6 +1,6 @@
+import type { Sieve } from '../catalogs/sieve.js';
 import { allOf, anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
 import { type Catalog, findChoice } from '../mapping/catalog.js';
-import type { Sieve } from '../mapping/sieve.js';
 import { isListKey, listFieldOf } from './list-fields.js';
 import { lastChosen, type Selection } from './selection.js';
 import { definitionOf, FILTERS, type FilterContext, type FilterDefinition } from './table.js';

@@ -1,3 +1,4 @@
+import type { Sieve } from '../catalogs/sieve.js';
 import { FIELD } from '../cip/fields.js';
 import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { CipUser } from '../cip/services/system.js';
@@ -7,7 +8,6 @@ import { type Clock, DAY_MS, dayIn } from '../mapping/clock.js';
 import { stars } from '../mapping/field-values.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow } from '../mapping/records.js';
-import type { Sieve } from '../mapping/sieve.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
 import type { Choice } from './selection.js';

@@ -1,8 +1,8 @@
 import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
+import type { Sieve } from '../catalogs/sieve.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { type Catalog, containsOrIs } from '../mapping/catalog.js';
-import type { Sieve } from '../mapping/sieve.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
 import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from './search/search-query.js';
 import type { SearchText, SearchWords } from './search/search-text.js';
