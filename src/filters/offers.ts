@@ -59,8 +59,9 @@ export function narrowingFilters(
     ? catalogs.map(({ labels }) => labels.get(FIELD.format)?.name).find(Boolean)
     : undefined;
   const isType = (key: string) => key === 'type' || key === FORMAT_KEY;
-  const placeOf = ({ key }: Offer) =>
-    followsCumulus && key === 'status' ? -1 : PLACES.indexOf(isType(key) ? 'type' : key);
+  const kindOf = (key: string) =>
+    isType(key) ? 'type' : (['field-', SET_PREFIX].find((start) => key.startsWith(start)) ?? key);
+  const placeOf = ({ key }: Offer) => (followsCumulus && key === 'status' ? -1 : PLACES.indexOf(kindOf(key)));
 
   const byKey = mergeOffers(catalogs.flatMap((catalog) => offersOf(catalog, selection, words, most)));
   for (const offer of counted) byKey.set(offer.key, offer);
