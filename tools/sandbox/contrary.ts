@@ -23,6 +23,10 @@ const REFUSALS: Record<string, (call: Call) => unknown> = {
     [`${uidOf('notes')} ?`, `${uidOf('notes')} !?`, `${uidOf('assetName')} ==`].some((part) =>
       call.param('querystring')?.includes(part),
     ),
+  'A date without a time cannot be compared': (call) =>
+    ['usableFrom', 'usableUntil'].some((key) =>
+      ['<', '>'].some((operator) => call.param('querystring')?.includes(`${uidOf(key)} ${operator}`)),
+    ),
   'No such item': (call) => /":B \d+:"/.test(call.param('querystring') ?? ''),
   'A view is required': ({ operation, params, path }) =>
     operation === 'metadata/getfieldvalues' && !params.has('collection') && path.length < 3,

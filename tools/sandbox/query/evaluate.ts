@@ -71,6 +71,12 @@ function dateIn(value: string, isRelative: boolean): number {
   return /^\d{4}-\d\d-\d\d/.test(value) ? Date.parse(value) : Number.NaN;
 }
 
+type DateOnly = { year: number; month?: number; day?: number };
+
+/** The guide does not say where a date without a day or month sorts. Here it comes before all days that it stands for. */
+const dateOnlyAt = ({ year, month = 0, day = 0 }: DateOnly): number =>
+  new Date(0).setUTCFullYear(year, Math.max(month, 1) - 1, month && day);
+
 function valueTest(
   field: Field,
   operator: string,
@@ -96,6 +102,10 @@ function valueTest(
       return (stored) => String(stored) === value;
     case 'Date':
       return orderTest(operator, dateIn(value, isRelative));
+    case 'DateOnly': {
+      const test = orderTest(operator, dateIn(value, isRelative));
+      return (stored) => test(dateOnlyAt(stored as DateOnly));
+    }
     case 'Integer':
       return orderTest(operator, Math.abs(Number(value)) < 2 ** 31 ? Number(value) : Number.NaN);
     case 'Real':
