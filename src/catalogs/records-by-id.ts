@@ -1,5 +1,7 @@
 import pLimit from 'p-limit';
+import { isTooLarge } from '../cip/errors.js';
 import { allOf, anyOf, FIELD, hasId, type ItemRef, type Query } from '../cip/index.js';
+import type { ItemPage } from '../cip/services/records.js';
 import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -9,6 +11,8 @@ import { openCatalog } from './opening.js';
 import { type Fields, withFields } from './record-fields.js';
 
 const IDS_PER_QUERY = 50;
+/** A reply that is too large for this many records is not asked for in smaller parts. */
+const FEWEST_IDS = 7;
 
 /** How many calls one batch may have under way. */
 export const BATCH_WIDTH = 8;
@@ -33,9 +37,12 @@ export async function readRecords(
     const search = { alias: catalog.alias, query: allOf(anyOf(...wanted.map(hasId)), within), locale: context.locale };
     const { items = [], total } = await limit(() =>
       context.cip.records.search({ ...search, fields: specifiers(catalog, uids) }),
-    );
+    ).catch((error: unknown): ItemPage => {
+      if (isTooLarge(error) && wanted.length > FEWEST_IDS) return { total: wanted.length };
+      throw error;
+    });
     for (const item of items) if (wanted.includes(item.id)) rows.set(item.id, { catalog, item, unread });
-    // CIP's result cap has cut the reply.
+    // CIP's result cap has cut the reply, or it was too large.
     if (items.length < total && wanted.length > 1)
       await readAll(
         wanted.filter((id) => !rows.has(id)),

@@ -11,6 +11,7 @@ import { extensionOfRow } from '../mapping/records.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
 import type { Choice } from './selection.js';
+import { candidatesFor } from './usage-query.js';
 
 /**
  * The filters that every catalog can have. A new one takes an entry in `FILTERS`, and its label in each language.
@@ -102,16 +103,14 @@ export const FILTERS: Record<string, FilterDefinition> = {
       if (lacksUsageField(catalog)) return value === 'notUsable' ? EVERYTHING : NOTHING;
       return value === 'usable' || usageUids(catalog).length > 0 ? EVERYTHING : NOTHING;
     },
-    // No source says how Cumulus compares a date that has no day, or in which time zone.
     sieve(values, catalog, { clock }) {
       const fields = usageUids(catalog);
       if (fields.length === 0) return undefined;
       const states = values.flatMap((value): Usage['state'][] => USAGE_STATES[value as UsageOption]);
-      const needsDate = !states.includes('usable') && !lacksUsageField(catalog);
       return {
         fields,
         passes: (row) => states.includes(usageOf(row, clock).state),
-        narrowing: needsDate ? anyOf(...fields.map((uid) => where(uid, '*'))) : undefined,
+        narrowing: (has) => anyOf(...states.map((state) => candidatesFor(state, catalog, clock, has))),
       };
     },
   },

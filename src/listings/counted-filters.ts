@@ -103,7 +103,7 @@ export async function countIn(
 
   const facetsOf = async (source: Source, has: Has) => {
     if (!canMatch(source)) return [];
-    const narrowings = source.sieves?.map(({ narrowing }) => narrowing) ?? [];
+    const narrowings = source.sieves?.map(({ narrowing }) => narrowing?.(has)) ?? [];
     const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) }, has);
     const { facets = [] } = await withCollection(context, '', (connection, slot) =>
       fillSessionCollection(connection, slot, complete, { locale: context.locale, withFacets: true }),

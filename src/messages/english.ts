@@ -226,6 +226,10 @@ export const ENGLISH = {
   notBrandSection: 'This folder is not a Brand Hub section.',
   listCut: (cap: number, catalog: string) =>
     `Cumulus limits this list to the first ${cap} results of ${catalog}. Narrow it to see the rest.`,
+  noneSoFar: (count: number) =>
+    `No asset fits among the next ${count} that were checked. Load more, or narrow the list with a folder or a search word.`,
+  pageTooFar: (count: number) =>
+    `This page lies beyond the first ${count} assets that were checked, so it cannot be opened by its number. Narrow the list, or load it page by page from its start.`,
   orderLost:
     'Cumulus can no longer give this list in the same order, so assets could come twice or not at all. Open the list again from its start.',
   noImageSearch: 'Cumulus cannot search by image here. Type some words instead.',

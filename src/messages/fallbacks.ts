@@ -67,6 +67,16 @@ export const FALLBACKS = {
     loss: 'A word after NOT or a minus sign is not left out of the results.',
     fix: SEND_REPORT,
   },
+  'date-comparison': {
+    refused: (name) => `CIP refuses a query that compares the field ${name} with a date.`,
+    loss: 'The filter by usage rights examines all records that have a date, so its pages may be short.',
+    fix: 'In the catalog settings of Cumulus, turn on the option Sorting for this field.',
+  },
+  'date-presence': {
+    refused: (name) => `CIP refuses a query for whether the field ${name} has a value.`,
+    loss: 'The filter by usage rights examines more records, so its pages may be short.',
+    fix: 'In the catalog settings of Cumulus, turn on the option Sorting for this field.',
+  },
   'category-query': {
     refused: () => "CIP refuses the query by a category's id, or answers it wrongly.",
     loss: 'Folders are read by their names and checked record by record, which is slower.',

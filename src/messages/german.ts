@@ -231,6 +231,10 @@ export const GERMAN: Words = {
   notBrandSection: 'Dieser Ordner ist kein Bereich des Brand Hub.',
   listCut: (cap, catalog) =>
     `Cumulus begrenzt diese Liste auf die ersten ${cap} Treffer aus ${catalog}. Grenzen Sie sie ein, um die übrigen zu sehen.`,
+  noneSoFar: (count) =>
+    `Unter den nächsten ${count} geprüften Assets passt keines. Laden Sie weitere, oder grenzen Sie die Liste mit einem Ordner oder Suchwort ein.`,
+  pageTooFar: (count) =>
+    `Diese Seite liegt hinter den ersten ${count} geprüften Assets und lässt sich nicht über ihre Nummer öffnen. Grenzen Sie die Liste ein, oder laden Sie sie von vorn Seite für Seite.`,
   orderLost:
     'Cumulus kann diese Liste nicht mehr in derselben Reihenfolge liefern, deshalb könnten Assets doppelt kommen oder fehlen. Öffnen Sie die Liste noch einmal von vorn.',
   noImageSearch: 'Cumulus kann hier nicht mit einem Bild suchen. Geben Sie stattdessen Wörter ein.',

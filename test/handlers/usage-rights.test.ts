@@ -22,7 +22,9 @@ it.each([
   ['UTC', { usableFrom: date(2031), usableUntil: date(2031) }, undefined, 'usable'],
   ['UTC', { usableUntil: date(2030) }, 'Expired', 'notUsable'],
   ['UTC', { usableUntil: date(0) }, undefined, 'usable'],
-  ['UTC', { usableUntil: '/Date(1939332000000)/' }, 'Expired', 'notUsable'],
+  ['UTC', { usableUntil: date(1990) }, 'Expired', 'notUsable'],
+  ['UTC', { usableFrom: date(1990), usableUntil: date(2090) }, undefined, 'usable'],
+  ['UTC', { usableFrom: date(2090) }, 'Not yet released', 'notUsable'],
 ])('in %s, %j has the state %s, and the filter agrees', async (timeZone, values, state, option) => {
   setClock();
   const { user, record, id } = await signedIn({ marketing, timeZone });
@@ -35,6 +37,20 @@ it.each([
     option === 'expiring',
     option === 'notUsable',
   ]);
+});
+
+it('goes by the moment where a date has a time', async () => {
+  setClock();
+  const { user, catalog, record, id } = await signedIn({
+    marketing: { usableUntil: 'Asset Creation Date' },
+    timeZone: 'Europe/Berlin',
+  });
+  const stateWith = async (moment) => {
+    catalog().change(record(LAKE), { created: moment });
+    return (await user.asset(id(LAKE))).states[1];
+  };
+  expect(await stateWith(Date.UTC(2031, 5, 15, 23, 0))).toBe('Expired');
+  expect(await user.found('lake', { filters: ['multi$usage:notUsable'] })).toContain(LAKE);
 });
 
 describe('an expired asset', () => {

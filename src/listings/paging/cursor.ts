@@ -10,11 +10,11 @@ const position = z.object({
     .int()
     .min(0)
     .max(2 ** 31),
-  /** How long the list was. A short stored collection is read whole. */
+  /** How many records CIP found. A short stored collection is read whole. */
   total: z.int().optional(),
   /** Names the session's collection that holds the list, if one does. */
   collectionKey: z.string().optional(),
-  /** The record to go on from, wherever it stands by then, and whether it was already shown. */
+  /** The record to go on from, wherever it stands by then, and whether it was already shown or sieved out. */
   anchor: z.object({ key: z.union([z.string(), z.number()]), id: z.int(), shown: z.boolean() }),
 });
 

@@ -16,13 +16,20 @@ export interface Slice {
   total: number;
 }
 
-/** Reads `count` records, or all that follow, with all fields or only those that order and place them. */
-export type Read = (offset: number, count: number | undefined, onlyRanks: boolean) => Promise<Slice>;
+export interface Range {
+  offset: number;
+  /** All that follow, where absent. */
+  count?: number;
+  /** With only the fields that order and sieve the records. */
+  onlyRanks?: boolean;
+}
+
+export type Read = (range: Range) => Promise<Slice>;
 
 export interface Wanted {
   order: Order;
   size: number;
-  /** Without an anchor, the offset is taken as it is. */
+  /** Without an anchor, the offset is the number of listed records to pass over. */
   from?: Pick<Position, 'offset'> & Partial<Position>;
   onlyRanks?: boolean;
 }
@@ -53,16 +60,17 @@ function locate(
 
 /** The next `size` records after the anchor. The slice is short only at the end of the list, or at CIP's result cap. */
 export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Promise<Slice> {
-  const { sorting, size, from, onlyRanks = false } = wanted;
+  const { sorting, size, from, onlyRanks } = wanted;
   const { offset: expected = 0, anchor } = from ?? {};
-  if (!anchor) return read(expected, size, onlyRanks);
+  if (!anchor) return read({ offset: expected, count: size, onlyRanks });
 
-  const near = await read(Math.max(0, expected - SLACK), size + 2 * SLACK, onlyRanks);
+  const near = await read({ offset: Math.max(0, expected - SLACK), count: size + 2 * SLACK, onlyRanks });
   if (near.total === 0) return near;
   const within = (slice: Slice) => locate(catalog, wanted, anchor, slice);
-  let offset = within(near) ?? within(await read(Math.max(0, expected - WIDE_SLACK), 2 * WIDE_SLACK, true));
+  const wide = { offset: Math.max(0, expected - WIDE_SLACK), count: 2 * WIDE_SLACK, onlyRanks: true };
+  let offset = within(near) ?? within(await read(wide));
   if (offset === undefined) {
-    const all = await read(0, undefined, true);
+    const all = await read({ offset: 0, onlyRanks: true });
     offset = within(all);
     if (offset === undefined && (sorting === 'none' || sorting === 'field')) throw orderLost();
     offset ??= all.items.length;
@@ -70,5 +78,5 @@ export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Prom
   const items = offset < near.offset ? [] : near.items.slice(offset - near.offset, offset - near.offset + size);
   return items.length >= Math.min(size, near.total - offset)
     ? { items, offset, total: near.total }
-    : read(offset, size, onlyRanks);
+    : read({ offset, count: size, onlyRanks });
 }

@@ -2,13 +2,14 @@ import { askEach, describeUnavailable, type Unavailable } from '../../catalogs/o
 import { compareRanks, isByField, type Order, orderField, rankOf } from '../../filters/orders.js';
 import { type Row, requireReadable } from '../../mapping/catalog.js';
 import { hashFields } from '../../mapping/records.js';
-import { quoted } from '../../messages/user-error.js';
+import { quoted, UserError } from '../../messages/user-error.js';
 import type { Context } from '../../runtime/context.js';
 import { fingerprint } from '../../util/fingerprint.js';
 import type { Source } from '../sources.js';
 import { formatCursor, type Position, parseCursor } from './cursor.js';
 import { type Part, readPart } from './next-records.js';
 import { orderLost } from './sorting.js';
+import { MOST_EXAMINED } from './stretches.js';
 
 /**
  * One page of a listing over several catalogs. Each page is a new search. Its cursor holds each catalog's place, as an
@@ -33,64 +34,83 @@ export interface Page {
   total: number;
 }
 
-/** One catalog's next records, and how many of them the page has taken. */
+/** One catalog's next records, and how many of those that were examined the page has gone through. */
 interface Reading extends Part {
   source: Source;
+  /** The listed ones, by id. */
+  rows: Map<number, Row>;
   taken: number;
+}
+
+function readingOf(source: Source, part: Part): Reading {
+  const rows = new Map(part.items.map((item) => [item.id, { catalog: source.catalog, item, unread: part.unread }]));
+  return { ...part, source, rows, taken: 0 };
 }
 
 /**
  * Merges the catalogs' sorted records into one page. It never reorders within a catalog, because Cumulus may sort names
- * differently from us, and the next page goes on from Cumulus's order.
+ * differently from us, and the next page goes on from Cumulus's order. The page ends where a catalog that has more runs
+ * out of examined records, because one of its next may belong before those of the others.
  */
 function merge(readings: Reading[], order: Order, size: number): Row[] {
   const headOf = (reading: Reading) => {
-    const item = reading.items[reading.taken];
-    const row = item && { catalog: reading.source.catalog, item, unread: reading.unread };
-    return row ? [{ reading, row, rank: rankOf(row, order) }] : [];
+    const item = reading.examined[reading.taken];
+    return item ? [{ reading, id: item.id, rank: rankOf({ catalog: reading.source.catalog, item }, order) }] : [];
   };
   const heads = readings.flatMap(headOf);
   const rows: Row[] = [];
   while (rows.length < size && heads.length > 0) {
     const first = heads.reduce((best, head) => (compareRanks(head.rank, best.rank, order) < 0 ? head : best));
-    rows.push(first.row);
-    first.reading.taken++;
-    heads.splice(heads.indexOf(first), 1, ...headOf(first.reading));
+    const { reading } = first;
+    const row = reading.rows.get(first.id);
+    if (row) rows.push(row);
+    if (++reading.taken === reading.examined.length && reading.rest === 'more') break;
+    heads.splice(heads.indexOf(first), 1, ...headOf(reading));
   }
   return rows;
 }
 
-const reached = ({ offset, items }: Reading): number => offset + items.length;
-
 /** Where the next page goes on in this catalog. Nothing where it has no more. */
-function positionAfter(reading: Reading, order: Order, size: number): Position[] {
-  const { source, items, taken, offset, collectionKey, total, sorting } = reading;
-  const shown = taken === items.length;
-  const item = items[taken - Number(shown)];
-  if (!item || (shown && (items.length < size || reached(reading) >= total))) return [];
+function positionAfter(reading: Reading, order: Order): Position[] {
+  const { source, examined, rows, taken, offset, collectionKey, candidates: total, sorting } = reading;
+  const next = examined.findIndex(({ id }, index) => index >= taken && rows.has(id));
+  const shown = next < 0;
+  const item = examined.at(next);
+  if (!item || (shown && reading.rest !== 'more')) return [];
   const anchor = { ...rankOf({ catalog: source.catalog, item }, order), shown };
-  return [{ alias: source.catalog.alias, offset: offset + taken, total, collectionKey, sorting, anchor }];
+  const { alias } = source.catalog;
+  return [{ alias, offset: offset + (shown ? examined.length : next), total, collectionKey, sorting, anchor }];
 }
 
-function resultCapNotice({ settings, words }: Context, reading: Reading, size: number): string[] {
+function resultCapNotice(
+  { settings, words }: Context,
+  { source, rest, offset, examined, candidates }: Reading,
+): string[] {
   const knownCap = settings.resultCap ?? Number.POSITIVE_INFINITY;
-  const isCut = reading.items.length < size && reached(reading) < reading.total;
-  if (!isCut && reading.total < knownCap) return [];
-  const cap = Math.min(isCut ? reached(reading) : knownCap, knownCap);
-  return [words.listCut(cap, quoted(reading.source.catalog.name))];
+  if (rest !== 'cut' && candidates < knownCap) return [];
+  const cap = Math.min(rest === 'cut' ? offset + examined.length : knownCap, knownCap);
+  return [words.listCut(cap, quoted(source.catalog.name))];
 }
 
-/** For a page that is asked for by its number: each catalog's offset after `skipped` records of the merged list. */
+/** A page that is asked for by its number must be exact, so it cannot end early as others do. */
+function refuseIfShort(rows: Row[], size: number, readings: Reading[]): void {
+  if (rows.length < size && readings.some(({ rest }) => rest === 'more'))
+    throw new UserError((w) => w.pageTooFar(MOST_EXAMINED));
+}
+
+/** For a page that is asked for by its number: how many of the first `skipped` records each catalog has. */
 async function offsetsAfter(context: Context, { sources, order }: PageRequest, skipped: number) {
-  const read = async (source: Source): Promise<Reading> => ({
-    ...(await readPart(context, source, { order, size: skipped, onlyRanks: true })),
-    source,
-    taken: 0,
-  });
   if (sources.length === 1) return sources.map(({ catalog }) => ({ alias: catalog.alias, offset: skipped }));
+  const read = async (source: Source) =>
+    readingOf(source, await readPart(context, source, { order, size: skipped, onlyRanks: true }));
   const readings = await Promise.all(sources.map(read));
-  merge(readings, order, skipped);
-  return readings.map(({ source, taken, sorting }) => ({ alias: source.catalog.alias, offset: taken, sorting }));
+  const rows = merge(readings, order, skipped);
+  refuseIfShort(rows, skipped, readings);
+  return readings.map(({ source: { catalog }, sorting }) => ({
+    alias: catalog.alias,
+    offset: rows.filter((row) => row.catalog === catalog).length,
+    sorting,
+  }));
 }
 
 /** All catalogs are read at once. Why the listing is not complete, if it is not, goes into `context.notices`. */
@@ -115,7 +135,7 @@ export async function readPage(context: Context, request: PageRequest): Promise<
     const { catalog } = source;
     const part = await readPart(context, source, { order, size, from });
     for (const uid of hashFields(catalog)) requireReadable({ catalog, unread: part.unread }, uid);
-    return { ...part, source, taken: 0 };
+    return readingOf(source, part);
   });
   const missing = [...request.unavailable, ...unavailable];
   // Going on without a catalog that earlier pages had would lose its place in the order.
@@ -124,14 +144,16 @@ export async function readPage(context: Context, request: PageRequest): Promise<
   if (cursor && cursor.positions.length > targets.length) throw orderLost();
 
   const rows = merge(readings, order, size);
-  const positions = readings.flatMap((reading) => positionAfter(reading, order, size));
+  if (typeof request.cursor === 'number') refuseIfShort(rows, size, readings);
+  const positions = readings.flatMap((reading) => positionAfter(reading, order));
   const total = cursor?.total ?? readings.reduce((sum, reading) => sum + reading.total, 0);
   const earlier = cursor?.notices ?? missing.map((catalog) => describeUnavailable(context, catalog));
-  const notices = [...new Set([...earlier, ...readings.flatMap((reading) => resultCapNotice(context, reading, size))])];
+  const notices = [...new Set([...earlier, ...readings.flatMap((reading) => resultCapNotice(context, reading))])];
   // A catalog that has no field for an order is always listed by id, so that needs no notice.
   for (const { source, sorting } of readings)
     if (!isByField(sorting) && orderField(source.catalog, order))
       context.notices.addFor(source.catalog.name, 'notSorted');
   for (const notice of notices) context.notices.add(notice);
+  if (rows.length === 0 && positions.length > 0) context.notices.add(context.words.noneSoFar(MOST_EXAMINED));
   return { rows, total, more: positions.length > 0 ? formatCursor({ listing, positions, total, notices }) : undefined };
 }

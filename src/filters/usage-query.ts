@@ -1,0 +1,61 @@
+import { allOf, anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
+import type { Catalog } from '../mapping/catalog.js';
+import type { Clock } from '../mapping/clock.js';
+import type { Usage } from '../mapping/usage.js';
+import { DROP, type Extra, type Has } from '../runtime/extras.js';
+
+/**
+ * Narrows the usage filter before its sieve. No source says how Cumulus compares a date that has no day, or in which
+ * time zone. So the query goes by whole years, with a year's margin, and the sieve decides.
+ */
+
+const newYear = (year: number) => ({ word: `${String(year).padStart(4, '0')}-01-01` });
+
+/** What can be asked about one date field. Where CIP refuses a question, a wider one takes its place. */
+function questionsAbout(uid: string, { layout }: Catalog, { today }: Clock, has: Has) {
+  const extra = (kind: Extra['kind'], query: Query): Extra => ({
+    kind,
+    subject: layout.get(uid)?.name,
+    search: { query },
+    dropAt: DROP.details,
+  });
+  const byPresence = extra('date-presence', anyOf(where(uid, '*'), where(uid, '!*')));
+  const byYear = extra('date-comparison', anyOf(where(uid, '>=', newYear(2000)), where(uid, '<', newYear(2000))));
+  const compare = (operator: '>=' | '<', year: number) => {
+    if (has(byYear)) return where(uid, operator, newYear(year));
+    return has(byPresence) ? where(uid, '*') : EVERYTHING;
+  };
+  const year = Number(today.slice(0, 4));
+  return {
+    // A date of the year 0 counts as none.
+    isEmpty: () => (has(byPresence) ? anyOf(where(uid, '!*'), compare('<', 1000)) : EVERYTHING),
+    mayBeAhead: () => compare('>=', year - 1),
+    mayBePast: () => compare('<', year + 2),
+    // The time of warning can reach into the next year.
+    mayBeSoon: () => allOf(compare('>=', year - 1), compare('<', year + 3)),
+  };
+}
+
+/** Finds every record that has this state, and maybe others. */
+export function candidatesFor(state: Usage['state'], catalog: Catalog, clock: Clock, has: Has): Query {
+  const { usableFrom, usableUntil } = catalog.usageFields;
+  if (usableFrom === null || usableUntil === null) return EVERYTHING;
+  const [from, until] = [usableFrom, usableUntil].map((uid) =>
+    uid === undefined ? undefined : questionsAbout(uid, catalog, clock, has),
+  );
+  switch (state) {
+    case 'usable':
+      return allOf(
+        from && anyOf(from.isEmpty(), from.mayBePast()),
+        until && anyOf(until.isEmpty(), until.mayBeAhead()),
+      );
+    case 'expiring':
+      return until?.mayBeSoon() ?? NOTHING;
+    case 'expired':
+      return until?.mayBePast() ?? NOTHING;
+    case 'notYet':
+      return from?.mayBeAhead() ?? NOTHING;
+    case 'unknown':
+      return NOTHING;
+  }
+}
