@@ -6,10 +6,10 @@ import {
   type Item,
   type LayoutField,
   localId,
-  parseQuery,
   type Query,
   type Release,
 } from '../cip/index.js';
+import { parseAdminQuery } from '../cip/query/parser.js';
 import type { ServerOption } from '../cip/services/system.js';
 import { findCaptionFields } from '../mapping/captions.js';
 import { bindQuery, type Catalog, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
@@ -38,12 +38,12 @@ const viewNamed = (view: string): Extra => ({
   dropAt: DROP.details,
 });
 
-type Named = Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices' | 'joined'>;
+type Named = Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices' | 'joined' | 'release'>;
 
 /** A restriction that cannot be applied closes the catalog: leaving it out would show too much. */
 function adminQuery(source: string, catalog: Named): Query {
   try {
-    return bindQuery(parseQuery(source), catalog);
+    return bindQuery(parseAdminQuery(source), catalog);
   } catch (error) {
     return blameSetting('restriction')(error);
   }
@@ -121,7 +121,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   const answers = await askAbout(context, settings);
   noteSessionFallbacks(context);
   const { release, kind, layout, top, newest, actions, rootCategory } = answers;
-  const named = { name: catalogLabel(settings), layout, labels: layout, choices: layout, ...topsOf(top) };
+  const named = { name: catalogLabel(settings), release, layout, labels: layout, choices: layout, ...topsOf(top) };
   const withPages = settings.offerPages && release.has.pagePreviews;
   return {
     ...named,

@@ -7,11 +7,11 @@ import {
   hasId,
   localId,
   NOTHING,
-  parseQuery,
   parseStoredQuery,
   type Relation,
   type ServerOption,
 } from '../cip/index.js';
+import { parseAdminQuery } from '../cip/query/parser.js';
 import { bindQuery, type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import type { CatalogFolderRef } from '../mapping/ids.js';
 import { blameSetting } from '../messages/explain.js';
@@ -76,7 +76,7 @@ async function brandScope(context: Context, catalog: Catalog, name: string): Pro
   const section = context.settings.brandHub.sections.find((each) => each.name === name && each.alias === alias);
   if (!section) throw gone(name);
   const { category, collection, query } = section;
-  if (query !== undefined) return { query: bindQuery(parseQuery(query), catalog) };
+  if (query !== undefined) return { query: bindQuery(parseAdminQuery(query), catalog) };
   if (category !== undefined) {
     const id = await brandCategories.get(context, name, () =>
       findCategory(context, alias, category).catch(blameSetting('brandHub.sections')),

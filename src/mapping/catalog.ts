@@ -9,10 +9,12 @@ import {
   type LayoutField,
   mapConditions,
   type Query,
+  type Release,
   readUser,
   type UserRef,
   where,
 } from '../cip/index.js';
+import { MASTERS_ONLY } from '../cip/query/tree.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { oncePer } from '../util/once-per.js';
@@ -32,6 +34,7 @@ export interface Catalog {
   alias: string;
   name: string;
   kind: AliasKind;
+  release: Release;
   settings: CatalogSettings;
   /** In English, the language of the settings. */
   layout: Layout;
@@ -160,11 +163,16 @@ export const containsOrIs = ({ key, containsearchable }: LayoutField, text: stri
 /** Puts UIDs and list ids in place of names, so that a query means the same in every data locale. */
 export function bindQuery(
   query: Query,
-  { name, layout, labels, choices }: Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices'>,
+  { name, layout, labels, choices, release }: Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices' | 'release'>,
 ): Query {
   const layouts = [layout, labels, choices];
 
   return mapConditions(query, (condition): Condition => {
+    if (condition === MASTERS_ONLY) {
+      if (!release.has.mastersOnly)
+        throw new UserError((w) => w.needsNewerCip(condition.field, '10.2', release.version));
+      return condition;
+    }
     const uid = layouts.map((each) => findField(each, condition.field)?.key).find(Boolean);
     // A field of a sub-table is in no layout.
     if (!uid && condition.field.includes('/')) return condition;

@@ -244,6 +244,8 @@ export const ENGLISH = {
   noField: 'a field is missing',
   tooDeep: 'it is nested too deeply',
   tooLong: 'it is too long',
+  needsNewerCip: (what: string, needed: string, version: string) =>
+    `${what} needs CIP ${needed} or later, and this server has ${version}.`,
   unknownField: (catalog: string, field: string) => `${catalog} has no field ${field}.`,
   unknownValue: (catalog: string, value: string, field: string) =>
     `${catalog} has no value ${value} in the field ${field}.`,

@@ -249,6 +249,8 @@ export const GERMAN: Words = {
   noField: 'ein Feld fehlt',
   tooDeep: 'sie ist zu tief verschachtelt',
   tooLong: 'sie ist zu lang',
+  needsNewerCip: (what, needed, version) =>
+    `${what} braucht CIP ${needed} oder neuer, dieser Server hat aber ${version}.`,
   unknownField: (catalog, field) => `${catalog} hat kein Feld ${field}.`,
   unknownValue: (catalog, value, field) => `${catalog} hat im Feld ${field} keinen Wert ${value}.`,
   noContains: (catalog, field) =>

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseQuery } from '../cip/index.js';
+import { parseAdminQuery } from '../cip/query/parser.js';
 
 const text = z.string().trim().min(1, 'must not be empty');
 const flag = (initial: boolean) => z.boolean().default(initial);
@@ -27,7 +27,7 @@ const cipAddress = address.transform((url) => (new URL(url).pathname === '/' ? `
 
 const query = text.superRefine((source, context) => {
   try {
-    parseQuery(source);
+    parseAdminQuery(source);
   } catch (error) {
     context.addIssue({ code: 'custom', message: `is no Cumulus query: ${(error as Error).message}` });
   }

@@ -1,4 +1,12 @@
-import { BINARY_OPERATORS, type Group, type Operator, type Query, UNARY_OPERATORS, where } from './tree.js';
+import {
+  BINARY_OPERATORS,
+  type Group,
+  MASTERS_ONLY,
+  type Operator,
+  type Query,
+  UNARY_OPERATORS,
+  where,
+} from './tree.js';
 
 export class QuerySyntaxError extends Error {
   override readonly name = 'QuerySyntaxError';
@@ -74,7 +82,7 @@ function tokenize(source: string): Token[] {
   });
 }
 
-function parseTokens(tokens: Token[]): Query {
+function parseTokens(tokens: Token[], { withPlaceholder = false } = {}): Query {
   const isText = (token?: Token): token is Token => token?.kind === 'word' || token?.kind === 'quoted';
   /** The next field, or the value for the given one. */
   const take = (field?: string): Token => {
@@ -104,7 +112,8 @@ function parseTokens(tokens: Token[]): Query {
       if (tokens.shift()?.kind !== ')') throw new QuerySyntaxError('( is not closed', 'notClosed', '(');
       return inner;
     }
-    const field = take().text;
+    const { text: field, kind: written } = take();
+    if (withPlaceholder && field === MASTERS_ONLY.field && written === 'word') return MASTERS_ONLY;
     const symbol = operator(field);
     if (symbol === '*' || symbol === '!*') return where(field, symbol);
     const { text, kind } = take(field);
@@ -134,6 +143,9 @@ function parseTokens(tokens: Token[]): Query {
 
 /** Reads a query in Cumulus's own format. Writing the tree out again keeps it inside whatever it is joined to. */
 export const parseQuery = (source: string): Query => parseTokens(tokenize(source));
+
+/** Reads a query from the settings. There, the placeholder for master assets can stand in place of a condition. */
+export const parseAdminQuery = (source: string): Query => parseTokens(tokenize(source), { withPlaceholder: true });
 
 /**
  * Reads a query that the Cumulus server keeps. There, tabs and line breaks separate the parts, which have no quotes.

@@ -1,5 +1,5 @@
 import { FIELD } from '../fields.js';
-import type { Query, Value } from './tree.js';
+import { MASTERS_ONLY, type Query, type Value } from './tree.js';
 
 /** CIP fills in `${...}` before Cumulus parses, and stored queries use tabs and line breaks as separators. */
 const quote = (text: string): string => `"${text.replace(/["\\]|(?<=\$)\{/g, '\\$&').replace(/\p{Cc}/gu, ' ')}"`;
@@ -19,6 +19,7 @@ function formatField(field: string): string {
 }
 
 export function formatQuery(query: Query): string {
+  if (query === MASTERS_ONLY) return `(${MASTERS_ONLY.field})`;
   // Cumulus runs && and || left to right, so every group needs its own parentheses.
   if ('join' in query) return `(${query.parts.map(formatQuery).join(` ${query.join} `)})`;
   return `${formatField(query.field)} ${query.operator}${query.value === undefined ? '' : ` ${formatValue(query.value)}`}`;

@@ -26,6 +26,9 @@ export const where = (field: string, operator: Operator, value?: Value): Conditi
 export const EVERYTHING = where(FIELD.id, '*');
 export const NOTHING = where(FIELD.id, '!*');
 
+/** From CIP 10.2 on, this stands for a condition that finds only master assets (guide 2.2.4). A copy of it does not. */
+export const MASTERS_ONLY = where('${MASTERS_ONLY}', '*');
+
 function group(join: Group['join'], neutral: Query, absorbing: Query, given: (Query | undefined)[]): Query {
   const parts = given.filter((part): part is Query => part !== undefined && part !== neutral);
   if (parts.includes(absorbing)) return absorbing;

@@ -52,10 +52,10 @@ function searchMatcher(call: Call, catalog: Catalog): Matcher {
   const [quick, name, query] = ['quicksearchstring', 'queryname', 'querystring'].map((key) => call.param(key));
   const matchers: Matcher[] = [];
   if (quick) matchers.push(compileQuicksearch(quick));
-  if (query) matchers.push(compileQuery(query, catalog, call.language));
+  if (query) matchers.push(compileQuery(query, catalog, call.language, call.apiVersion));
   if (name) {
     if (!Object.hasOwn(namedQueries, name)) throw new Fault(undefined, `No query "${name}" is configured`);
-    matchers.push(compileQuery(namedQueries[name] ?? '', catalog, 'en'));
+    matchers.push(compileQuery(namedQueries[name] ?? '', catalog, 'en', call.apiVersion));
   }
   if (matchers.length === 0) throw new Fault(undefined, 'One of quicksearchstring, queryname, querystring is required');
   return matchers.reduce((a, b) => (record) => a(record) && b(record));

@@ -1,5 +1,6 @@
 import { userUid } from '../authentication.js';
 import type { Catalog } from '../catalog.js';
+import { relationTypes } from '../configuration.js';
 import type { Field, Language } from '../fields.js';
 import type { AssetRecord } from '../model.js';
 import { resolveColumn } from '../specifiers.js';
@@ -10,9 +11,14 @@ type Test = (value: unknown) => boolean;
 
 const QUICKSEARCH_KEYS = ['name', 'title', 'caption', 'keywords', 'notes'];
 
-export function compileQuery(source: string, catalog: Catalog, language: Language): Matcher {
-  // CIP fills in this placeholder before it parses, also inside quotes.
-  return compile(parse(source.replaceAll('${MASTERS_ONLY}', '("ID" *)')), catalog, language);
+/** Stands for the condition that CIP puts in place of its placeholder. The guide does not show it. */
+const IS_MASTER = '$IsMaster';
+const VARIANTS = relationTypes.find(({ name }) => name === 'Variants')?.uid;
+
+export function compileQuery(source: string, catalog: Catalog, language: Language, apiVersion = 0): Matcher {
+  // From 10.2 on, CIP fills in this placeholder before it parses, also inside quotes.
+  const filled = apiVersion >= 18 ? source.replaceAll('${MASTERS_ONLY}', () => `"${IS_MASTER}" *`) : source;
+  return compile(parse(filled), catalog, language);
 }
 
 /** Words are joined with OR, unless `&&` stands between them. */
@@ -40,6 +46,10 @@ function compile(expression: Expression, catalog: Catalog, language: Language): 
     return expression.join === '&&' ? (r) => left(r) && right(r) : (r) => left(r) || right(r);
   }
   const { operator, value = '', isRelative = false } = expression;
+  if (expression.field === IS_MASTER) {
+    const variants = new Set(catalog.relations.filter(({ type }) => type === VARIANTS).map(({ sub }) => sub));
+    return (record) => !variants.has(record.id);
+  }
   const workflow = catalog.workflows.find(({ table }) => expression.field.startsWith(`${table}/`));
   if (workflow) {
     return (record) => record.workflows?.some((run) => run.workflow === workflow.id && run.assignee === value) ?? false;
