@@ -38,6 +38,28 @@ const viewNamed = (view: string): Extra => ({
   dropAt: DROP.details,
 });
 
+const viewSetNamed = (viewSet: string): Extra => ({
+  kind: 'view-set',
+  subject: viewSet,
+  call: ({ cip }, alias) => cip.records.getInfoWindow(alias, viewSet, 'en'),
+  dropAt: DROP.details,
+});
+
+/** The fields that the admin has chosen as details in CIP or Cumulus, in this language. */
+export function readView(
+  context: Context,
+  { alias, details, view, viewSet }: CatalogSettings,
+  { locale, beside }: { locale: string; beside: Promise<unknown> },
+): Promise<LayoutField[] | undefined> | undefined {
+  const { records } = context.cip;
+  if (view)
+    return optional(context, alias, viewNamed(view), () => records.getLayout(alias, { view, locale }), { beside });
+  if (!viewSet || details) return undefined;
+  return optional(context, alias, viewSetNamed(viewSet), () => records.getInfoWindow(alias, viewSet, locale), {
+    beside,
+  });
+}
+
 type Named = Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices' | 'joined' | 'release'>;
 
 /** A restriction that cannot be applied closes the catalog: leaving it out would show too much. */
@@ -63,18 +85,17 @@ interface Answers {
 }
 
 /** Takes one round trip. */
-async function askAbout(context: Context, { alias, view, rootCategory: root }: CatalogSettings): Promise<Answers> {
+async function askAbout(context: Context, settings: CatalogSettings): Promise<Answers> {
+  const { alias, rootCategory: root } = settings;
   const { cip, session } = context;
   const { release } = await session.connect();
   const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
-  const ifLayoutWorks = <T>(extra: Extra, call: () => Promise<T>) =>
-    optional(context, alias, extra, call, { beside: layoutSoon });
   const others = awaitedLater(
     Promise.all([
-      ifLayoutWorks(FOLDERS, () => cip.categories.getTree(alias)),
+      optional(context, alias, FOLDERS, () => cip.categories.getTree(alias), { beside: layoutSoon }),
       readNewest(context, alias, layoutSoon),
       listOptions(context, alias, 'assetaction', 'en', layoutSoon),
-      view ? ifLayoutWorks(viewNamed(view), () => cip.records.getLayout(alias, { view, locale: 'en' })) : undefined,
+      readView(context, settings, { locale: 'en', beside: layoutSoon }),
       root === undefined ? undefined : findCategory(context, alias, root).catch(blameSetting('rootCategory')),
     ]),
   );

@@ -32,6 +32,7 @@ export const OPERATIONS: Record<string, Operation> = {
   'collection/store': { reply: 'oneThing' },
   'comments/get': { reply: 'shortList' },
   'configuration/getclientconfiguration': { reply: 'oneThing' },
+  'configuration/getview': { reply: 'shortList' },
   'configuration/listoptions': { reply: 'shortList' },
   'metadata/assigntocategories': { reply: 'oneThing' },
   'metadata/createcategory': { reply: 'oneThing' },

@@ -24,8 +24,8 @@ import type { Rendition } from './renditions.js';
 export type Layout = Map<string, LayoutField>;
 
 export interface DetailGroup {
-  /** A name of the admin's, one of the two default groups, or none. */
-  heading?: { text: string } | 'description' | 'file';
+  /** A name of the admin's, one of the two default groups, or none. `key` is that of a separator in a view set. */
+  heading?: { text: string; key?: string } | 'description' | 'file';
   fields: string[];
 }
 
@@ -38,7 +38,7 @@ export interface Catalog {
   settings: CatalogSettings;
   /** In English, the language of the settings. */
   layout: Layout;
-  /** The same in the language of the user's interface, for the names of fields. */
+  /** The same in the language of the user's interface, for the names of fields and separators. */
   labels: Layout;
   /** The same in the user's data locale, for the values of list fields. */
   choices: Layout;

@@ -31,7 +31,15 @@ const ASSET_FIELDS = [
 ];
 
 /** Server paths, a width that would be taken for pixels, and tables that grow without end. */
-const ONLY_ON_REQUEST: string[] = [FIELD.assetReference, FIELD.printWidth, FIELD.usageHistory, FIELD.commentThreads];
+const ONLY_ON_REQUEST: string[] = [
+  FIELD.assetReference,
+  FIELD.serverName,
+  FIELD.volumeName,
+  FIELD.folderName,
+  FIELD.printWidth,
+  FIELD.usageHistory,
+  FIELD.commentThreads,
+];
 const RELATION_FIELDS: string[] = [FIELD.relatedSubs, FIELD.relatedMasters];
 const MOST_DEFAULT_DETAILS = 80;
 
@@ -39,6 +47,19 @@ const isReadable = ({ key, type }: LayoutField): boolean =>
   !['Picture', 'Binary', 'Audio'].includes(type) && !RELATION_FIELDS.includes(key);
 
 const uids = (fields: LayoutField[]): string[] => fields.filter(isReadable).map(({ key }) => key);
+
+export const isSeparator = ({ type }: LayoutField): boolean => type === 'Separator';
+
+/** Before CIP 11.0.4 a view set's entries have no type, so that is taken from the layout. */
+function groupsOfView(layout: Layout, view: LayoutField[]): DetailGroup[] {
+  const groups: DetailGroup[] = [{ fields: [] }];
+  for (const entry of view) {
+    const { key, name } = entry;
+    if (isSeparator(entry)) groups.push({ heading: name.trim() ? { text: name, key } : undefined, fields: [] });
+    else groups.at(-1)?.fields.push(...uids([layout.get(key) ?? []].flat()));
+  }
+  return groups;
+}
 
 export function detailGroups(layout: Layout, { details }: CatalogSettings, view?: LayoutField[]): DetailGroup[] {
   if (details) {
@@ -48,7 +69,7 @@ export function detailGroups(layout: Layout, { details }: CatalogSettings, view?
         : { heading: { text: entry.group }, fields: uids(findFields(layout, entry.fields)) },
     );
   }
-  if (view) return [{ fields: uids(view.filter(({ key }) => layout.has(key))) }];
+  if (view) return groupsOfView(layout, view);
   const hidden = [...ONLY_ON_REQUEST, layout.has(FIELD.size) && FIELD.shortSize];
   const all = uids([...layout.values()]).filter((uid) => !hidden.includes(uid));
   return [

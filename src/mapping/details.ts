@@ -24,7 +24,8 @@ const planRows = oncePer(({ details, layout, labels, properties }: Catalog) => {
   const planned = new Set<string>();
   return details.map(({ heading, fields }, index) => ({
     id: `group-${index}`,
-    heading,
+    heading:
+      typeof heading === 'object' ? { ...heading, name: labels.get(heading.key ?? '')?.name || heading.text } : heading,
     fields: fields.flatMap((uid) => {
       const field = planned.has(uid) ? undefined : (labels.get(uid) ?? layout.get(uid));
       planned.add(uid);
@@ -38,7 +39,7 @@ const planRows = oncePer(({ details, layout, labels, properties }: Catalog) => {
 export function fieldRows({ catalog, item }: Row, locale: string, timeZone: string, words: Words): Value[] {
   const rows: Value[] = [];
   for (const { id: groupId, heading, fields } of planRows(catalog)) {
-    let title = typeof heading === 'string' ? words[heading] : heading?.text;
+    let title = typeof heading === 'string' ? words[heading] : heading?.name;
     for (const { id, name, field, property } of fields) {
       const shown = showValue(field, item[property], locale, timeZone);
       if (!shown) continue;
@@ -98,7 +99,7 @@ export function customMetadata(catalogs: Catalog[], words: Words): Info['customM
   for (const { heading, fields: planned } of catalogs.flatMap((catalog) => planRows(catalog))) {
     const key = heading ?? 'metadata';
     const group =
-      typeof key === 'string' ? { id: key, name: words[key] } : { id: `group-${toToken(key.text)}`, name: key.text };
+      typeof key === 'string' ? { id: key, name: words[key] } : { id: `group-${toToken(key.text)}`, name: key.name };
     for (const { id, field } of planned.filter((each) => !fields.has(each.id))) {
       groups.set(group.id, group);
       fields.set(id, { id, name: field.name, groupId: group.id });

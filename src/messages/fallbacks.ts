@@ -117,6 +117,11 @@ export const FALLBACKS = {
     loss: "An asset's details show all fields.",
     fix: 'Set view to a view from cip-config.xml whose fields this catalog has.',
   },
+  'view-set': {
+    refused: (name) => `CIP cannot read the Record View Set ${name}.`,
+    loss: "An asset's details show all fields.",
+    fix: `Set viewSet to the name of a Record View Set that these users may use. ${allow('configuration/getview')}`,
+  },
   options: {
     refused: (list) => `CIP refuses to list ${list}.`,
     loss: 'They are not offered.',

@@ -42,13 +42,14 @@ const catalog = z.strictObject({
   readOnly: flag(false).describe('Refuse every write.'),
   restriction: query.optional().describe('A Cumulus query. Only the records that match it are offered.'),
   rootCategory: category.optional().describe('Offer only this category (a path or an id) and those below it.'),
-  view: text.optional().describe('A view from cip-config.xml, whose fields are shown as details.'),
+  viewSet: text.optional().describe('A Record View Set in Cumulus, whose Asset Info Window gives the details.'),
+  view: text.optional().describe('A view from cip-config.xml, whose fields are shown as details. Outranks viewSet.'),
   details: z
     .array(
       z.union([text, z.strictObject({ group: text, fields: z.array(text) })], 'must be a field, or { group, fields }'),
     )
     .optional()
-    .describe('The fields shown as details, by English name or UID. Takes the place of view.'),
+    .describe('The fields shown as details, by English name or UID. Outranks view and viewSet.'),
   searchFields: z.array(text).min(1).optional().describe('The fields that words are looked for in.'),
   filterFields: texts.describe('List fields to offer as filters.'),
   uploadFields: texts.describe('List fields to offer in the upload dialog.'),

@@ -67,3 +67,19 @@ export const relationTypes = [
     toMaster: 'isalternateof',
   },
 ];
+
+/** A Record View Set's views, by variant. An entry is a field's key, or a separator with its English and German name. */
+export const viewSets: Record<string, Record<string, (string | { en: string; de: string })[]>> = {
+  Standard: {
+    'com.canto.recordviewsets.views.ThumbnailView': ['name', 'thumbnail', 'format', 'rating'],
+    'com.canto.recordviewsets.views.InfoWindow': [
+      ...['thumbnail', 'name', 'status'],
+      { en: 'Content', de: 'Inhalt' },
+      ...['title', 'caption', 'keywords', 'channels'],
+      { en: 'Rights', de: 'Rechte' },
+      ...['author', 'copyright', 'usableFrom', 'usableUntil', 'terms'],
+      { en: 'Picture', de: 'Bild' },
+      ...['format', 'width', 'height', 'colorMode'],
+    ],
+  },
+};

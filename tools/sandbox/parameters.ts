@@ -8,6 +8,7 @@ const MAIL = ['from', 'recipients', 'cc', 'bcc', 'subject', 'body'].map((name) =
 
 const NOT_MODELLED: Record<string, string[]> = {
   'metadata/getlayout': ['property'],
+  'configuration/getview': ['property'],
   'metadata/search': ['uniqueby', 'fieldquerystring'],
   'metadata/getfieldvalues': ['fieldquerystring'],
   'metadata/getcategories': ['queryname', 'querystring', 'sortby', 'collection', 'fieldquerystring'],

@@ -90,6 +90,8 @@ function readField(raw: unknown): LayoutField[] {
   ];
 }
 
+const INFO_WINDOW = 'com.canto.recordviewsets.views.InfoWindow';
+
 const layout = z.object({ fields: z.custom<unknown[]>(Array.isArray) });
 const idList = z.object({ ids: listOf(z.int()).nullish(), items: listOf(z.int()).nullish() });
 
@@ -103,6 +105,12 @@ export const recordService = (send: Send) => ({
       path: [options.view],
       params: { locale: options.locale },
     };
+    return (await ask(send, layout, request)).fields.slice(0, MOST_FIELDS).flatMap(readField);
+  },
+
+  /** A Record View Set's Asset Info Window. From CIP 11.0.4 on, an entry of the type `Separator` starts a section. */
+  async getInfoWindow(alias: string, viewSet: string, locale: string): Promise<LayoutField[]> {
+    const request = { operation: 'configuration/getview', alias, path: [viewSet, INFO_WINDOW], params: { locale } };
     return (await ask(send, layout, request)).fields.slice(0, MOST_FIELDS).flatMap(readField);
   },
 

@@ -1,5 +1,5 @@
 import type { Operation } from '../call.js';
-import { assetActions, assetHandlingSets, permissionTemplates, savedQueries } from '../configuration.js';
+import { assetActions, assetHandlingSets, permissionTemplates, savedQueries, viewSets } from '../configuration.js';
 import { Fault } from '../fault.js';
 import { categoryFields } from '../fields.js';
 import { requestedColumns } from '../render.js';
@@ -50,6 +50,30 @@ export const layoutOperations: Record<string, Operation> = {
           values: field.choices?.map((name, id) => ({ id, displaystring: name[language] })),
         })),
       };
+    },
+  },
+
+  'configuration/getview': {
+    run(call) {
+      const { first } = call.open();
+      const [, name = '', variant = 'com.canto.recordviewsets.views.ThumbnailView'] = call.path;
+      const entries = Object.hasOwn(viewSets, name) ? viewSets[name]?.[variant] : undefined;
+      if (!Array.isArray(entries)) throw new Fault(undefined, `The view set "${name}" has no such view`);
+      const hasTypes = call.apiVersion >= 29;
+      const fields = entries.flatMap((entry, index): object[] => {
+        if (typeof entry !== 'string') {
+          const key = `{5a4db0c5-0000-4000-8000-${String(index).padStart(12, 'e')}}`;
+          return hasTypes ? [{ key, name: entry[call.language], type: 'Separator' }] : [];
+        }
+        return first.fields
+          .filter(({ key }) => key === entry)
+          .map((field) => ({
+            key: field.uid,
+            name: field.name[call.language],
+            type: hasTypes ? field.type : undefined,
+          }));
+      });
+      return { fields };
     },
   },
 
