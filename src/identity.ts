@@ -37,6 +37,8 @@ export function capabilities(sdk: Sdk, settings: OperatorSettings, forAnySite = 
     assetUploadLimitInMB: settings.limits.uploadMB,
     // The reply to a batch has no published shape, and a wrong guess would break relinking.
     ...(settings.batchVersions && { maxMultipleAssetVersions: settings.limits.batchSize }),
+    // Listings hold locks, expiry states and links that end with a session.
+    alwaysRefreshFolders: true,
     directAssetDownload: true,
     directAssetUpload: false,
     enableCustomUpdateFilenames: true,

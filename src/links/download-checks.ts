@@ -1,11 +1,11 @@
 import { imageSize } from 'image-size';
 import { LRUCache } from 'lru-cache';
-import { CipError, hasCode, ifUnsupported } from '../cip/errors.js';
+import { CipError, hasCode, hasNoKnownCause, ifUnsupported, isUnsupported } from '../cip/errors.js';
 import type { CipRequest, ItemRef } from '../cip/request.js';
 import { type FileRef, fileRequests, type PreviewOptions } from '../cip/services/files.js';
 import { type Catalog, type Row, requireReadable } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
-import { extensionOf } from '../mapping/file-names.js';
+import { extensionOf, mimeTypeOf } from '../mapping/file-names.js';
 import { isDocument, isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
 import { extensionOfRow, longestSideOf, nameOf, sizeOf } from '../mapping/records.js';
@@ -117,7 +117,7 @@ async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
 /**
  * CIP tells whether a user may download only when asked for a file, and Cumulus writes each such request into the
  * asset's usage history. So a first byte is asked for only until that has worked once for this catalog and asset
- * action.
+ * action, unless `checkDownloads` is `always`.
  */
 export async function checkedOriginal(
   context: Context,
@@ -134,6 +134,7 @@ export async function checkedOriginal(
 
   const check = async (): Promise<boolean> => {
     const { release } = await session.connect();
+    if (settings.checkDownloads === 'always') return tryFirstByte(context, file, request, rendition, record);
     if (!settings.checkDownloads || !(release.has.downloadPermission || action)) return false;
     if ((await earlier) && !refusalsOf(context.signIn).has(keyOf(file))) return true;
     return tryFirstByte(context, file, request, rendition, record);
@@ -170,7 +171,12 @@ async function tryFirstByte(
     }
     // An empty file has no first byte.
     if (sizeOf(row) === 0) return undefined;
-    throw error;
+    const name = quoted(nameOf(row));
+    if (isUnsupported(error) && error.failure === 'bad-reply' && error.status === 200) {
+      if (/html/.test(mimeTypeOf(nameOf(row)))) return undefined;
+      throw new UserError((w) => w.pageForFile(name), 502);
+    }
+    throw hasNoKnownCause(error) && !error.code ? new UserError((w) => w.notDelivered(name), 502) : error;
   });
   if (!rendition) refusals.delete(keyOf(file));
 

@@ -123,13 +123,16 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
     isDocument: isDocument(extension),
     pages: numberOf(row, FIELD.pageCount),
   };
+  const mimeType = mimeTypeOf(name);
+  // Of any other file, Cumulus has only an icon.
+  const hasPreview = original.longestSide || original.isDocument || /^(image|video)\//.test(mimeType);
   const { title, caption, copyright, instructions, termsOfUse, colorSpace, iptc } = captionsOf(row);
   return {
     id: formatAssetId(file),
     name,
     // CIP tells version numbers only asset by asset. The version history has the real ones.
     version: version ?? 1,
-    mimeType: mimeTypeOf(name),
+    mimeType,
     fileSize: fileSize ?? 0,
     xSizePx: numberOf(row, FIELD.width) ?? 0,
     ySizePx: numberOf(row, FIELD.height) ?? 0,
@@ -142,7 +145,7 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
     lockedBy: lockHolder(row)?.displayName,
     thumbnailUrl: viewer.thumbnailUrl(catalog, file, fileStampOf(row)),
     downloadUrl: mayDownload ? downloadUrl : null,
-    lowresUrl: mayBePlaced(usage) ? `${downloadUrl}&lowres=1` : undefined,
+    lowresUrl: hasPreview && mayBePlaced(usage) ? `${downloadUrl}&lowres=1` : undefined,
     assetDetailsExternalUrl: webClientUrl(row),
     // Documents store this text. A change of its form would mark every placed file as out of date.
     downloadHashFileAttributes: JSON.stringify({ fileSize, modified }),

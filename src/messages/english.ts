@@ -259,6 +259,10 @@ export const ENGLISH = {
   notConverted: 'Cumulus cannot convert this file that way. Place the original instead.',
   onlyThumbnail: (conversion: string, name: string) =>
     `Cumulus cannot make ${conversion} of ${name}: it has only a thumbnail. Place the original instead.`,
+  notDelivered: (name: string) =>
+    `Cumulus cannot deliver ${name}. Its file may be offline or gone. Try again, and then ask your Cumulus administrator.`,
+  pageForFile: (name: string) =>
+    `A web page came in place of ${name}, perhaps the login of a gateway in front of Cumulus. Tell your Cumulus administrator.`,
   noDownload: (name: string) =>
     `Cumulus does not give you permission to download ${name}. Ask your Cumulus administrator if you need it.`,
   wrongConversion: (conversion: string, name: string, made: string, expected: string) =>

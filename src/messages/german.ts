@@ -263,6 +263,10 @@ export const GERMAN: Words = {
   notConverted: 'Cumulus kann diese Datei so nicht umwandeln. Platzieren Sie stattdessen das Original.',
   onlyThumbnail: (conversion, name) =>
     `Cumulus kann ${conversion} von ${name} nicht erzeugen: Es gibt nur eine Miniatur. Platzieren Sie stattdessen das Original.`,
+  notDelivered: (name) =>
+    `Cumulus kann ${name} nicht liefern. Die Datei ist vielleicht offline oder fehlt. Versuchen Sie es noch einmal, und fragen Sie dann Ihre Cumulus-Administration.`,
+  pageForFile: (name) =>
+    `Statt ${name} kam eine Webseite, vielleicht die Anmeldung eines Gateways vor Cumulus. Informieren Sie Ihre Cumulus-Administration.`,
   noDownload: (name) =>
     `Cumulus erlaubt Ihnen nicht, ${name} herunterzuladen. Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.`,
   wrongConversion: (conversion, name, made, expected) =>

@@ -31,7 +31,8 @@ function typed(value: unknown, node: SchemaNode | undefined): unknown {
       Object.entries(nested(value, node)).map(([key, entry]) => [key, typed(entry, node.properties?.[key])]),
     );
   const text = typeof value === 'string' ? value.trim().toLowerCase() : '';
-  if (node?.type === 'boolean' && /^(true|false)$/.test(text)) return text === 'true';
+  const mayBeFlag = [node, ...(node?.anyOf ?? [])].some((each) => each?.type === 'boolean');
+  if (mayBeFlag && /^(true|false)$/.test(text)) return text === 'true';
   return node?.type === 'integer' && /^\d+$/.test(text) ? Number(text) : value;
 }
 

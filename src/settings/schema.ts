@@ -159,7 +159,10 @@ export const siteSchema = z.strictObject({
     .refine(isTimeZone, 'must be the IANA name of a time zone, such as Europe/Berlin')
     .default('UTC')
     .describe('The time zone in which a date without a time begins and ends.'),
-  checkDownloads: flag(true).describe("Ask CIP for a first byte before giving out a user's first download link."),
+  checkDownloads: z
+    .union([z.boolean(), z.literal('always')], 'must be true, false or "always"')
+    .default(true)
+    .describe('Ask CIP for a first byte before a download link is given out: for the first link, or always.'),
   presets: z.array(preset).default([]).describe('Further preview sizes and formats to place.'),
   assetActions: z
     .array(assetAction)

@@ -1,0 +1,66 @@
+import { describe, expect, it } from 'vitest';
+import { startHosted, startSite } from '../support/hosted.js';
+import { cipError, htmlPage } from '../support/proxy.js';
+import { since } from '../support/release.js';
+import { signedIn } from '../support/world.js';
+
+const [LAKE, LOGO] = ['Mountain lake.jpg', 'logo-primary.png'];
+const isDownloadOf = (record) => (call) => call.operation === 'asset/download' && call.path[1] === String(record.id);
+
+describe('an original that is gone, where CIP gives no code', () => {
+  async function withoutOriginal(settings) {
+    const world = await signedIn(settings);
+    world.proxy.rule = (call) => isDownloadOf(world.record(LAKE))(call) && cipError(undefined, 'No such file');
+    return world;
+  }
+
+  since('10.0.3')('is a message at the first placing, and other files still work', async () => {
+    const { user, id } = await withoutOriginal();
+    await expect(user.link(id(LAKE))).rejects.toThrow(`Cumulus cannot deliver "${LAKE}"`);
+    await user.fetch(await user.link(id(LOGO)));
+  });
+
+  it('is a message at each placing with checkDownloads "always"', async () => {
+    const { user, id } = await withoutOriginal({ checkDownloads: 'always' });
+    await user.link(id(LOGO));
+    await expect(user.link(id(LAKE))).rejects.toThrow('cannot deliver');
+  });
+});
+
+it.each([
+  ['always', 3],
+  ['false', 0],
+])('reads checkDownloads "%s" from a client configuration', async (checkDownloads, checks) => {
+  const site = await startSite();
+  site.state.clientConfigurations.set('cihub-cumulus', { catalogs: [{ alias: 'marketing' }], checkDownloads });
+  const user = await startHosted().signIn(site.url);
+  for (let n = 0; n < 3; n++) await user.link('asset:marketing:1');
+  expect(site.proxy.count('asset/download')).toBe(checks);
+});
+
+it('gives no link where a web page comes in place of a picture, but places a web page', async () => {
+  const { user, id, proxy, category } = await signedIn({ checkDownloads: 'always' });
+  const page = await user.upload(category('Photos'), 'page.html', '<html></html>');
+  proxy.on('asset/download', htmlPage(200));
+  await expect(user.link(id(LOGO))).rejects.toThrow(`A web page came in place of "${LOGO}"`);
+  expect(await user.link(page.id)).toContain('asset/download');
+});
+
+since('10.0.3')('follows the right to download once the top level is opened again', async () => {
+  const { user, id, state } = await signedIn();
+  await user.link(id(LAKE));
+  state.users.get('designer').mayDownload = false;
+  await user.folder('root');
+  await expect(user.link(id(LAKE))).rejects.toThrow('permission to download');
+  expect((await user.asset(id(LAKE))).downloadUrl).toBe(null);
+  state.users.get('designer').mayDownload = true;
+  await user.folder('root');
+  await user.fetch((await user.asset(id(LAKE))).downloadUrl);
+});
+
+it('offers a low-resolution link only for a file that has a preview', async () => {
+  const { user, category, id } = await signedIn();
+  const uploads = await Promise.all(['copy.txt', 'font.otf'].map((name) => user.upload(category('Photos'), name)));
+  const assets = [...uploads, await user.asset(id(LAKE)), await user.asset(id('Letterhead.pdf'))];
+  expect(assets.map(({ lowresUrl }) => lowresUrl !== undefined)).toEqual([false, false, true, true]);
+});
