@@ -13,6 +13,17 @@ export function dayIn(timeZone: string, ms: number): string {
   return `${year.padStart(4, '0')}-${month}-${day}`;
 }
 
+const timeFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** The day and time of a moment in a time zone, as YYYY-MM-DD HH:MM. */
+export function minuteIn(timeZone: string, ms: number): string {
+  const key = timeZone.toLowerCase();
+  const format =
+    timeFormats.get(key) ?? new Intl.DateTimeFormat('en', { timeZone, timeStyle: 'short', hourCycle: 'h23' });
+  timeFormats.set(key, format);
+  return `${dayIn(timeZone, ms)} ${format.format(ms)}`;
+}
+
 /** The time of one request, so that all of its assets are judged alike. */
 export interface Clock {
   now: number;

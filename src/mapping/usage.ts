@@ -2,7 +2,7 @@ import { isObject, readDate, readNumber } from '../cip/values.js';
 import type { Words } from '../messages/english.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { type Catalog, fieldOf, findField, type Layout, type Row } from './catalog.js';
-import { type Clock, DAY_MS, dayIn } from './clock.js';
+import { type Clock, DAY_MS, minuteIn } from './clock.js';
 
 /** Whether an asset may be placed today, by the date fields that `usableFrom` and `usableUntil` name. */
 
@@ -11,7 +11,7 @@ const WARNING_DAYS = 30;
 export interface Usage {
   /** `unknown` where a date cannot be had. Such an asset cannot be placed either. */
   state: 'usable' | 'expiring' | 'expired' | 'notYet' | 'unknown';
-  /** The last day of use, or for `notYet` the first. */
+  /** The last day of use, or for `notYet` the first. With the time, where the date has one. */
   day?: string;
   /** For `unknown`: the setting that names the field. */
   setting?: string;
@@ -31,7 +31,7 @@ function readPeriod(raw: unknown, clock: Clock): Period | 'empty' | 'unreadable'
   if (!parts) {
     const moment = readDate(raw);
     if (moment === undefined) return 'unreadable';
-    const day = dayIn(clock.timeZone, moment);
+    const day = minuteIn(clock.timeZone, moment);
     return { firstDay: day, lastDay: day, moment };
   }
 

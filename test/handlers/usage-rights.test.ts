@@ -49,7 +49,9 @@ it('goes by the moment where a date has a time', async () => {
     catalog().change(record(LAKE), { created: moment });
     return (await user.asset(id(LAKE))).states[1];
   };
+  expect(await stateWith(Date.UTC(2031, 5, 19, 22, 0))).toBe('Expires 2031-06-20 00:00');
   expect(await stateWith(Date.UTC(2031, 5, 15, 23, 0))).toBe('Expired');
+  await expect(user.link(id(LAKE))).rejects.toThrow('ended on 2031-06-16 01:00.');
   expect(await user.found('lake', { filters: ['multi$usage:notUsable'] })).toContain(LAKE);
 });
 
