@@ -66,7 +66,9 @@ interface FileType {
   isDocument?: true;
 }
 
-const OFFICE = ['doc', 'docx', 'docm', 'xls', 'xlsx', 'xlsm', 'ppt', 'pptx', 'pptm'];
+/** Documents, templates and slide shows, each in the old format, in the new one, and with macros. */
+const OFFICE = ['doc', 'dot', 'xls', 'xlt', 'ppt', 'pot', 'pps'].flatMap((old) => [old, `${old}x`, `${old}m`]);
+const VIDEO = 'mp4 mov m4v avi mxf mkv webm wmv mpg mpeg m2v mts m2ts flv f4v 3gp ogv vob dv qt r3d braw'.split(' ');
 
 /** The types that the filter offers, by their option's value. */
 export const FILE_TYPES: Record<string, FileType> = {
@@ -77,10 +79,15 @@ export const FILE_TYPES: Record<string, FileType> = {
   pdf: { name: 'PDF', formats: ['PDF', 'Portable Document'], extensions: ['pdf'], isDocument: true },
   eps: { name: 'EPS', formats: ['EPS', 'Encapsulated'], extensions: ['eps', 'epsf'], isDocument: true },
   photoshop: { name: 'Photoshop', formats: ['Photoshop'], extensions: ['psd', 'psb'] },
-  illustrator: { name: 'Illustrator', formats: ['Illustrator'], extensions: ['ai'], isDocument: true },
+  illustrator: { name: 'Illustrator', formats: ['Illustrator'], extensions: ['ai', 'ait'], isDocument: true },
   indesign: { name: 'InDesign', formats: ['InDesign'], extensions: ['indd', 'indt', 'idml'], isDocument: true },
-  office: { name: 'Office', formats: ['Word', 'Excel', 'PowerPoint'], extensions: OFFICE, isDocument: true },
-  video: { name: 'Video', formats: ['Video', 'Movie'], extensions: ['mp4', 'mov'] },
+  office: {
+    name: 'Office',
+    formats: ['Word', 'Excel', 'PowerPoint'],
+    extensions: [...OFFICE, 'xlsb'],
+    isDocument: true,
+  },
+  video: { name: 'Video', formats: ['Video', 'Movie', 'MXF'], extensions: VIDEO },
 };
 
 const DOCUMENTS = new Set(Object.values(FILE_TYPES).flatMap((type) => (type.isDocument ? type.extensions : [])));
