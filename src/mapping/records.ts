@@ -46,10 +46,10 @@ export const fileStampOf = (row: Row): string => `${modifiedOf(row)}-${sizeOf(ro
 export const longestSideOf = (row: Row): number | undefined =>
   Math.max(numberOf(row, FIELD.width) ?? 0, numberOf(row, FIELD.height) ?? 0) || undefined;
 
-/** Cumulus keeps one keyword a line, and then a comma is part of it. Only a single line is split at commas. */
+/** Cumulus keeps one keyword a line. A single line is split at semicolons, and only without any at commas. */
 export function keywordsOf(row: Row): string[] {
   const raw = fieldOf(row, FIELD.keywords);
   const text = typeof raw === 'string' ? (readText(raw) ?? '') : undefined;
-  const entries = text?.split(/[\r\n]/.test(text) ? /[\r\n]/ : /[,;]/) ?? [raw].flat();
+  const entries = text?.split([/[\r\n]/, /;/].find((separator) => separator.test(text)) ?? ',') ?? [raw].flat();
   return entries.map(readText).filter((keyword) => keyword !== undefined);
 }
