@@ -19,8 +19,8 @@ const STANDARD: Preset[] = [
   { name: 'JPEG, 800 px', format: 'jpeg', maxSize: 800 },
   { name: 'JPEG, 1600 px', format: 'jpeg', maxSize: 1600 },
   { name: 'JPEG, 3200 px', format: 'jpeg', maxSize: 3200 },
-  { name: 'JPEG, full size', format: 'jpeg' },
-  { name: 'PNG, full size', format: 'png' },
+  { name: 'JPEG', format: 'jpeg' },
+  { name: 'PNG', format: 'png' },
 ];
 
 /** CIP counts pages from 0. */
@@ -37,8 +37,10 @@ const PAGES = Array.from(
   }),
 );
 
-export const renditionName = (rendition: Rendition, words: Words): string =>
-  rendition.kind === 'preview' && rendition.page !== undefined ? words.pageAsPng(rendition.page + 1) : rendition.name;
+export function renditionName(rendition: Rendition, words: Words): string {
+  if (rendition.kind === 'action' || !rendition.standard || rendition.maxSize) return rendition.name;
+  return rendition.page === undefined ? words.fullSize(rendition.name) : words.pageAsPng(rendition.page + 1);
+}
 
 const NAMED_FORMAT = /\b(?:to|as|in|nach|zu|als) (jpe?g|png|tiff?|gif|pdf|eps|psd|webp)$/i;
 

@@ -56,6 +56,7 @@ export const ENGLISH = {
   moreOptions: (most: number) =>
     `Only the first ${most} options are shown. Find others with a search that starts with query:`,
   lowres: 'Low resolution',
+  fullSize: (format: string) => `${format}, full size`,
   pageAsPng: (page: number) => `PNG, page ${page}`,
 
   // Usage rights: the filter, and an asset's states

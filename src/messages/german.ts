@@ -54,6 +54,7 @@ export const GERMAN: Words = {
   moreOptions: (most) =>
     `Nur die ersten ${most} Optionen werden gezeigt. Weitere finden Sie mit einer Suche, die mit query: beginnt`,
   lowres: 'Niedrige Auflösung',
+  fullSize: (format) => `${format}, volle Größe`,
   pageAsPng: (page) => `PNG, Seite ${page}`,
 
   // Usage rights: the filter, and an asset's states
