@@ -27,6 +27,11 @@ export interface LoginForm {
 }
 
 const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
+/** A name that is pasted from mail or a web page may bring invisible marks along. Joiners belong to some scripts. */
+const nameOf = (value: unknown): string =>
+  textOf(value)
+    .replace(/(?![\u200c\u200d])\p{Cf}/gu, '')
+    .trim();
 const isSet = (value: unknown): boolean => Boolean(value) && value !== 'false';
 
 export function readForm({ operator }: Runtime, locals: Locals, request: RequestData | undefined): LoginForm {
@@ -38,10 +43,10 @@ export function readForm({ operator }: Runtime, locals: Locals, request: Request
   return {
     state: textOf(input.state),
     wish: isSet(input.canceled) ? 'cancel' : !isFilledIn ? 'show' : isSet(input.check) ? 'check' : 'signIn',
-    serverUrl: operator.servers ? textOf(input.serverUrl).slice(0, LONGEST_FIELD) : '',
-    user: textOf(username).trim(),
+    serverUrl: operator.servers ? nameOf(input.serverUrl).slice(0, LONGEST_FIELD) : '',
+    user: nameOf(username),
     password: textOf(password),
-    catalogs: textOf(catalogs).slice(0, LONGEST_FIELD),
+    catalogs: nameOf(catalogs).slice(0, LONGEST_FIELD),
     words: wordsFor(language),
     urlWith(params) {
       const url = new URL(locals.endpointUrl ?? '');
