@@ -24,7 +24,7 @@ export const OPERATIONS: Record<string, Operation> = {
   'collection/add': { reply: 'oneThing' },
   'collection/addfilterset': { reply: 'longList', changesFilters: true },
   'collection/delete': { reply: 'oneThing' },
-  'collection/list': { reply: 'shortList' },
+  'collection/list': { reply: 'longList' },
   'collection/load': { reply: 'oneThing' },
   'collection/remove': { reply: 'oneThing' },
   'collection/removefilterset': { reply: 'longList', changesFilters: true },

@@ -23,7 +23,7 @@ export interface Hit {
 export interface StoredCollection {
   id: string;
   name: string;
-  type: 'private' | 'shared';
+  type: 'download' | 'private' | 'shared';
   creator: string;
   members: { catalog: Catalog; id: number }[];
 }

@@ -27,7 +27,7 @@ const NOT_MODELLED: Record<string, string[]> = {
   'asset/checkin': ['location', 'options'],
   'asset/download': [...LOCATION, ...MAIL, 'collection', 'cachecontrol', 'async', 'continueonerror'],
   'workflow/item': ['state', 'assign'],
-  'collection/list': ['queryname', 'querystring', 'hideempty', 'sortby', 'startindex', 'maxreturned'],
+  'collection/list': ['queryname', 'querystring', 'hideempty', 'sortby'],
   'collection/store': ['sharewith', 'description'],
   'collection/selectfilteroption': ['from', 'to'],
   'configuration/listoptions': ['collection'],

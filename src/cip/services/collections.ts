@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { isTooLarge } from '../errors.js';
 import { COLLECTION_FIELD } from '../fields.js';
-import { ask, type ItemRef, listOf, type Send } from '../request.js';
+import { ask, type ItemRef, listOf, type Params, type Send } from '../request.js';
 import { isObject, readNumber, readText, readUser, type UserRef } from '../values.js';
 
 /** A collection that the Cumulus server keeps, as opposed to one in a CIP session. */
@@ -33,6 +34,8 @@ function readType(value: unknown): StoredCollection['type'] {
 }
 
 const list = z.object({ collections: listOf(z.looseObject({ id: z.string() })).nullish() });
+const PART = 2000;
+const MOST_PARTS = 25;
 const counted = z.object({ totalcount: z.int() });
 
 export const collectionService = (send: Send) => {
@@ -42,11 +45,27 @@ export const collectionService = (send: Send) => {
       await send({ operation, alias, path: [id], params: { collection } });
     };
 
+  const listPart = async (alias: string, window?: Params) => {
+    const field = Object.entries(COLLECTION_FIELD).map(([property, uid]) => `${property}:${uid}`);
+    const request = { operation: 'collection/list', alias, params: { field, ...window } };
+    return (await ask(send, list, request)).collections ?? [];
+  };
+
+  /** Each download link that a user has sent is a collection too. No query is sure to leave only those out. */
+  async function listInParts(alias: string, tooLarge: unknown) {
+    const parts = [];
+    while (isTooLarge(tooLarge) && parts.length < MOST_PARTS) {
+      const part = await listPart(alias, { startindex: parts.length * PART, maxreturned: PART });
+      parts.push(part.filter(({ type }) => readType(type) !== 'other'));
+      if (part.length < PART) return parts.flat();
+    }
+    throw tooLarge;
+  }
+
   return {
     async list(alias: string): Promise<StoredCollection[]> {
-      const field = Object.entries(COLLECTION_FIELD).map(([property, uid]) => `${property}:${uid}`);
-      const { collections } = await ask(send, list, { operation: 'collection/list', alias, params: { field } });
-      return (collections ?? []).map((collection) => ({
+      const collections = await listPart(alias).catch((error: unknown) => listInParts(alias, error));
+      return collections.map((collection) => ({
         id: collection.id,
         name: readText(collection.name) ?? collection.id,
         type: readType(collection.type),

@@ -27,7 +27,7 @@ function describe(call: Call, access: Access, collection: StoredCollection): Rec
   const catalogs = new Set(collection.members.map((member) => member.catalog));
   return {
     name: collection.name,
-    type: { id: collection.type === 'private' ? 3 : 4, displaystring: collection.type },
+    type: { id: { download: 2, private: 3, shared: 4 }[collection.type], displaystring: collection.type },
     creator: renderUser(call, collection.creator),
     catalogs: [...catalogs].map(({ id, name }) => ({ id, location: `C:\\catalogs\\${name}.ccf` })),
     count: membersIn(access, collection).length,
@@ -47,12 +47,14 @@ export const collectionOperations: Record<string, Operation> = {
     run(call) {
       const access = call.open();
       const columns = requestedColumns(call, call.path[1], collectionFields, 'en');
-      const collections = [...call.state.storedCollections.values()].filter(isOpenTo(access.user)).map((collection) => {
+      const all = [...call.state.storedCollections.values()].filter(isOpenTo(access.user));
+      const start = call.integer('startindex') ?? 0;
+      const collections = all.slice(start, start + (call.integer('maxreturned') ?? all.length)).map((collection) => {
         const values = describe(call, access, collection);
         const entries = columns.map(({ property, field }) => [property, values[field.key]]);
         return columns.length > 0 ? { id: collection.id, ...Object.fromEntries(entries) } : collection.id;
       });
-      return { totalcount: collections.length, collections };
+      return { totalcount: all.length, collections };
     },
   },
 
