@@ -46,3 +46,13 @@ export function printTable(header: string[], rows: (string | number)[][]): void 
 /** Median and 95th percentile. */
 export const spread = (times: number[]): string =>
   `${median(times).toFixed(0)} / ${percentile(times, 0.95).toFixed(0)}`;
+
+export type TableRow = string[];
+
+export function compared(name: string, [a, b]: [number, number], unit: string, target: number, digits = 1): TableRow {
+  return [
+    name,
+    `${a.toFixed(digits)} : ${b.toFixed(digits)} ${unit} = ${ratio(a, b)}`,
+    verdict(`${target}x`, a <= b * target),
+  ];
+}

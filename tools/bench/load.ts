@@ -4,21 +4,22 @@ import pLimit from 'p-limit';
 import type { Listing } from '../../src/cihub/shapes.js';
 import { Transport } from '../../src/cip/http/transport.js';
 import { compareClick, folderClick } from './comparison.js';
-import { type Action, cpuMs, median, medians, printTable, ratio, timed, verdict } from './figures.js';
+import {
+  type Action,
+  compared,
+  cpuMs,
+  median,
+  medians,
+  printTable,
+  ratio,
+  type TableRow,
+  timed,
+  verdict,
+} from './figures.js';
 import type { Call, Rig } from './rig.js';
 import { WORST_REPLIES } from './worst-replies.js';
 
 /** Many uploads at once, a very large catalog, and a site that sends the worst replies that it may. */
-
-type TableRow = string[];
-
-function compared(name: string, [a, b]: [number, number], unit: string, target: number, digits = 1): TableRow {
-  return [
-    name,
-    `${a.toFixed(digits)} : ${b.toFixed(digits)} ${unit} = ${ratio(a, b)}`,
-    verdict(`${target}x`, a <= b * target),
-  ];
-}
 
 const UPLOADS = 100;
 /** As many as the adapter sends at a time for one user. */
@@ -68,12 +69,12 @@ async function uploads(rig: Rig): Promise<TableRow[]> {
 const search = (call: Call, alias: string) =>
   call<Listing>('search', { query: { query: 'bulk', parentId: `all:${alias}` } });
 
-async function manyCategories(rig: Rig): Promise<TableRow[]> {
+async function manyCategories(rig: Rig, kind: 'tree' | 'loose', name: string): Promise<TableRow[]> {
   const firstSearch = (alias: string): Action => {
     const adapter = rig.startFixed([{ alias, rootCategory: '$Categories' }]);
     return async () => search(await rig.signInTo(adapter), alias);
   };
-  const [large, small] = [firstSearch('tree100000'), firstSearch('tree10000')];
+  const [large, small] = [firstSearch(`${kind}100000`), firstSearch(`${kind}10000`)];
   const SIGN_INS = 20;
   const retainedKB = async (action: Action) => {
     const heap = () => {
@@ -84,7 +85,6 @@ async function manyCategories(rig: Rig): Promise<TableRow[]> {
     for (let n = 0; n < SIGN_INS; n++) await action();
     return (heap() - before) / 1024 / SIGN_INS;
   };
-  const name = 'Sign-in and first search under rootCategory, 100,000 : 10,000 categories';
   return [
     compared(`${name}: CPU time`, await medians(cpuMs, 101, large, small), 'ms', 1.2),
     compared('The same: memory held for each sign-in', await medians(retainedKB, 3, large, small), 'kB', 1.2, 0),
@@ -176,7 +176,8 @@ export async function benchLoad(rig: Rig, latencyMs: number): Promise<void> {
   const rows = await uploads(rig);
   await rig.tell({ latencyMs: 0 });
   rows.push(
-    ...(await manyCategories(rig)),
+    ...(await manyCategories(rig, 'tree', 'Sign-in and first search under rootCategory, 100,000 : 10,000 categories')),
+    ...(await manyCategories(rig, 'loose', 'The same where the newest records are in no category')),
     await manyValues(rig),
     ...(await costOfAPage(rig)),
     ...(await worstSite(rig)),

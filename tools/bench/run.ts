@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { benchClicks, benchSerial } from './clicks.js';
 import { benchJobs } from './jobs.js';
 import { benchLoad } from './load.js';
+import { benchRealCatalogs } from './real-catalogs.js';
 import { LATENCY_MS, startRig } from './rig.js';
 import { benchScale } from './scale.js';
 import { benchSites } from './sites.js';
@@ -14,6 +15,7 @@ const parts = {
   jobs: () => benchJobs(rig),
   sites: () => benchSites(rig),
   scale: () => benchScale(rig, LATENCY_MS),
+  real: () => benchRealCatalogs(rig),
   load: () => benchLoad(rig, LATENCY_MS),
   transfers: () => benchTransfers(rig),
 };

@@ -6,6 +6,7 @@ import { listen } from '../cli/listen.js';
 import { Catalog } from '../sandbox/catalog.js';
 import { createSandbox } from '../sandbox/index.js';
 import { fillBulk } from '../sandbox/samples/bulk.js';
+import { addUsageDates, makeHeavy } from './real-records.js';
 import { type WorstReply, worstReply } from './worst-replies.js';
 
 /**
@@ -62,7 +63,7 @@ async function addCatalog(alias: string, count: number): Promise<Catalog> {
   return catalog;
 }
 
-await addCatalog('small', 10_000);
+addUsageDates(await addCatalog('small', 10_000));
 const parts = await Promise.all([0, 1, 2, 3, 4].map((n) => addCatalog(`part${n}`, 20_000)));
 state.aliases.set('parts', { catalogs: parts });
 for (const n of [5, 6, 7, 8, 9]) await addCatalog(`part${n}`, 100);
@@ -74,12 +75,17 @@ await addCatalog('novault', 200).then((catalog) => {
 await addCatalog('linked', 200);
 await addCatalog('dropped', 1);
 for (const size of [10_000, 100_000]) {
-  const catalog = await addCatalog(`tree${size}`, 200);
-  for (let top = 0; top < size / 1000; top++) {
-    const parent = catalog.addCategory(catalog.ensureCategory(), `Source ${top}`);
-    for (let n = 1; n < 1000; n++) catalog.addCategory(parent, `Folder ${n}`);
+  const [tree, loose] = [await addCatalog(`tree${size}`, 200), await addCatalog(`loose${size}`, 200)];
+  for (const record of [...loose.records.values()].slice(-20)) record.categories = [];
+  for (const catalog of [tree, loose]) {
+    const root = catalog.ensureCategory();
+    for (let top = 0; top < size / 1000; top++) {
+      const parent = catalog.addCategory(root, `Source ${top}`);
+      for (let n = 1; n < 1000; n++) catalog.addCategory(parent, `Folder ${n}`);
+    }
   }
 }
+makeHeavy(await addCatalog('heavy', 3000));
 for (const length of [2000, 20_000]) {
   const catalog = await addCatalog(`list${length}`, 200);
   const choices = Array.from({ length }, (_, n) => ({ en: `Channel ${n}`, de: `Kanal ${n}` }));
@@ -88,6 +94,7 @@ for (const length of [2000, 20_000]) {
 state.clientConfigurations.set('cihub-cumulus', { catalogs: [{ alias: 'marketing' }] });
 
 const marketing = state.aliases.get('marketing')?.catalogs[0] as Catalog;
+addUsageDates(marketing);
 const sets = Array.from({ length: 50 }, (_, n) => marketing.ensureCategory(`Set ${n}`));
 for (const record of marketing.records.values()) record.categories.push(sets[record.id % sets.length] ?? 0);
 
