@@ -90,7 +90,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
   },
 
   async 'named-items'({ context: { cip }, catalog, key }) {
-    const { alias, view, queries } = catalog.settings;
+    const { alias, view, viewSet, queries } = catalog.settings;
     const works = (call: Promise<unknown>) => call.then(() => true, ifUnsupported(false));
     const misfits: Outcome[] = [];
     if (view && !(await works(cip.records.getLayout(alias, { view }))))
@@ -99,6 +99,14 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
           `${key}.view`,
           `CIP cannot use the view "${view}" here, so an asset's details show all fields.`,
           'Give the name of a <view> from cip-config.xml whose fields this catalog has. CIP does not list its views, so look the name up there.',
+        ),
+      );
+    if (viewSet && !(await works(cip.records.getInfoWindow(alias, viewSet, 'en'))))
+      misfits.push(
+        misfit(
+          `${key}.viewSet`,
+          `CIP cannot read the Record View Set "${viewSet}" here, so it gives no details.`,
+          'Give the name of a Record View Set that your designers may use. Cumulus lists them in its preferences.',
         ),
       );
     for (const queryName of queries.slice(0, 50))
@@ -111,7 +119,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
           ),
         );
     if (misfits.length > 0) return misfits;
-    return view || queries.length > 0
+    return view || viewSet || queries.length > 0
       ? ok('The view and the queries in the settings exist.')
       : skip('The settings name no view or query.');
   },
