@@ -80,7 +80,9 @@ export const serveCip =
     let namedUser: string | undefined;
     try {
       if (state.latencyMs > 0) await sleep(state.latencyMs);
-      response.set({ 'Cache-Control': 'no-cache', 'Access-Control-Allow-Origin': '*' });
+      response.set('Cache-Control', 'no-cache');
+      // The guide promises CORS from 10.1.2 on.
+      if ((releases[state.release] ?? 0) >= 16) response.set('Access-Control-Allow-Origin', '*');
       const [operation, call] = await toCall(state, request, response);
       const { session } = call;
       namedUser = call.param('user') ?? session?.user;
