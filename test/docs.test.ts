@@ -32,7 +32,7 @@ it('names only source files that exist', () => {
 
 it('explains only messages that the adapter has', () => {
   const messages = Object.values(ENGLISH).map((text) =>
-    typeof text === 'function' ? text('', '', '', '') : `${text}`,
+    typeof text === 'function' ? `${text('', '', '', '', '')}` : `${text}`,
   );
   const quoted = all(read('docs/troubleshooting.md'), /^\| (?!Message|---)([^|]+) \|/gm).flatMap((row) =>
     row.split('…').map((part) => part.trim()),

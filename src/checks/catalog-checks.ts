@@ -1,158 +1,100 @@
-import { distance } from 'fastest-levenshtein';
 import { listOptions } from '../catalogs/option-lists.js';
-import { CipError, ifUnsupported } from '../cip/errors.js';
-import { allOf, EVERYTHING, FIELD, isRefusal } from '../cip/index.js';
-import type { LayoutField } from '../cip/services/records.js';
-import { readPart } from '../listings/paging/next-records.js';
-import { scopeOf } from '../listings/scopes.js';
-import { type Catalog, findField, lockHolder } from '../mapping/catalog.js';
+import { ifUnsupported } from '../cip/errors.js';
+import { EVERYTHING, MASTERS_ONLY } from '../cip/query/tree.js';
+import { lockHolder } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
-import { ENGLISH } from '../messages/english.js';
-import { explain } from '../messages/explain.js';
-import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
+import { quoted } from '../messages/user-error.js';
+import { nearSpelling, otherCases } from '../settings/corrections.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
-import { categoryMisfit } from './opening-checks.js';
-import { type Check, misfit, type Outcome, ok, skip, warn } from './report.js';
+import { fieldMeant } from './field-checks.js';
+import { onlyWorking } from './misspelt-names.js';
+import { type Check, chooseFrom, misfit, note, type Outcome, ok, skip, warn } from './report.js';
 
-const STANDARD_FIELDS = {
-  'Record Name': FIELD.recordName,
-  'Asset Name': FIELD.assetName,
-  'Asset Modification Date': FIELD.modified,
-  Categories: FIELD.categories,
-  'Horizontal Pixels': FIELD.width,
-  'Object Name': FIELD.title,
-  Caption: FIELD.caption,
-  'Copyright Notice': FIELD.copyright,
-  Keywords: FIELD.keywords,
-};
 const CAP_SEARCHED_UP_TO = 20_000;
 
-/** The fields whose names are most like one that does not exist. */
-function nearMatches({ layout }: Catalog, name: string, isFit: (field: LayoutField) => boolean): string[] {
-  const distanceTo = (other: string) => distance(name.slice(0, 60).toLowerCase(), other.slice(0, 60).toLowerCase());
-  const names = [...layout.values()].filter(isFit).map((field) => field.name);
-  return names.toSorted((a, b) => distanceTo(a) - distanceTo(b)).slice(0, 3);
-}
-
-/** Each setting that names fields, with what such a field must be. */
-function namedFields({
-  settings,
-}: Catalog): [
-  setting: string,
-  names: string | string[] | undefined,
-  isFit: (field: LayoutField) => boolean,
-  lack: string,
-][] {
-  const isList = ({ values }: LayoutField) => values.length > 0;
-  const isDate = ({ type }: LayoutField) => type.startsWith('Date');
-  const details = settings.details?.flatMap((entry) => (typeof entry === 'string' ? entry : entry.fields));
-  return [
-    ['details', details, () => true, ''],
-    ['searchFields', settings.searchFields, (field) => field.containsearchable, 'is not indexed for "contains"'],
-    ['filterFields', settings.filterFields, isList, 'is no list field'],
-    ['uploadFields', settings.uploadFields, isList, 'is no list field'],
-    ['usableFrom', settings.usableFrom, isDate, 'is no date field'],
-    ['usableUntil', settings.usableUntil, isDate, 'is no date field'],
-  ];
+/** The settings that name something which CIP does not list, with a call that works only if it exists. */
+function namedItems({ context: { cip }, catalog: { alias } }: CheckedCatalog) {
+  return {
+    view: {
+      call: (view: string) => cip.records.getLayout(alias, { view }),
+      problem: 'CIP cannot use the view',
+      fix: 'Give the name of a <view> from cip-config.xml whose fields this catalog has.',
+    },
+    viewSet: {
+      call: (viewSet: string) => cip.records.getInfoWindow(alias, viewSet, 'en'),
+      problem: 'CIP cannot read the Record View Set',
+      fix: 'Give the name of a Record View Set that your designers may use in Cumulus.',
+    },
+    queries: {
+      call: (queryName: string) => cip.records.search({ alias, query: EVERYTHING, queryName, count: 1 }),
+      problem: 'CIP cannot run the query',
+      fix: 'Give the name of a <query> from cip-config.xml.',
+    },
+  };
 }
 
 /** Whether the alias has what the settings and the designers need. */
 export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
-  async fields({ catalog, key }) {
-    const { layout } = catalog;
-    const misfits = namedFields(catalog).flatMap(([setting, given, isFit, lack]) => {
-      const names = [given ?? []].flat().slice(0, 100);
-      const isSound = (name: string) => [findField(layout, name) ?? []].flat().some(isFit);
-      const corrected = names.map((name) => (isSound(name) ? name : (nearMatches(catalog, name, isFit)[0] ?? '…')));
-      return names
-        .filter((name) => !isSound(name))
-        .slice(0, 10)
-        .map((name) => {
-          const [nearest, ...others] = nearMatches(catalog, name, isFit).map(quoted);
-          const hint = nearest
-            ? ` The nearest is ${nearest}${others.length > 0 ? `, then ${others.join(' and ')}` : ''}.`
-            : '';
-          const problem = findField(layout, name)
-            ? `${quoted(name)} ${lack}.`
-            : `the catalog has no field ${quoted(name)}.`;
-          const fix = `Name a field that fits, by its English name or its UID.${hint}`;
-          return misfit(`${key}.${setting}`, problem, fix, typeof given === 'string' ? corrected[0] : corrected);
-        });
-    });
-    if (misfits.length > 0) return misfits;
-    const missing = Object.entries(STANDARD_FIELDS).flatMap(([name, uid]) => (layout.has(uid) ? [] : name));
-    return missing.length === 0
-      ? ok('It has all the standard fields that the adapter shows.')
-      : warn(
-          `It lacks the fields ${missing.join(', ')}.`,
-          'Assets are listed without them. Add them to the catalog if designers need them.',
-        );
-  },
-
-  async 'named-items'({ context: { cip }, catalog, key }) {
-    const { alias, view, viewSet, queries } = catalog.settings;
-    const works = (call: Promise<unknown>) => call.then(() => true, ifUnsupported(false));
+  async 'named-items'(checked) {
+    const { catalog, path } = checked;
+    const { view, viewSet, queries } = catalog.settings;
     const misfits: Outcome[] = [];
-    if (view && !(await works(cip.records.getLayout(alias, { view }))))
-      misfits.push(
-        misfit(
-          `${key}.view`,
-          `CIP cannot use the view "${view}" here, so an asset's details show all fields.`,
-          'Give the name of a <view> from cip-config.xml whose fields this catalog has. CIP does not list its views, so look the name up there.',
-        ),
-      );
-    if (viewSet && !(await works(cip.records.getInfoWindow(alias, viewSet, 'en'))))
-      misfits.push(
-        misfit(
-          `${key}.viewSet`,
-          `CIP cannot read the Record View Set "${viewSet}" here, so it gives no details.`,
-          'Give the name of a Record View Set that your designers may use. Cumulus lists them in its preferences.',
-        ),
-      );
-    for (const queryName of queries.slice(0, 50))
-      if (!(await works(cip.records.search({ alias, query: EVERYTHING, queryName, count: 1 }))))
-        misfits.push(
-          misfit(
-            `${key}.queries`,
-            `CIP cannot run the query "${queryName}" here.`,
-            'Give the name of a <query> from cip-config.xml.',
-          ),
-        );
+    for (const [setting, { call, problem, fix }] of Object.entries(namedItems(checked))) {
+      let given = { view, viewSet, queries }[setting] ?? [];
+      for (const name of [given].flat().slice(0, 50)) {
+        if (await call(name).then(() => true, ifUnsupported(false))) continue;
+        const meant = misfits.length < 10 ? await onlyWorking(otherCases(name), call) : undefined;
+        if (meant) given = Array.isArray(given) ? given.map((each) => (each === name ? meant : each)) : meant;
+        misfits.push(misfit([...path, setting], `${problem} ${quoted(name)} here.`, fix, meant && given));
+      }
+    }
     if (misfits.length > 0) return misfits;
     return view || viewSet || queries.length > 0
-      ? ok('The view and the queries in the settings exist.')
+      ? ok('The views and queries in the settings exist.')
       : skip('The settings name no view or query.');
   },
 
-  async versions({ context, catalog, samples, key }) {
+  async cautions({ catalog: { settings }, path }) {
+    const { deleteFiles, allowOverwrite, restriction } = settings;
+    const caution = (setting: string, finding: string) => ({ ...note(finding), setting: [...path, setting] });
+    const notes = [
+      deleteFiles && caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
+      allowOverwrite &&
+        caution('allowOverwrite', 'it is on, so an update without version control destroys the old file.'),
+      restriction?.includes(MASTERS_ONLY.field) &&
+        caution(
+          'restriction',
+          `${MASTERS_ONLY.field} may also hide pictures that documents refer to. Those can be neither placed nor relinked.`,
+        ),
+    ].filter((each) => typeof each === 'object');
+    return notes.length > 0 ? notes : ok('No setting lets designers destroy a file.');
+  },
+
+  async versions({ context, catalog, samples, path }) {
     const [sample] = samples;
     if (!sample) return NO_RECORD;
     const { versioned } = await context.cip.assets.getVersions(refOf(sample));
+    const { lockField, layout, settings } = catalog;
     if (!versioned)
-      return warn(
-        'Version control is off: no locks, and no updates unless allowOverwrite is set.',
+      return note(
+        `Version control is off, so there are no locks${settings.allowOverwrite ? '' : ' and no updates'}.`,
         'Turn on Cumulus Vault for the catalog if designers are to check in.',
       );
-    const { lockField, settings } = catalog;
-    const fix = `Set ${key}.lockUserField to the field that names who has checked an asset out, usually "Check out User".`;
-    if (!lockField)
-      return misfit(
-        `${key}.lockUserField`,
-        `version control is on, but there is no field "${settings.lockUserField}".`,
-        fix,
-        nearMatches(catalog, 'Check out User', () => true)[0],
-      );
+    const setting = [...path, 'lockUserField'];
+    const userFields = [...layout.values()].filter(({ type }) => type === 'UserUID').map(({ name }) => name);
+    const fix = `Name the field that holds who has checked an asset out. ${chooseFrom('user fields', userFields)}`;
+    const name = quoted(settings.lockUserField);
+    if (!lockField) {
+      const meant = fieldMeant(layout, settings.lockUserField, ({ type }) => ['UserUID', 'String'].includes(type));
+      return misfit(setting, `version control is on, but there is no field ${name}.`, fix, meant);
+    }
     // With the wrong field, assets seem to be locked that are not.
     if (samples.length > 2 && samples.every(lockHolder))
-      return misfit(
-        `${key}.lockUserField`,
-        `by "${settings.lockUserField}", all of the newest assets are checked out.`,
-        fix,
-      );
+      return misfit(setting, `by ${name}, all of the newest assets are checked out.`, fix);
     return ok('Version control is on.');
   },
 
-  async 'result-cap'({ context, catalog: { alias } }) {
+  async 'result-cap'({ context, catalog: { alias }, report }) {
     const { items = [], total } = await context.cip.records.search({
       alias,
       query: EVERYTHING,
@@ -160,21 +102,26 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     });
     const asked = Math.min(total, CAP_SEARCHED_UP_TO);
     const { resultCap } = context.settings;
+    const name = report.terms.name('resultCap');
     if (resultCap !== undefined && (items.length > resultCap || (items.length < asked && items.length !== resultCap)))
       return misfit(
-        'cumulus.resultCap',
+        ['resultCap'],
         `it is ${resultCap}, but a search returns ${items.length} of ${total} records.`,
-        'Set cumulus.resultCap to searchmaxresults from cip-config.xml, or remove it.',
+        'Set it to searchmaxresults from cip-config.xml, or remove it.',
       );
-    if (items.length < asked)
-      return warn(
+    if (items.length < asked) {
+      const [finding, fix] = [
         `Lists are cut after ${items.length} of ${total} records.`,
-        `Raise searchmaxresults in cip-config.xml, or set cumulus.resultCap to ${items.length} so that designers are told on the first page.`,
-      );
+        'Raise searchmaxresults in cip-config.xml',
+      ];
+      return resultCap
+        ? note(finding, `${fix} if designers need longer ones.`)
+        : warn(finding, `${fix}, or set ${name} to ${items.length} so that designers are told on the first page.`);
+    }
     if (total > 0 && total % 100 === 0 && total !== resultCap)
-      return warn(
+      return note(
         `CIP counts exactly ${total} records, which may be a result cap.`,
-        'If searchmaxresults is set, put the same number in cumulus.resultCap.',
+        `If searchmaxresults is set, put the same number in ${name}.`,
       );
     return ok(`No result cap below ${asked} records.`);
   },
@@ -183,52 +130,17 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     const { assetActions = [] } = context.settings;
     if (assetActions.length === 0) return skip('The settings name no asset action.');
     const known = await listOptions(context, catalog.alias, 'assetaction', 'en');
-    const misfits = assetActions.flatMap(({ name }, index) => {
+    const names = known.map(({ name }) => name);
+    const misfits = assetActions.slice(0, 50).flatMap(({ name }, index) => {
       if (known.some((each) => each.id === name || each.name === name)) return [];
-      const fix = `Give one of these names: ${known.map((each) => each.name).join(', ') || 'Cumulus lists none'}.`;
+      const problem = `Cumulus offers this user no asset action ${quoted(name)}.`;
       return misfit(
-        `cumulus.assetActions[${index}].name`,
-        `Cumulus offers this user no asset action "${name}".`,
-        fix,
-        known[0]?.name,
+        ['assetActions', index, 'name'],
+        problem,
+        chooseFrom('asset actions', names),
+        nearSpelling(name, names),
       );
     });
     return misfits.length > 0 ? misfits : ok('The asset actions in the settings exist.');
-  },
-
-  async 'brand-hub'(checked) {
-    const { context, catalog } = checked;
-    const all = context.settings.brandHub.sections;
-    const sections = all.filter(({ alias }) => alias === catalog.alias);
-    const misfits: Outcome[] = [];
-    for (const section of sections.slice(0, 50)) {
-      const part = (['category', 'collection', 'query'] as const).find((each) => section[each] !== undefined);
-      const key = `cumulus.brandHub.sections[${all.indexOf(section)}].${part}`;
-      try {
-        const scope = await scopeOf(
-          context,
-          catalog,
-          { kind: 'brand', alias: catalog.alias, id: section.name },
-          { below: true },
-        );
-        await readPart(context, { ...scope, catalog, query: allOf(scope.query) }, { order: 'newest', size: 1 });
-      } catch (error) {
-        if (!(error instanceof UserError || isRefusal(error))) throw error;
-        const { message } = explain(
-          error instanceof CipError ? new CipError(error.operation, 'refused', { code: error.code }) : error,
-          context.settings,
-        );
-        const problem = error instanceof SettingMisfit ? error.problem(ENGLISH) : message;
-        misfits.push(
-          part === 'category'
-            ? await categoryMisfit(context, catalog.alias, key, section.category, problem)
-            : misfit(key, problem, `Correct ${key}, or remove the section.`),
-        );
-      }
-    }
-    if (misfits.length > 0) return misfits;
-    return sections.length > 0
-      ? ok(`Brand Hub sections that open: ${sections.length}.`)
-      : skip('No Brand Hub section uses it.');
   },
 };

@@ -2,7 +2,8 @@ import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
 import { readPart } from '../listings/paging/next-records.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';
-import { skip } from './report.js';
+import type { Path } from '../settings/terms.js';
+import { type Report, skip } from './report.js';
 
 /** What the checks of one alias work with. */
 export interface CheckedCatalog {
@@ -11,8 +12,9 @@ export interface CheckedCatalog {
   catalog: Catalog;
   /** The newest records, as a listing reads them. */
   samples: Row[];
-  /** Where this catalog stands in the settings, such as `cumulus.catalogs[0]`. */
-  key: string;
+  /** Where this catalog stands in the settings, such as `['catalogs', 0]`. */
+  path: Path;
+  report: Report;
 }
 
 export const NO_RECORD = skip('There is no record to try it on.');

@@ -4,17 +4,18 @@ import { readPart } from '../listings/paging/next-records.js';
 import { parseSearchText } from '../listings/search/search-text.js';
 import { sourceOf } from '../listings/sources.js';
 import { usageUids } from '../mapping/usage.js';
-import { describeFallback } from '../messages/fallbacks.js';
+import { describeFallback, SEND_REPORT } from '../messages/fallbacks.js';
 import type { Extra } from '../runtime/extras.js';
 import { type Fallback, fallbacksIn } from '../runtime/fallbacks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
-import { fail, type Outcome, ok, warn } from './report.js';
+import { fail, note, type Outcome, ok, warn } from './report.js';
 
 /** Which features work on an alias for this account, and which fallbacks are in effect there. */
 
 export function fallbackOutcome({ extra: { kind, subject }, cause }: Fallback): Outcome {
   const { finding, fix } = describeFallback(kind, subject, cause);
-  return kind === 'vital-field' ? fail(finding, fix) : warn(finding, fix);
+  if (kind === 'vital-field') return fail(finding, fix);
+  return fix === SEND_REPORT ? note(finding, fix) : warn(finding, fix);
 }
 
 /**
@@ -33,7 +34,14 @@ export async function tryExtras({ context, catalog }: CheckedCatalog): Promise<v
 }
 
 /** These have a check of their own, which says the same. */
-const REPORTED_ELSEWHERE: Extra['kind'][] = ['view', 'filter-set', 'category-query', 'subtree-query', 'user'];
+const REPORTED_ELSEWHERE: Extra['kind'][] = [
+  'view',
+  'view-set',
+  'filter-set',
+  'category-query',
+  'subtree-query',
+  'user',
+];
 
 export async function fallbacks({ context, catalog }: CheckedCatalog): Promise<Outcome | Outcome[]> {
   const all = fallbacksIn(context, catalog.alias);

@@ -1,73 +1,123 @@
-import { hasCode } from '../cip/errors.js';
+import { hasCode, ifUnsupported } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
+import { MADE_UP_USER } from '../cip/server.js';
+import { Connection } from '../cip/sessions/connection.js';
 import { prepareLinks } from '../links/asset-links.js';
 import { refOf, textOf } from '../mapping/records.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
-import { UserError } from '../messages/user-error.js';
+import { quoted, UserError } from '../messages/user-error.js';
 import { isInUse } from '../runtime/fallbacks.js';
+import { nearSpelling } from '../settings/corrections.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { linkAliasXml, plainAliasXml } from './config-xml.js';
-import { fail, failureOf, type Outcome, ok, skip, warn } from './report.js';
+import { aliasChanges, onlyWorking } from './misspelt-names.js';
+import { misfit, note, type Outcome, ok, skip, warn } from './report.js';
 
 /** What a link grants, and whom an alias runs as. */
 
-export const linkAliasFix = (alias?: string): string =>
-  `Write this alias under <catalogs> in cip-config.xml, with no user, password or catalog name in it:\n${linkAliasXml(alias)}`;
+const USUAL_LINK_ALIAS = 'cihub-links';
+const WRITE_LINK_ALIAS =
+  'write this alias under <catalogs> in cip-config.xml, with no user, password or catalog name in it:';
 
-export async function linkAlias({ context, catalog, release, samples }: CheckedCatalog): Promise<Outcome> {
-  const { linkAlias: alias, catalogs } = context.settings;
-  const setting = { key: 'cumulus.linkAlias', value: 'cihub-links' };
-  const addOne = `${linkAliasFix()}\nThen set cumulus.linkAlias to "cihub-links".`;
-  if (!alias) {
-    const finding =
-      'cumulus.linkAlias is not set, so a copied thumbnail link can do all that its user can, and ends with their session.';
-    return { ...warn(finding, release.has.constraints ? addOne : `Upgrade to CIP 10.0 or newer. ${addOne}`), setting };
-  }
+/** A fault of the link alias. `unless` is what to look at first. */
+export const linkAliasFault = (alias: string, problem: string, unless = 'To mend that,'): Outcome => ({
+  ...misfit(['linkAlias'], problem, `${unless} ${WRITE_LINK_ALIAS}`),
+  xml: linkAliasXml(alias),
+});
 
+/** Opening a session only stores the credentials, so it shows that an alias exists and counts as no failed sign-in. */
+async function openOn({ context, release }: CheckedCatalog, alias: string): Promise<void> {
+  const constraints = { alias, keepAliveSeconds: 60, lifeSeconds: 60 };
+  const credentials = { user: MADE_UP_USER, password: 'none' };
+  await (
+    await Connection.open(context.server, credentials, [], new Map(), undefined, { constraints, release })
+  ).close();
+}
+
+function withoutLinkAlias(checked: CheckedCatalog): Outcome {
+  const finding = `${checked.report.terms.name('linkAlias')} is not set, so a copied thumbnail link can do all that its user can, and ends with their session.`;
+  if (!checked.release.has.constraints) return note(finding, 'That setting needs CIP 10.0 or newer.');
+  const changes = [{ path: ['linkAlias'], value: USUAL_LINK_ALIAS }];
+  return {
+    ...warn(finding, `Unless you have it already, ${WRITE_LINK_ALIAS}`),
+    xml: linkAliasXml(USUAL_LINK_ALIAS),
+    changes,
+  };
+}
+
+export async function linkAlias(checked: CheckedCatalog): Promise<Outcome> {
+  const { context, catalog, samples, report } = checked;
+  const { linkAlias: alias } = context.settings;
+  if (!alias) return withoutLinkAlias(checked);
   const record = samples.at(-1);
   if (!record) return NO_RECORD;
   try {
     await prepareLinks(context, [catalog])({ ...refOf(record), kind: catalog.kind });
     return ok('A link cannot search: the constraints follow the session to other aliases.');
   } catch (error) {
-    if (hasCode(error, 'links.too.old')) return failureOf(error, context.settings);
-    if (hasCode(error, 'links.refused'))
-      return fail(
-        `cumulus.linkAlias: CIP opens no session on the alias "${alias}", so nobody can sign in.`,
-        linkAliasFix(alias),
-      );
+    if (hasCode(error, 'links.too.old')) return report.failureOf(error);
+    if (hasCode(error, 'links.refused')) {
+      const problem = `CIP opens no session on the alias ${quoted(alias)}, so nobody can sign in.`;
+      const compare = 'Compare the spelling with the aliasName in cip-config.xml.';
+      const near = alias === USUAL_LINK_ALIAS ? undefined : nearSpelling(alias, [USUAL_LINK_ALIAS]);
+      const meant = near && (await onlyWorking([near], (name) => openOn(checked, name)));
+      if (meant) return { ...misfit(['linkAlias'], problem, '', meant), fix: compare };
+      return linkAliasFault(alias, problem, `${compare} If there is none,`);
+    }
     if (!(error instanceof UserError)) throw error;
-    const finding = `cumulus.linkAlias: the constraints of the alias "${alias}" do not hold, so pictures and downloads are switched off.`;
-    const isCatalog = catalogs.some((each) => each.alias === alias);
-    return fail(
-      finding,
-      `${isCatalog ? addOne : linkAliasFix(alias)}\nIf it reads like this already, this CIP does not apply the constraints to other aliases. ${SEND_REPORT}`,
+    return linkAliasFault(
+      alias,
+      `the constraints of the alias ${quoted(alias)} do not hold, so pictures and downloads are switched off.`,
+      `If the alias already reads as below, this CIP does not apply its constraints to other aliases. ${SEND_REPORT} Otherwise,`,
     );
   }
 }
 
 export async function linkReach({ context }: CheckedCatalog): Promise<Outcome> {
   if (!context.settings.linkAlias) return skip('There is no link alias.');
-  return warn(
+  return note(
     'Whoever has a link can still fetch any file that its user may fetch. With the parameters location and mailrecipients they can have CIP store or mail a copy.',
-    'CIP cannot limit that for cumulus.linkAlias. Leave <enableProtocol> out of cip-config.xml, and have your proxy refuse these parameters on preview/* and asset/download.',
+    'The link alias cannot limit that. Leave <enableProtocol> out of cip-config.xml, and have your proxy refuse these parameters on preview/* and asset/download.',
+  );
+}
+
+/** CI HUB does not publish the origins of its plug-ins. */
+const ORIGIN = 'https://ci-hub.com';
+
+/** A plug-in that runs in a browser gets a file only if the reply allows its origin. */
+export async function cors({ context, release, samples: [sample] }: CheckedCatalog): Promise<Outcome> {
+  if (!sample) return NO_RECORD;
+  const allowed = await context.cip.files.allowedOrigin(refOf(sample), ORIGIN).catch(ifUnsupported(null));
+  if (allowed === null) return skip('CIP gives no thumbnail to try it on.');
+  if (allowed === '*' || allowed === ORIGIN)
+    return ok(
+      `CIP lets browsers fetch its files.${context.settings.publicCipUrl ? ' Its public address was not tried.' : ''}`,
+    );
+  const inProxy = 'the header "Access-Control-Allow-Origin: *" to the replies of preview/* and asset/download';
+  return warn(
+    `CIP does not allow the origin ${ORIGIN} by CORS, so plug-ins that run in a browser, as in Office, may not get files.`,
+    release.has.cors
+      ? `See that com.canto.cip.cors.allow.origin.pattern in cip-config.xml, if it is set, matches CI HUB's origins. See also that your proxy passes on the header Origin, and passes back ${inProxy}.`
+      : `Upgrade to CIP 10.1.2 or newer, or have your proxy add ${inProxy}.`,
   );
 }
 
 /** The advice to use an alias without a user in place of this one. */
 export function withPlainAlias(
-  { context, catalog, samples: [sample], key }: CheckedCatalog,
+  { context, catalog, samples: [sample], path }: CheckedCatalog,
   outcome: Outcome,
 ): Outcome {
+  const { alias, joined } = catalog;
   const names =
-    catalog.joined.length > 0
-      ? catalog.joined.map(({ name }) => name)
-      : [(sample && textOf(sample, FIELD.catalogName)) ?? '…'];
-  const xml = plainAliasXml(catalog.alias, context.settings.serverAddress, names);
+    joined.length > 0 ? joined.map(({ name }) => name) : [(sample && textOf(sample, FIELD.catalogName)) ?? []].flat();
+  const warning =
+    'Change to an alias without a user before designers place assets, because the alias is part of their ids.';
+  if (names.length === 0) return { ...outcome, fix: warning };
   return {
     ...outcome,
-    fix: `Add this alias under <catalogs> in cip-config.xml, and put its name in ${key}.alias. Do it before designers place assets, because the alias is part of their ids.\n${xml}`,
-    setting: { key: `${key}.alias`, value: `cihub-${catalog.alias}` },
+    fix: `${warning} Add this one under <catalogs> in cip-config.xml:`,
+    xml: plainAliasXml(alias, context.settings.serverAddress, names),
+    changes: aliasChanges(context.settings, path, `cihub-${alias}`),
   };
 }
 

@@ -1,73 +1,57 @@
-import { findCategory } from '../catalogs/named-categories.js';
+import { toLayout } from '../catalogs/load-catalog.js';
 import { isBarred, openCatalog } from '../catalogs/opening.js';
 import { hasCode } from '../cip/index.js';
 import { ENGLISH } from '../messages/english.js';
-import { explain } from '../messages/explain.js';
 import { quoted, SettingMisfit } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { otherCases } from '../settings/corrections.js';
 import type { CatalogSettings } from '../settings/schema.js';
+import type { Path } from '../settings/terms.js';
 import { type CheckedCatalog, readSamples } from './checked-catalog.js';
-import { plainAliasXml } from './config-xml.js';
-import { fail, failureOf, misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
+import { aliasChanges, categoryMisfit, onlyWorking, queryMisfit } from './misspelt-names.js';
+import { misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
 /** Whether an alias opens, and which setting is at fault if it does not. */
 
-/** People write paths with slashes. Cumulus wants colons. */
-async function withColons(
-  context: Context,
-  alias: string,
-  typed: string | number | undefined,
-): Promise<string | undefined> {
-  const path = String(typed)
-    .split(/\s*[/\\>]\s*/)
-    .filter(Boolean)
-    .join(':');
-  return path === String(typed)
-    ? undefined
-    : findCategory(context, alias, path).then(
-        () => path,
-        () => undefined,
-      );
+async function aliasMisfit(context: Context, path: Path, alias: string, fault: Outcome): Promise<Outcome> {
+  const { server, settings } = context;
+  const unused = otherCases(alias).filter((name) => !settings.catalogs.some((each) => each.alias === name));
+  const value = await onlyWorking(unused, (name) => server.aliasKind(name));
+  return value ? { ...fault, fix: undefined, changes: aliasChanges(settings, path, value) } : fault;
 }
 
-/** For a setting that names a category which cannot be found. */
-export async function categoryMisfit(
-  context: Context,
-  alias: string,
-  key: string,
-  typed: string | number | undefined,
-  problem: string,
+async function blame(
+  { context, report, path }: Pick<CheckedCatalog, 'context' | 'report' | 'path'>,
+  { alias, rootCategory, restriction }: CatalogSettings,
+  error: unknown,
 ): Promise<Outcome> {
-  const path = await withColons(context, alias, typed);
-  return misfit(
-    key,
-    problem,
-    path ? `Set ${key} to "${path}".` : `Correct ${key}, and check that this account may see the category.`,
-    path,
-  );
-}
-
-async function blame(context: Context, settings: CatalogSettings, key: string, error: unknown): Promise<Outcome> {
-  const { alias, rootCategory, restriction } = settings;
-  const { message } =
-    error instanceof SettingMisfit ? { message: error.problem(ENGLISH) } : explain(error, context.settings);
-  const setting = error instanceof SettingMisfit ? error.key : undefined;
-  if (setting === 'rootCategory' || (rootCategory !== undefined && hasCode(error, 'item.not.found')))
-    return categoryMisfit(context, alias, `${key}.rootCategory`, rootCategory, message);
-  if (setting === 'restriction' || (restriction !== undefined && hasCode(error, 'invalid.query')))
-    return misfit(`${key}.restriction`, message, `Correct ${key}.restriction. Name fields and list values in English.`);
+  const failure = report.failureOf(error, 'Check this alias in cip-config.xml.');
+  const problem = error instanceof SettingMisfit ? String(error.problem(ENGLISH)) : failure.finding;
+  const key = error instanceof SettingMisfit ? error.key : undefined;
+  if (key === 'rootCategory' || (rootCategory !== undefined && hasCode(error, 'item.not.found')))
+    return categoryMisfit(context, { alias, setting: [...path, 'rootCategory'], typed: rootCategory }, problem);
+  if (restriction !== undefined && (key === 'restriction' || hasCode(error, 'invalid.query'))) {
+    const layout = toLayout(await context.cip.records.getLayout(alias, { locale: 'en' }).catch(() => []));
+    const { release } = await context.session.connect();
+    const fields = { name: alias, layout, labels: layout, choices: layout, release };
+    return queryMisfit(fields, { setting: [...path, 'restriction'], typed: restriction }, problem);
+  }
+  const setting = [...path, 'alias'];
   if (hasCode(error, 'alias.pinned'))
-    return fail(
-      `${key}.alias: it answers as another user, whoever signs in. The adapter will not use it.`,
-      `Add this alias to cip-config.xml, with the <catalogName> of the old one, and put its name in ${key}.alias:\n${plainAliasXml(alias, context.settings.serverAddress, ['…'])}`,
+    return misfit(
+      setting,
+      'it answers as another user, whoever signs in. The adapter will not use it.',
+      'In cip-config.xml, copy this alias under a new aliasName and without its user and password. Then give that name here.',
     );
   if (isBarred(error))
-    return fail(
-      `${key}.alias: this account may not open the catalog.`,
+    return misfit(
+      setting,
+      'this account may not open the catalog.',
       'Give it access in Cumulus, or check with an account that has it.',
     );
-  const outcome = failureOf(error, context.settings, `Check ${key}.alias, and that alias in cip-config.xml.`);
-  return hasCode(error, 'catalog.alias.not.found') ? { ...outcome, setting: { key: `${key}.alias` } } : outcome;
+  if (!hasCode(error, 'catalog.alias.not.found')) return failure;
+  const fix = 'Give an aliasName from cip-config.xml, with the same capital letters. CIP does not list them.';
+  return aliasMisfit(context, path, alias, misfit(setting, `CIP has no alias ${quoted(alias)}.`, fix));
 }
 
 export async function openAlias(
@@ -75,7 +59,7 @@ export async function openAlias(
   report: Report,
   settings: CatalogSettings,
 ): Promise<CheckedCatalog | undefined> {
-  const key = `cumulus.catalogs[${context.settings.catalogs.indexOf(settings)}]`;
+  const path = ['catalogs', context.settings.catalogs.indexOf(settings)];
   try {
     const catalog = await openCatalog(context, settings.alias);
     const { release } = await context.session.connect();
@@ -87,14 +71,14 @@ export async function openAlias(
       settings.alias,
       'opens',
       samples.length === 0 && limit
-        ? warn(`It opens, but ${key}.${limit} leaves no record.`, `Check ${key}.${limit}.`)
+        ? warn(`It opens, but ${report.terms.name(...path, limit)} leaves no record.`, 'Check that setting.')
         : ok(
             `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,
           ),
     );
-    return { context, release, catalog, samples, key };
+    return { context, release, catalog, samples, path, report };
   } catch (error) {
-    report.add(settings.alias, 'opens', await blame(context, settings, key, report.shown(error)));
+    report.add(settings.alias, 'opens', await blame({ context, report, path }, settings, error));
     report.add(settings.alias, 'the rest', skip('The alias does not open.'));
     return undefined;
   }

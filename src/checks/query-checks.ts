@@ -14,7 +14,7 @@ import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { assignedQuery, readTask } from '../tasks/workflows.js';
 import { type CheckedCatalog, count, NO_RECORD } from './checked-catalog.js';
 import { fallbackOutcome } from './features.js';
-import { type Check, holds, ok, REPORT_IT, skip, warn } from './report.js';
+import { type Check, holds, note, ok, REPORT_IT, skip } from './report.js';
 
 const typeOf = (row: Row): string | undefined =>
   Object.keys(FILE_TYPES).find((type) => FILE_TYPES[type]?.extensions.includes(extensionOfRow(row)));
@@ -114,7 +114,7 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
         clock: clockAt(Date.now(), 'UTC'),
       });
       if (!(await matches(checked, row, query)))
-        return warn(`The ${type} filter misses the File Format "${readText(fieldOf(row, FIELD.format))}".`, REPORT_IT);
+        return note(`The ${type} filter misses the File Format "${readText(fieldOf(row, FIELD.format))}".`, REPORT_IT);
     }
     return ok(`The file type filter finds ${[...byType.keys()].join(', ')}.`);
   },
@@ -126,7 +126,7 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     );
     const broken = saved.filter((_, index) => results[index]?.status === 'rejected').map(({ name }) => name);
     if (broken.length > 0)
-      return warn(
+      return note(
         `These saved queries do not run here: ${broken.join(', ')}.`,
         'If this catalog has the fields that they name, send this report to the maintainers.',
       );

@@ -12,7 +12,7 @@ import { showValue } from '../mapping/field-values.js';
 import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { optional } from '../runtime/with-extras.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
-import { type Check, fail, holds, misfit, ok, REPORT_IT, skip, warn } from './report.js';
+import { type Check, fail, holds, misfit, note, ok, REPORT_IT, skip, warn } from './report.js';
 
 const hasContent = (raw: unknown): boolean =>
   isObject(raw) || Array.isArray(raw) ? Object.values(raw).some(hasContent) : Boolean(raw);
@@ -64,7 +64,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
       return fail("A category's name cannot be read by its id.");
     const records = await cip.categories.countRecords(category).catch(() => undefined);
     return records === undefined
-      ? warn("A category's records cannot be counted, so designers cannot delete categories.", REPORT_IT)
+      ? note("A category's records cannot be counted, so designers cannot delete categories.", REPORT_IT)
       : ok("A category's name and record count can be read.");
   },
 
@@ -76,7 +76,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     );
     return unread.length === 0
       ? ok('All field values can be shown.')
-      : warn(`These cannot be shown: ${unread.map(({ name, type }) => `${name} (${type})`).join(', ')}.`, REPORT_IT);
+      : note(`These cannot be shown: ${unread.map(({ name, type }) => `${name} (${type})`).join(', ')}.`, REPORT_IT);
   },
 
   async 'relation-fields'({ samples }) {
@@ -86,7 +86,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     if (values.length === 0) return skip('None of the newest records lists related assets.');
     return values.some((raw) => relatedIn(raw).length > 0)
       ? ok('Related assets can be read.')
-      : warn('The relation fields have an unknown shape.', REPORT_IT);
+      : note('The relation fields have an unknown shape.', REPORT_IT);
   },
 
   async collections({ context, catalog, release }) {
@@ -115,7 +115,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     );
   },
 
-  async 'filter-set'({ context, catalog, release, key }) {
+  async 'filter-set'({ context, catalog, release, path }) {
     const { filterSet } = catalog.settings;
     if (!filterSet || !release.has.collections) return skip('No filter set is in use.');
     const source = { catalog: { ...catalog, rootCategory: undefined }, query: EVERYTHING };
@@ -125,9 +125,9 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     const facets = await filled.then((page) => page.facets ?? [], ifUnsupported(undefined));
     if (!facets)
       return misfit(
-        `${key}.filterSet`,
+        [...path, 'filterSet'],
         `CIP cannot use the filter set "${filterSet}", so filters show no counts.`,
-        `Set ${key}.filterSet to a filter set from cip-config.xml, or remove it.`,
+        'Give the name of a filter set from cip-config.xml, with the same capital letters, or remove this setting.',
       );
     const facet = facets.find(({ options }) => options[0]?.count);
     const option = facet?.options[0];

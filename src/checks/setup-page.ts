@@ -1,62 +1,64 @@
 import { CipError, hasCode, rejectsPassword } from '../cip/errors.js';
 import type { Credentials } from '../cip/services/system.js';
+import { quoted } from '../messages/user-error.js';
 import { VERSION } from '../package-files.js';
 import type { Runtime } from '../runtime/process.js';
-import { withoutPrefix } from '../settings/client-configuration.js';
+import { FILE_TERMS, XML_TERMS } from '../settings/terms.js';
 import type { Site } from '../sites/site.js';
-import { type Finding, failureOf, formatTable, ok, Report, skip } from './report.js';
-import { checkSite, versionOutcome } from './site-checks.js';
-import { forHostedSite, withXmlNames } from './xml-wording.js';
+import { ok, Report, skip } from './report.js';
+import { type Entry, formatTable, mergeEntries, subjectsOf, toEntry } from './report-text.js';
+import { checkSite, NO_CONFIGURATION, versionOutcome } from './site-checks.js';
 
 /** The page behind "Check set-up" on the sign-in form. It is for admins, and in English only. */
 
 const NOT_CHECKED = skip(
-  'Downloading, uploading, checking out and checking in were not tried, because that needs a download or a write. Try them in the plug-in, or run doctor with --write.',
+  'Placing, uploading, locking and checking in were not tried, because that needs a download or a write. Try each once in the plug-in.',
 );
 
-/** A finding as templates/check.ect shows it. */
-interface Line extends Finding {
-  label: string;
-  /** It is shown also where nothing is wrong. */
-  isMain: boolean;
-  /** The fix, cut into its sentences and its XML. */
-  parts: { isXml: boolean; text: string }[];
-}
-
+/** These are shown also where nothing is wrong. */
 const MAIN_CHECKS = ['address', 'version', 'opens', 'features', 'writes'];
 
-function toLine(finding: Finding): Line {
-  const parts: Line['parts'] = [];
-  for (const text of finding.fix?.split('\n') ?? []) {
-    const [isXml, last] = [/^\s*</.test(text), parts.at(-1)];
-    if (isXml && last?.isXml) last.text += `\n${text}`;
-    else parts.push({ isXml, text });
-  }
-  return {
-    ...finding,
-    label: LABELS[finding.status],
-    isMain: MAIN_CHECKS.includes(finding.check),
-    parts,
-  };
+const LABELS = { fail: 'Fix this', warn: 'Warning', note: 'Note', ok: 'OK', skip: 'Not checked' };
+
+/** An entry as templates/check.ect shows it. */
+interface Row extends Entry {
+  label: string;
+  /** Such as `Aliases "marketing", "archive"`. */
+  about: string;
 }
 
 export interface SetupPage {
-  summary: string;
-  sections: { heading: string; rows: Line[] }[];
+  verdict: { status: 'ok' | 'warn' | 'fail'; title: string; text: string };
+  /** Faults, then warnings, then notes. */
+  advice: Row[];
+  main: Row[];
+  others: Row[];
+  /** The settings are those of the operator, and not in cip-config.xml. */
+  isOperators: boolean;
+  /** The site has no client configuration. */
+  asksCatalogs: boolean;
   /** The whole report, to copy into a mail. */
   text: string;
 }
 
-const LABELS = { fail: 'Fix this', warn: 'Warning', ok: 'OK', skip: 'Not checked' };
-const counted = (count: number, word: string) => `${count} ${word}${count === 1 ? '' : 's'}`;
+function toRow(entry: Entry): Row {
+  const [subjects, { status }] = [subjectsOf(entry), entry];
+  const aliases = `${subjects.length > 1 ? 'Aliases' : 'Alias'} ${subjects.map(quoted).join(', ')}`;
+  return { ...entry, label: LABELS[status], about: subjects.join() === 'server' ? 'Server' : aliases };
+}
 
-async function runChecks(
-  runtime: Runtime,
-  site: Site,
-  credentials: Credentials,
-  aliases: string[],
-): Promise<Finding[]> {
-  const report = new Report(true);
+function verdictOf(entries: Entry[]): SetupPage['verdict'] {
+  const [faults = 0, warnings = 0] = ['fail', 'warn'].map(
+    (each) => entries.filter(({ status }) => status === each).length,
+  );
+  const counted = (count: number, word: string) => `${count} ${word}${count === 1 ? '' : 's'}`;
+  const text = `${counted(faults, 'fault')} and ${counted(warnings, 'warning')}. Nothing was changed in Cumulus.`;
+  if (faults > 0) return { status: 'fail', title: 'Not ready', text };
+  return warnings > 0 ? { status: 'warn', title: 'Ready with limits', text } : { status: 'ok', title: 'Ready', text };
+}
+
+async function runChecks(runtime: Runtime, site: Site, credentials: Credentials, aliases: string[]): Promise<Entry[]> {
+  const report = new Report({ terms: site.isFixed ? FILE_TERMS : XML_TERMS, isPassedOn: true });
   report.add(
     'server',
     'address',
@@ -76,13 +78,9 @@ async function runChecks(
     const hasFaults =
       report.findings.some(({ status }) => status === 'fail') || hasCode(error, 'catalog.alias.not.found');
     if (!hasFaults || rejectsPassword(error) || !(error instanceof CipError)) throw error;
-    report.add(
-      'server',
-      'sign-in',
-      failureOf(report.shown(error), report.settings, 'Correct the faults above, then check again.'),
-    );
+    report.add('server', 'sign-in', report.failureOf(error, 'Correct the faults above, then check again.'));
   }
-  return report.grouped;
+  return mergeEntries(report.grouped.map((finding) => toEntry(finding, report.terms)));
 }
 
 /** Throws where the person cannot be signed in. */
@@ -92,26 +90,18 @@ export async function checkSetup(
   credentials: Credentials,
   aliases: string[],
 ): Promise<SetupPage> {
-  const inXmlTerms = (finding: Finding) => ({
-    ...forHostedSite(finding),
-    finding: withXmlNames(withoutPrefix(finding.finding)),
-  });
-  const findings = (await runChecks(runtime, site, credentials, aliases)).map((each) =>
-    site.isFixed ? each : inXmlTerms(each),
-  );
-  const count = (status: string) => findings.filter((finding) => finding.status === status).length;
-
-  const rank = ({ status }: Finding) => ['ok', 'fail', 'warn', 'skip'].indexOf(status);
-  const sections = [...new Set(findings.map(({ subject }) => subject))].map((subject) => ({
-    heading: subject === 'server' ? 'Server' : `Alias "${subject}"`,
-    rows: findings
-      .filter((finding) => finding.subject === subject)
-      .toSorted((a, b) => rank(a) - rank(b))
-      .map(toLine),
-  }));
+  const entries = await runChecks(runtime, site, credentials, aliases);
+  const rowsWith = (...statuses: Entry['status'][]) =>
+    entries.filter(({ status }) => statuses.includes(status)).map(toRow);
+  const isMain = ({ check }: Row) => MAIN_CHECKS.includes(check);
+  const verdict = verdictOf(entries);
   return {
-    summary: `${counted(count('fail'), 'fault')} and ${counted(count('warn'), 'warning')}. Nothing was changed in Cumulus.`,
-    sections,
-    text: `cihub-cumulus ${VERSION}\n\n${formatTable(findings)}`,
+    verdict,
+    advice: [...rowsWith('fail'), ...rowsWith('warn'), ...rowsWith('note')],
+    main: rowsWith('ok', 'skip').filter(isMain),
+    others: rowsWith('ok', 'skip').filter((row) => !isMain(row)),
+    isOperators: site.isFixed,
+    asksCatalogs: entries.some(({ finding }) => finding === NO_CONFIGURATION),
+    text: `cihub-cumulus ${VERSION}: ${verdict.title}\n\n${formatTable(entries)}`,
   };
 }

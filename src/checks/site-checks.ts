@@ -8,25 +8,29 @@ import { SEND_REPORT } from '../messages/fallbacks.js';
 import { type Context, createContext } from '../runtime/context.js';
 import type { Runtime } from '../runtime/process.js';
 import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
+import type { Problem } from '../settings/problems.js';
 import type { Settings } from '../settings/schema.js';
+import type { Terms } from '../settings/terms.js';
 import { SignIn } from '../sign-in/sign-in.js';
 import type { Site } from '../sites/site.js';
+import { brandChecks } from './brand-checks.js';
 import { catalogChecks } from './catalog-checks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
 import { fallbacks, features, tryExtras } from './features.js';
-import { anonymous, linkAlias, linkReach } from './link-checks.js';
+import { fieldChecks } from './field-checks.js';
+import { anonymous, cors, linkAlias, linkReach } from './link-checks.js';
 import { openAlias } from './opening-checks.js';
 import { queryChecks } from './query-checks.js';
 import { replyChecks } from './reply-checks.js';
-import { fail, failureOf, misfit, type Outcome, ok, type Report, warn } from './report.js';
+import { fail, misfit, note, type Outcome, ok, type Report, warn } from './report.js';
 
 /**
  * Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in
- * Cumulus.
+ * Cumulus, and only the check of colours downloads a file.
  */
 
-const ALIAS_CHECKS = { anonymous, ...catalogChecks };
+const ALIAS_CHECKS = { anonymous, ...fieldChecks, ...catalogChecks, ...brandChecks };
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
 const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 
@@ -42,10 +46,25 @@ export function versionOutcome({ version, apiVersion, has }: Release): Outcome {
   const found = `CIP ${version}, API version ${apiVersion}.`;
   return has.collections
     ? ok(found)
-    : warn(
+    : note(
         `${found} Collections, saved queries, filter sets, asset actions and upload options are off.`,
         'Upgrade to CIP 10.0 or newer to get them.',
       );
+}
+
+export const NO_CONFIGURATION = `There is no client configuration "${CLIENT_CONFIGURATION}", so designers must type the aliases.`;
+
+function withoutConfiguration(catalogs: object[], { hasCommands }: Terms): Outcome {
+  const where = 'under <clientConfigurations> in cip-config.xml';
+  if (catalogs.length > 0)
+    return {
+      ...fail(NO_CONFIGURATION, `Write this ${where}:`),
+      xml: clientConfigurationXml(CLIENT_CONFIGURATION, { catalogs }),
+    };
+  const how = hasCommands
+    ? '"init --print-xml" prints it for you.'
+    : 'To get it as XML, enter your aliases below and check again.';
+  return fail(NO_CONFIGURATION, `Add a <clientConfiguration name="${CLIENT_CONFIGURATION}"> ${where}. ${how}`);
 }
 
 /** Reports every fault of the client configuration, and returns the settings that are sound. */
@@ -59,76 +78,68 @@ async function checkClientConfiguration(
   const [reading] = await Promise.allSettled([site.readBlock(credentials)]);
   if (reading.status === 'rejected') {
     if (rejectsPassword(reading.reason)) throw reading.reason;
-    add(
-      failureOf(
-        reading.reason,
-        { catalogs: [] },
-        'Allow configuration/getclientconfiguration in CIP and in any proxy.',
-      ),
-    );
+    add(report.failureOf(reading.reason, 'Allow configuration/getclientconfiguration in CIP and in any proxy.'));
     return undefined;
   }
 
-  const typed = { catalogs: (aliases.length > 0 ? aliases : ['…']).map((alias) => ({ alias })) };
+  const typed = { catalogs: aliases.map((alias) => ({ alias })) };
   if (reading.value === undefined) {
-    const fix = `Write this under <clientConfigurations> in cip-config.xml, with one record for each aliasName. CIP reads it within a minute. "init --print-xml" prints it for you.\n${clientConfigurationXml(CLIENT_CONFIGURATION, typed)}`;
-    add(fail(`There is no client configuration "${CLIENT_CONFIGURATION}", so designers must type the aliases.`, fix));
+    add(withoutConfiguration(typed.catalogs, report.terms));
     return aliases.length > 0 ? (await site.settingsIn(typed)).settings : undefined;
   }
 
   const { settings, problems } = await site.settingsIn(reading.value);
-  const faultOf = (problem: string): Outcome => ({
-    ...fail(problem, 'Correct this. Until then nobody can sign in with these settings.'),
-    setting: { key: problem.split(':')[0] ?? '' },
+  const faultOf = ({ path, text, change }: Problem): Outcome => ({
+    ...fail(text, 'Until this is corrected, nobody can sign in with these settings.'),
+    setting: path,
+    changes: change && [change],
   });
   const sound = `The client configuration "${CLIENT_CONFIGURATION}" is sound, and can be read ${site.needsSignIn ? 'only after' : 'without'} signing in.`;
   add(problems.length > 0 ? problems.map(faultOf) : ok(sound));
   return settings;
 }
 
-function signInOutcome({ user, release }: Connection): Outcome {
+function signInOutcome({ user, release }: Connection, { name }: Terms): Outcome {
   if (user.uid) return ok('Cumulus accepts the password and confirms who signed in.');
   const finding = 'An alias accepts the password, but CIP does not say who signed in.';
   if (user.opaqueId)
-    return warn(
+    return note(
       `${finding} Its id for the user ends in no login name.`,
       `Have users type their name as Cumulus shows it in a lock. ${SEND_REPORT}`,
     );
-  if (!release.has.userInformation) return warn(finding, 'Upgrade to CIP 9.2.1 or newer.');
-  return {
-    ...warn(finding, 'Set cumulus.serverAddress to the <serverAddress> of your aliases.'),
-    setting: { key: 'cumulus.serverAddress' },
-  };
+  if (!release.has.userInformation) return note(finding, 'Upgrade to CIP 9.2.1 or newer.');
+  return warn(finding, `Set ${name('serverAddress')} to the <serverAddress> of your aliases.`);
 }
 
 /** The settings that no single catalog can confirm. */
 function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, report: Report, writes = false): void {
   const add = (check: string, outcome: Outcome) => report.add('server', check, outcome);
-  const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
-  const unknown = locales.filter((code) => !names.of(code));
+  const { name, operators, hasCommands } = report.terms;
+  const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+  const unknown = locales.filter((code) => !languages.of(code));
   if (unknown.length > 0)
     add(
       'locales',
       misfit(
-        'cumulus.locales',
+        ['locales'],
         `no language has the code ${unknown.join(', ')}.`,
-        'Use ISO 639-1 codes in cumulus.locales, such as ja for Japanese.',
+        'Use ISO 639-1 codes, such as ja for Japanese.',
       ),
     );
   if (checkoutLocation && !writes)
     add(
       'checkout-location',
-      warn(
-        `cumulus.checkoutLocation, "${checkoutLocation}", was not checked, because that needs a write. If it is wrong, every lock fails.`,
-        'Run doctor with --write. Or see that cip-config.xml has a <location> of that name, and lock an asset in the plug-in.',
+      note(
+        `${name('checkoutLocation')}, "${checkoutLocation}", was not checked, because that needs a write. If it is wrong, every lock fails.`,
+        `See that cip-config.xml has a <location> of that name, and lock an asset in the plug-in.${hasCommands ? ' Run doctor with --write to try it now.' : ''}`,
       ),
     );
-  if (handlerUrl)
+  if (handlerUrl && operators('handlerUrl'))
     add(
       'handler-url',
-      warn(
-        'cumulus.handlerUrl was not checked, because only CI HUB serves it.',
-        'Place an asset in the plug-in. If that fails, correct cumulus.handlerUrl or do without it.',
+      note(
+        `${operators('handlerUrl')} was not checked, because only CI HUB serves it.`,
+        'Place an asset in the plug-in. If that fails, correct this setting or do without it.',
       ),
     );
 }
@@ -144,12 +155,13 @@ async function checkCatalogs(context: Context, report: Report, further?: Further
   const linksWork = await report.run('server', 'links', () => linkAlias(catalogToTest));
   await further?.ofLinks(catalogToTest, linksWork);
   if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
+  await report.run('server', 'cors', () => cors(catalogToTest));
 
   for (const checked of catalogs) {
     const { alias } = checked.catalog;
     const asWarning = (error: unknown): Outcome => {
       if (!isUnsupported(error)) throw error;
-      return { ...failureOf(report.shown(error), context.settings), status: 'warn' };
+      return { ...report.failureOf(error), status: 'warn' };
     };
     await tryExtras(checked);
     for (const [name, check] of Object.entries(ALIAS_CHECKS)) await report.run(alias, name, () => check(checked));
@@ -179,12 +191,12 @@ export async function checkSite(
       : await checkClientConfiguration(site, report, credentials, aliases);
     const settings = own ?? { ...runtime.operator, cipUrl: site.address, catalogs: [], isFromXml: true as const };
     if (own) site.accept(own);
-    report.settings = settings;
+    report.catalogs = settings.catalogs;
 
     const signIn = new SignIn(randomUUID(), site, settings, credentials, new PasswordGuard());
     try {
       const connection = await signIn.session.connect();
-      report.add('server', 'sign-in', signInOutcome(connection));
+      report.add('server', 'sign-in', signInOutcome(connection, report.terms));
       if (own) checkOwnSettings(own, report, further?.writes);
       await checkCatalogs(createContext(runtime, signIn, {}, { locale: 'en', language: 'en' }), report, further);
     } finally {

@@ -20,6 +20,7 @@ const SINCE = {
   constraints: 10,
   pagePreviews: 10,
   downloadPermission: 13,
+  cors: 16,
   mastersOnly: 18,
   transparencyGrid: 27,
   keepAlive: 29,

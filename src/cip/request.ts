@@ -50,6 +50,8 @@ export interface CipReply {
   /** The start of a file reply, or its SHA-256 digest. */
   bytes: Buffer;
   fileName?: string;
+  /** The header `Access-Control-Allow-Origin` of a file reply. */
+  allowedOrigin?: string;
 }
 
 export type Send = (request: CipRequest) => Promise<CipReply>;

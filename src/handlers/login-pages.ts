@@ -89,4 +89,8 @@ export const showCheck = (runtime: Runtime, form: LoginForm, page: SetupPage): R
     ...page,
     ...frame(runtime, form, 'Check of the Cumulus set-up'),
     back: startUrl(form, form.state),
+    action: form.urlWith({ state: form.state }),
+    serverUrl: form.serverUrl,
+    username: form.user,
+    catalogs: form.catalogs,
   });

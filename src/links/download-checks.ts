@@ -14,6 +14,7 @@ import { usageOf, usageUids } from '../mapping/usage.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import { termsOf } from '../settings/terms.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { atMost } from '../util/at-most.js';
 import { oncePer } from '../util/once-per.js';
@@ -183,7 +184,11 @@ async function tryFirstByte(
   const made = extensionOf(reply?.fileName ?? '');
   if (rendition && made && !isSameType(made, rendition.extension)) {
     const name = quoted(nameOf(await record));
-    throw new UserError((w) => w.wrongConversion(quoted(rendition.name), name, made, rendition.extension), 422);
+    const setting = termsOf(context.settings).name('assetActions');
+    throw new UserError(
+      (w) => w.wrongConversion(quoted(rendition.name), name, made, rendition.extension, setting),
+      422,
+    );
   }
   return reply !== undefined;
 }

@@ -16,6 +16,7 @@ import type { Connection } from '../cip/sessions/connection.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { nextLookAfter } from '../runtime/fallbacks.js';
+import { termsOf } from '../settings/terms.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
 
@@ -43,7 +44,8 @@ const evidenceOf = oncePer((_: Connection): Evidence => ({ isStarted: false, pro
 /** When a link session of this sign-in could last search. For a minute after that, no other is opened. */
 export const unsafeOf = oncePer((_: SignIn) => ({ at: Number.NEGATIVE_INFINITY }));
 
-export const linksUnsafe = () => new UserError((w) => w.linksUnsafe, 502);
+export const linksUnsafe = ({ settings }: SignIn) =>
+  new UserError((w) => w.linksUnsafe(termsOf(settings).name('linkAlias')), 502);
 
 /** How CIP or a firewall before it has refused a call, or undefined where the call has worked. An outage is thrown. */
 const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
@@ -68,7 +70,7 @@ async function requireRefused(
   if (refusal) return refusal;
   unsafeOf(signIn).at = Date.now();
   await (signIn.links.connection === link ? signIn.links.disconnect() : link.close());
-  throw linksUnsafe();
+  throw linksUnsafe(signIn);
 }
 
 /** True where the session is constrained, and false where this record cannot show that. Throws where it can search. */

@@ -26,7 +26,7 @@ export function provenLinkSession(
   record: RecordToTest,
   { isLastTry }: { isLastTry: boolean },
 ): Promise<Connection | undefined> {
-  if (Date.now() - unsafeOf(context.signIn).at < MINUTES) return Promise.reject(linksUnsafe());
+  if (Date.now() - unsafeOf(context.signIn).at < MINUTES) return Promise.reject(linksUnsafe(context.signIn));
   return context.signIn.links.run(async (link) => {
     const alive = requireAlive(link);
     // On an alias with a technical user, a call in a session that has ended would count as a failed sign-in.

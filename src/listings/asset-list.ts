@@ -66,7 +66,7 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   for (const catalog of catalogs)
     for (const [setting, uid] of Object.entries(catalog.usageFields))
       if (uid === null || isRefused(context, catalog, uid))
-        context.notices.add(words.usageUnreadable(quoted(catalog.name), setting));
+        context.notices.add(String(words.usageUnreadable(quoted(catalog.name), setting)));
   const counted = countedOffers(context, sources, counts, selection);
   return {
     assets: page.rows.map((row) => toAsset(row, viewer)),

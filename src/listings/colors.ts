@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { mapFewAtATime } from '../catalogs/records-by-id.js';
 import type { Asset, Color } from '../cihub/shapes.js';
+import { hasCode } from '../cip/errors.js';
 import { readBody } from '../cip/http/reply-body.js';
-import { fileRequests } from '../cip/services/files.js';
+import { type FileRef, fileRequests } from '../cip/services/files.js';
 import { extensionOf } from '../mapping/file-names.js';
 import { parseAssetId } from '../mapping/ids.js';
-import { defineCache } from '../runtime/caches.js';
+import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 
 /** In a Brand Hub section of the type `colors`, each `.cihubcolor` file holds one colour as JSON. */
@@ -39,19 +40,31 @@ const colorFile = z
   })
   .refine(({ hexValue, rgbValue, cmyk }) => hexValue ?? rgbValue ?? cmyk);
 
-async function readColor(context: Context, { id }: Asset): Promise<Color | null> {
-  const request = fileRequests.original(parseAssetId(id));
-  const { bytes } = await context.cip.files.peek(request, LARGEST_FILE, false);
+export const isColorFile = (name: string): boolean => extensionOf(name) === 'cihubcolor';
+
+export async function readColor({ cip }: Context, file: FileRef): Promise<Color | null> {
+  const { bytes } = await cip.files.peek(fileRequests.original(file), LARGEST_FILE, false);
   const content = bytes.length > LARGEST_FILE ? 'other' : await readBody(bytes);
   return (typeof content === 'object' && colorFile.safeParse(content.json).data) || null;
 }
 
+/** The files that the user may not download, by asset id. That ends after five minutes, or at the top level. */
+const denied = defineCache<number>({ until: 'refresh' });
+
 /** An asset whose file is faulty or cannot be fetched stays an ordinary asset. */
 export function withColors(context: Context, assets: Asset[]): Promise<Asset[]> {
   return mapFewAtATime(assets, async (asset) => {
-    if (extensionOf(asset.name) !== 'cihubcolor' || !asset.downloadUrl || asset.fileSize > LARGEST_FILE) return asset;
-    const key = `${asset.id} ${asset.downloadHashFileAttributes}`;
-    const color = await colors.get(context, key, () => readColor(context, asset)).catch(() => null);
-    return color ? { ...asset, ciHubColor: color } : asset;
+    const { id, name, downloadUrl, fileSize, downloadHashFileAttributes: hash } = asset;
+    if (!isColorFile(name) || !downloadUrl || fileSize > LARGEST_FILE) return asset;
+    try {
+      if (Date.now() - (denied.peek(context, id) ?? 0) > 5 * MINUTES) {
+        const color = await colors.get(context, `${id} ${hash}`, () => readColor(context, parseAssetId(id)));
+        return color ? { ...asset, ciHubColor: color } : asset;
+      }
+    } catch (error) {
+      if (hasCode(error, 'permission.denied')) denied.set(context, id, Date.now());
+    }
+    context.notices.add(denied.peek(context, id) ? context.words.colorsDenied : context.words.colorsUnread);
+    return asset;
   });
 }

@@ -41,12 +41,23 @@ const ONLY_ON_REQUEST: string[] = [
   FIELD.commentThreads,
 ];
 const RELATION_FIELDS: string[] = [FIELD.relatedSubs, FIELD.relatedMasters];
-const MOST_DEFAULT_DETAILS = 80;
+export const MOST_DEFAULT_DETAILS = 80;
 
 const isReadable = ({ key, type }: LayoutField): boolean =>
   !['Picture', 'Binary', 'Audio'].includes(type) && !RELATION_FIELDS.includes(key);
 
 const uids = (fields: LayoutField[]): string[] => fields.filter(isReadable).map(({ key }) => key);
+
+function defaultFields(layout: Layout): string[] {
+  const hidden = [...ONLY_ON_REQUEST, layout.has(FIELD.size) && FIELD.shortSize];
+  return uids([...layout.values()]).filter((uid) => !hidden.includes(uid));
+}
+
+/** How many descriptive fields the default details leave out. */
+export const countCutDetails = (layout: Layout): number =>
+  defaultFields(layout)
+    .filter((uid) => !FILE_FIELDS.includes(uid))
+    .slice(MOST_DEFAULT_DETAILS).length;
 
 export const isSeparator = ({ type }: LayoutField): boolean => type === 'Separator';
 
@@ -70,8 +81,7 @@ export function detailGroups(layout: Layout, { details }: CatalogSettings, view?
     );
   }
   if (view) return groupsOfView(layout, view);
-  const hidden = [...ONLY_ON_REQUEST, layout.has(FIELD.size) && FIELD.shortSize];
-  const all = uids([...layout.values()]).filter((uid) => !hidden.includes(uid));
+  const all = defaultFields(layout);
   return [
     { heading: 'description', fields: all.filter((uid) => !FILE_FIELDS.includes(uid)).slice(0, MOST_DEFAULT_DETAILS) },
     { heading: 'file', fields: all.filter((uid) => FILE_FIELDS.includes(uid)) },

@@ -3,8 +3,10 @@
  * catalogs arrive in quotes, and a `detail` is empty or in parentheses.
  */
 
-/** Starts the part of a message that may name a setting. */
-export const ADMIN = 'Tell your Cumulus administrator:';
+import { messagesWith } from './message.js';
+
+const ADMIN = 'Tell your Cumulus administrator:';
+const message = messagesWith(ADMIN);
 
 export const ENGLISH = {
   // Labels. Field names and list values come translated from Cumulus.
@@ -77,6 +79,9 @@ export const ENGLISH = {
     `Cumulus does not list these folders of ${catalog}. "All assets" and the search still find its assets.`,
   foldersCut: (most: number) =>
     `Only the first ${most} folders are shown. Use the search to find the assets in the others.`,
+  colorsDenied:
+    'Cumulus does not let you download these colours, so they show as plain files. Ask your Cumulus administrator.',
+  colorsUnread: 'Cumulus did not deliver some colours, so they show as plain files.',
   partlyRead: (catalog: string) =>
     `Cumulus could not give everything about ${catalog} this time, so some details are missing.`,
   categoryUnchecked: (catalog: string) =>
@@ -105,10 +110,12 @@ export const ENGLISH = {
   wrongPassword: 'The user name or password is wrong. Try again.',
   checkPassword: 'Check your user name and password.',
   tooManyAttempts: 'Too many sign-in attempts for this name. Wait five minutes, then try again.',
-  passwordChanged: 'Cumulus no longer accepts your password. Sign in again.',
-  passwordExpired: 'Your Cumulus password has expired. Change it in Cumulus, then sign in again.',
-  otherUser: 'Cumulus knows you as another user than you typed. Type your Cumulus user name, not an e-mail address.',
-  signedOut: 'You have signed out. Sign in again.',
+  passwordChanged: message('Cumulus no longer accepts your password.', { next: 'Sign in again.' }),
+  passwordExpired: message('Your Cumulus password has expired.', { next: 'Change it in Cumulus, then sign in again.' }),
+  otherUser: message('Cumulus knows you as another user than you typed.', {
+    next: 'Type your Cumulus user name, not an e-mail address.',
+  }),
+  signedOut: message('You have signed out.', { next: 'Sign in again.' }),
   badToken: 'Your Cumulus sign-in is missing or no longer valid. Sign in again.',
 
   // Finding a server
@@ -118,109 +125,201 @@ export const ENGLISH = {
     `The server ${host} is not allowed here. Check the address, or ask CI HUB to add it.`,
   httpNotAllowed:
     'Plain HTTP is not allowed, because your password would travel unencrypted. Enter the address with https://.',
-  privateAddress:
-    'This server is not allowed here: it has a private or special network address. Enter its public address.',
+  privateAddress: message('This server is not allowed here: it has a private or special network address.', {
+    next: 'Enter its public address.',
+  }),
   serverUnreachable: (host: string, detail: string) =>
     `The server ${host} cannot be reached${detail}. Check the address, and try again.`,
   serverUntrusted: (host: string, detail: string) =>
-    `The certificate of ${host} is not trusted${detail}. Check the address. ${ADMIN} the certificate must name this host and come from a public CA.`,
+    message(`The certificate of ${host} is not trusted${detail}.`, {
+      next: 'Check the address.',
+      admin: 'the certificate must name this host and come from a public CA.',
+    }),
   serverWithoutTls: (host: string) => `${host} does not speak HTTPS on this port. Check the address and the port.`,
   notCip: (host: string) =>
-    `${host} answers, but it is not a CIP server. Ask your Cumulus administrator for the address of CIP, which usually ends in /CIP.`,
+    `${host} answers, but it is not a CIP server, or a login page stands in front of it. Ask your Cumulus administrator for the address of CIP, which usually ends in /CIP.`,
   enterCatalogs:
     'This server does not list its catalogs. Enter their aliases, which your Cumulus administrator knows, and your password.',
   badCatalogs: 'Enter up to 50 catalog aliases, separated by commas and without slashes.',
   unknownAlias: (alias: string) =>
     `This server has no catalog alias ${alias}. Check the spelling, and capital letters.`,
   siteFaulty: (problems: string) =>
-    `This server is not set up correctly for CI HUB. ${ADMIN} in cip-config.xml, correct the client configuration "cihub-cumulus": ${problems}`,
+    message('This server is not set up correctly for CI HUB.', {
+      admin: `in cip-config.xml, correct the client configuration "cihub-cumulus": ${problems}`,
+    }),
   siteUnreadable: 'The settings of this server cannot be read from its client configuration "cihub-cumulus".',
 
   // Reaching Cumulus
-  refused: (detail: string) => `Cumulus refused the request${detail}.`,
+  refused: (detail: string) => message(`Cumulus refused the request${detail}.`),
   unreachable: (detail: string) =>
-    `The Cumulus server cannot be reached${detail}. Try again later, or tell your Cumulus administrator.`,
-  proxyRefused: (detail: string) =>
-    `The proxy on the way to Cumulus did not let the request through${detail}. ${ADMIN} check HTTPS_PROXY and NO_PROXY, and the proxy's password.`,
-  untrusted: (detail: string) =>
-    `The Cumulus server's certificate is not trusted${detail}. ${ADMIN} check the certificate and cumulus.caFile.`,
-  noTls: `The Cumulus server's port has no TLS. ${ADMIN} check the port in cumulus.cipUrl.`,
-  busy: 'Cumulus is busy with other requests. Try again in a moment.',
-  timeout: 'Cumulus did not answer in time. Try again in a moment.',
-  dropped: 'The connection to Cumulus broke off. Try again.',
+    message(`The Cumulus server cannot be reached${detail}.`, {
+      next: 'Try again later, or tell your Cumulus administrator.',
+    }),
+  proxyRefused: (detail: string, isOwnProxy: boolean) =>
+    message(`The proxy on the way to Cumulus did not let the request through${detail}.`, {
+      admin: isOwnProxy
+        ? "check HTTPS_PROXY and NO_PROXY, and the proxy's password."
+        : "the proxy is CI HUB's, so report this to CI HUB.",
+    }),
+  untrusted: (detail: string, caFile?: string) =>
+    message(`The Cumulus server's certificate is not trusted${detail}.`, {
+      admin: caFile
+        ? `check the certificate and ${caFile}.`
+        : 'the certificate must be valid, name this host and come from a public CA.',
+    }),
+  noTls: (cipUrl?: string) =>
+    message("The Cumulus server's port has no TLS.", {
+      admin: cipUrl ? `check the port in ${cipUrl}.` : 'serve CIP over HTTPS on this port.',
+    }),
+  busy: message('Cumulus is busy with other requests.', { next: 'Try again in a moment.' }),
+  timeout: message('Cumulus did not answer in time.', { next: 'Try again in a moment.' }),
+  dropped: message('The connection to Cumulus broke off.', { next: 'Try again.' }),
   notCumulus: (detail: string) =>
-    `Cumulus failed, or something else answered in its place${detail}. Try again later. ${ADMIN} look at the logs of CIP and its proxy.`,
-  redirected: (detail: string) =>
-    `The request to Cumulus was redirected${detail}, perhaps to a login page. ${ADMIN} cumulus.cipUrl must be CIP's final address, with no login in front of it.`,
-  gatewayLogin: `A gateway in front of Cumulus asks for a sign-in of its own (HTTP 401). ${ADMIN} let requests reach CIP without one.`,
+    message(`Cumulus failed, or something else answered in its place${detail}.`, {
+      next: 'Try again later.',
+      admin: 'look at the logs of CIP and its proxy.',
+    }),
+  redirected: (detail: string, cipUrl?: string) =>
+    message(`The request to Cumulus was redirected${detail}, perhaps to a login page.`, {
+      admin: `${cipUrl ?? 'the address in the sign-in form'} must be CIP's final address, with no login in front of it.`,
+    }),
+  gatewayLogin: message('A gateway in front of Cumulus asks for a sign-in of its own (HTTP 401).', {
+    admin: 'let requests reach CIP without one.',
+  }),
   blocked: (detail: string) =>
-    `A firewall or proxy in front of Cumulus blocked the request${detail}. ${ADMIN} allow GET and POST to CIP's paths, with ;jsessionid= in them.`,
-  requestBlocked: `A firewall in front of Cumulus blocked the request (HTTP 403), although it lets others through. If you typed something, try other words. ${ADMIN} the firewall's log names the rule that blocked it.`,
-  fileBlocked: `This file was blocked by a virus scanner or firewall in front of Cumulus (HTTP 403), so it was not transferred. Check the file. ${ADMIN} the log of the scanner or firewall gives the reason.`,
-  sessionBlocked:
-    'A firewall or proxy in front of Cumulus blocked the request (HTTP 403), probably because your session had ended. Try again.',
-  wrongPath: `The web server did not pass the request on to Cumulus (HTTP 404). ${ADMIN} check the path in cumulus.cipUrl.`,
-  transferFiltered: `The web server did not pass the file on to Cumulus (HTTP 404), which is how IIS refuses a file that is too large or a comment that is too long. Try a shorter comment or a smaller file. ${ADMIN} raise maxAllowedContentLength and maxQueryString.`,
-  requestTooSlow: 'The server stopped waiting for the request (HTTP 408). Try again.',
-  fileTooLargeForServer: `The file is too large for the server in front of Cumulus (HTTP 413). Save a smaller one. ${ADMIN} raise the upload limit there: client_max_body_size in nginx, maxAllowedContentLength in IIS.`,
+    message(`A firewall or proxy in front of Cumulus blocked the request${detail}.`, {
+      admin: "allow GET and POST to CIP's paths, with ;jsessionid= in them.",
+    }),
+  requestBlocked: message(
+    'A firewall in front of Cumulus blocked the request (HTTP 403), although it lets others through.',
+    { next: 'If you typed something, try other words.', admin: "the firewall's log names the rule that blocked it." },
+  ),
+  fileBlocked: message(
+    'This file was blocked by a virus scanner or firewall in front of Cumulus (HTTP 403), so it was not transferred.',
+    { next: 'Check the file.', admin: 'the log of the scanner or firewall gives the reason.' },
+  ),
+  sessionBlocked: message(
+    'A firewall or proxy in front of Cumulus blocked the request (HTTP 403), probably because your session had ended.',
+    { next: 'Try again.' },
+  ),
+  wrongPath: (cipUrl?: string) =>
+    message('The web server did not pass the request on to Cumulus (HTTP 404).', {
+      admin: cipUrl ? `check the path in ${cipUrl}.` : "have it pass on all paths under CIP's address.",
+    }),
+  transferFiltered: message(
+    'The web server did not pass the file on to Cumulus (HTTP 404), which is how IIS refuses a file that is too large or a comment that is too long.',
+    { next: 'Try a shorter comment or a smaller file.', admin: 'raise maxAllowedContentLength and maxQueryString.' },
+  ),
+  requestTooSlow: message('The server stopped waiting for the request (HTTP 408).', { next: 'Try again.' }),
+  fileTooLargeForServer: message('The file is too large for the server in front of Cumulus (HTTP 413).', {
+    next: 'Save a smaller one.',
+    admin: 'raise the upload limit there: client_max_body_size in nginx, maxAllowedContentLength in IIS.',
+  }),
   requestTooLarge: (detail: string) =>
-    `The request is too large for the server in front of Cumulus${detail}. Ask for less at once. ${ADMIN} raise that server's limits for requests and headers.`,
-  urlTooLong: `The comment, name or upload options are too long for the server. Shorten them. ${ADMIN} cumulus.limits.urlBytes should match the web server's limit for URLs.`,
-  tooManyRequests: 'The server in front of Cumulus has had too many requests (HTTP 429).',
-  cipDown: (detail: string) => `Cumulus is down behind its gateway${detail}.`,
-  serviceUnavailable: 'Cumulus is unavailable or overloaded (HTTP 503).',
+    message(`The request is too large for the server in front of Cumulus${detail}.`, {
+      next: 'Ask for less at once.',
+      admin: "raise that server's limits for requests and headers.",
+    }),
+  urlTooLong: (urlBytes?: string) =>
+    message('The comment, name or upload options are too long for the server.', {
+      next: 'Shorten them.',
+      admin: urlBytes && `${urlBytes} should match the web server's limit for URLs.`,
+    }),
+  tooManyRequests: message('The server in front of Cumulus has had too many requests (HTTP 429).'),
+  cipDown: (detail: string) => message(`Cumulus is down behind its gateway${detail}.`),
+  serviceUnavailable: message('Cumulus is unavailable or overloaded (HTTP 503).'),
   gatewayTimeout: (detail: string) =>
-    `The gateway in front of Cumulus stopped waiting for it${detail}. Try again later. ${ADMIN} raise the gateway's timeout.`,
+    message(`The gateway in front of Cumulus stopped waiting for it${detail}.`, {
+      next: 'Try again later.',
+      admin: "raise the gateway's timeout.",
+    }),
   tryLater: 'Try again later.',
   tryIn: (seconds: number) => `Try again in ${seconds} s.`,
-  replyTooLarge: `The reply from Cumulus is too large. Narrow the request. ${ADMIN} cumulus.limits.replyMB is the limit for lists. Other replies should never be this large.`,
+  replyTooLarge: (replyMB?: string) =>
+    message('The reply from Cumulus is too large.', {
+      next: 'Narrow the request.',
+      admin: replyMB
+        ? `${replyMB} is the limit for lists. Other replies should never be this large.`
+        : 'ask CI HUB to raise its limit on replies, or show fewer fields as details.',
+    }),
   shuttingDown: 'The adapter is restarting, so this change was not started. Try again in a moment.',
-  queueFull: (limit: number, setting: string) =>
-    `Too many files are waiting to be uploaded: the limit is ${limit} MB. This file was not sent. Try again when the others have arrived. ${ADMIN} CI HUB's operator can raise cumulus.limits.${setting}.`,
+  queueFull: (limit: number, setting?: string) =>
+    message(`Too many files are waiting to be uploaded: the limit is ${limit} MB. This file was not sent.`, {
+      next: 'Try again when the others have arrived.',
+      admin: setting && `the setting for this limit is ${setting}.`,
+    }),
   queueStalled: 'The uploads before this one have stopped making progress, so this file was not sent. Try again later.',
-  sessionLost: 'Cumulus keeps ending your session. Try again in a moment.',
-  noLicence: 'Cumulus has no free licence right now. Try again in a few minutes.',
-  notActivated: `This Cumulus is not licensed for access through CIP. ${ADMIN} activate the serial number for CIP on the Cumulus server.`,
-  tooOld: (detail: string) => `This CIP server${detail} is too old. ${ADMIN} the adapter needs CIP 9.2 or newer.`,
+  sessionLost: message('Cumulus keeps ending your session.', { next: 'Try again in a moment.' }),
+  noLicence: message('Cumulus has no free licence right now.', { next: 'Try again in a few minutes.' }),
+  notActivated: message('This Cumulus is not licensed for access through CIP.', {
+    admin: 'activate the serial number for CIP on the Cumulus server.',
+  }),
+  tooOld: (detail: string) =>
+    message(`This CIP server${detail} is too old.`, { admin: 'the adapter needs CIP 9.2 or newer.' }),
   ownFault: 'The Cumulus adapter ran into a fault of its own. Tell your Cumulus administrator.',
 
   // Catalogs
   thisCatalog: 'this catalog',
-  catalogDown: (catalog: string) => `CIP cannot reach the Cumulus server of ${catalog}. Try again later.`,
+  catalogDown: (catalog: string) =>
+    message(`CIP cannot reach the Cumulus server of ${catalog}.`, { next: 'Try again later.' }),
   catalogPassword: (catalog: string) =>
-    `The server of ${catalog} does not accept your password. Sign in again, or ask your Cumulus administrator.`,
+    message(`The server of ${catalog} does not accept your password.`, {
+      next: 'Sign in again, or ask your Cumulus administrator.',
+    }),
   aliasPinned: (key: string, alias: string) =>
-    `This catalog is not set up correctly. ${ADMIN} ${key}: the alias ${alias} ignores who signs in, so it is not used. In cip-config.xml, add an alias without a user of its own, and use that.`,
+    message('This catalog is not set up correctly.', {
+      admin: `${key}: the alias ${alias} ignores who signs in, so it is not used. In cip-config.xml, add an alias without a user of its own, and use that.`,
+    }),
   aliasUnclear: (key: string, alias: string) =>
-    `This catalog cannot be opened safely right now. Try again later. ${ADMIN} ${key}: CIP does not let the alias ${alias} run as the person who has signed in. Use an alias without a user of its own.`,
+    message('This catalog cannot be opened safely right now.', {
+      next: 'Try again later.',
+      admin: `${key}: CIP does not let the alias ${alias} run as the person who has signed in. Use an alias without a user of its own.`,
+    }),
   aliasMissing: (key: string, alias: string) =>
-    `This catalog is not set up correctly. ${ADMIN} ${key}: CIP has no alias ${alias}. Check aliasName in cip-config.xml.`,
+    message('This catalog is not set up correctly.', {
+      admin: `${key}: CIP has no alias ${alias}. Check aliasName in cip-config.xml.`,
+    }),
   catalogMissing: (key: string, alias: string) =>
-    `This catalog is not set up correctly. ${ADMIN} ${key}: Cumulus has no catalog for the alias ${alias}. Check catalogName in cip-config.xml.`,
+    message('This catalog is not set up correctly.', {
+      admin: `${key}: Cumulus has no catalog for the alias ${alias}. Check catalogName in cip-config.xml.`,
+    }),
   settingFaulty: (key: string, problem: string) =>
-    `This is not set up correctly. ${ADMIN} ${key} cannot be applied: ${problem}`,
+    message('This is not set up correctly.', { admin: `${key} cannot be applied: ${problem}` }),
   noSuchCategory: (alias: string, name: string) =>
     `${alias} has no category ${name}. Give its full path, with colons, or its id.`,
   severalCategories: (alias: string, name: string) =>
     `${alias} has several categories ${name}. Give its full path or its id.`,
   categoriesRefused: (alias: string) => `CIP does not list the categories of ${alias}. Allow metadata/getcategories.`,
   fieldRefused: (catalog: string, field: string, setting?: string) =>
-    `Cumulus does not give the field ${field} of ${catalog}, and this cannot be done safely without it. ${ADMIN} give users the right to see that field${setting ? `, or change the setting ${setting}` : ''}.`,
+    message(`Cumulus does not give the field ${field} of ${catalog}, and this cannot be done safely without it.`, {
+      admin: `give users the right to see that field${setting ? `, or change the setting ${setting}` : ''}.`,
+    }),
   recordUnread: (catalog: string) =>
-    `Cumulus could not give all data of an asset in ${catalog}, and this cannot be done safely without them. Try again. ${ADMIN} if it fails again, look for a damaged record in the log of CIP.`,
+    message(`Cumulus could not give all data of an asset in ${catalog}, and this cannot be done safely without them.`, {
+      next: 'Try again.',
+      admin: 'if it fails again, look for a damaged record in the log of CIP.',
+    }),
   notConnected: (alias: string) => `The catalog ${alias} is not connected to CI HUB. Ask your Cumulus administrator.`,
   leftOut: (catalog: string) => `${catalog} is left out.`,
-  denied: 'Cumulus does not give you permission to do this. Ask your Cumulus administrator if you need it.',
+  denied: message('Cumulus does not give you permission to do this.', {
+    next: 'Ask your Cumulus administrator if you need it.',
+  }),
   fieldMissing: (detail: string) =>
-    `A field is missing from the catalog, whose layout may just have changed${detail}. Try again.`,
+    message(`A field is missing from the catalog, whose layout may just have changed${detail}.`, {
+      next: 'Try again.',
+    }),
 
   // Finding
-  itemGone: 'This asset or category was not found in Cumulus. It may have been deleted. Refresh the list.',
+  itemGone: message('This asset or category was not found in Cumulus.', {
+    next: 'It may have been deleted. Refresh the list.',
+  }),
   assetGone: 'This asset was not found. It may have been deleted, or is not available to you.',
   categoryGone: 'This category was not found, or is outside the part of the catalog that is offered here.',
   categoryUnread:
     'Cumulus did not find this category, or could not read it. It may have been deleted. Refresh the list.',
-  collectionGone: 'This collection was not found. It may have been deleted, or is not shared with you.',
+  collectionGone: message('This collection was not found.', {
+    next: 'It may have been deleted, or is not shared with you.',
+  }),
   folderGone: (name: string) => `The folder ${name} was not found. It may have been removed.`,
   taskGone: 'This task was not found. It may be done, or no longer assigned to you.',
   noCollections: (version: string) => `Collections need CIP 10.0 or newer. This server has ${version}.`,
@@ -235,7 +334,7 @@ export const ENGLISH = {
     'Cumulus can no longer give this list in the same order, so assets could come twice or not at all. Open the list again from its start.',
   noImageSearch: 'Cumulus cannot search by image here. Type some words instead.',
   searchTooLong: (limit: number) => `The search is too long: the limit is ${limit} characters. Shorten it.`,
-  queryRefused: (detail: string) => `Cumulus does not understand the query${detail}.`,
+  queryRefused: (detail: string) => message(`Cumulus does not understand the query${detail}.`),
   queryInvalid: (problem: string) => `The Cumulus query is not valid: ${problem}.`,
   notClosed: (part: string) => `${part} is not closed`,
   outOfPlace: (part: string) => `${part} is out of place`,
@@ -254,10 +353,10 @@ export const ENGLISH = {
     `${catalog} cannot search within the field ${field}. Use == with the whole value.`,
 
   // Placing
-  fileGone: 'Cumulus has the record but cannot find its file. Ask your Cumulus administrator.',
-  versionGone: 'This version was not found in Cumulus. Choose another from the version history.',
-  noPreview: 'Cumulus cannot make a preview of this file. Place the original instead.',
-  notConverted: 'Cumulus cannot convert this file that way. Place the original instead.',
+  fileGone: message('Cumulus has the record but cannot find its file.', { next: 'Ask your Cumulus administrator.' }),
+  versionGone: message('This version was not found in Cumulus.', { next: 'Choose another from the version history.' }),
+  noPreview: message('Cumulus cannot make a preview of this file.', { next: 'Place the original instead.' }),
+  notConverted: message('Cumulus cannot convert this file that way.', { next: 'Place the original instead.' }),
   onlyThumbnail: (conversion: string, name: string) =>
     `Cumulus cannot make ${conversion} of ${name}: it has only a thumbnail. Place the original instead.`,
   notDelivered: (name: string) =>
@@ -266,20 +365,33 @@ export const ENGLISH = {
     `A web page came in place of ${name}, perhaps the login of a gateway in front of Cumulus. Tell your Cumulus administrator.`,
   noDownload: (name: string) =>
     `Cumulus does not give you permission to download ${name}. Ask your Cumulus administrator if you need it.`,
-  wrongConversion: (conversion: string, name: string, made: string, expected: string) =>
-    `${conversion} turns ${name} into a .${made} file, not .${expected}. Place the original instead. ${ADMIN} correct the extension in cumulus.assetActions.`,
-  pageGone: 'The document has no such page. Choose another.',
+  wrongConversion: (conversion: string, name: string, made: string, expected: string, setting: string) =>
+    message(`${conversion} turns ${name} into a .${made} file, not .${expected}.`, {
+      next: 'Place the original instead.',
+      admin: `correct the extension in ${setting}.`,
+    }),
+  pageGone: message('The document has no such page.', { next: 'Choose another.' }),
   hasExpired: (name: string, day: string) =>
     `${name} cannot be placed: its usage rights ended on ${day}. Choose another asset.`,
   notReleased: (name: string, day: string) => `${name} cannot be placed yet: it is released on ${day}.`,
   usageUnreadable: (name: string, setting: string) =>
-    `The usage dates of ${name} cannot be read, so placing is switched off. ${ADMIN} the setting ${setting} must name a date field of the catalog that users may see.`,
+    message(`The usage dates of ${name} cannot be read, so placing is switched off.`, {
+      admin: `the setting ${setting} must name a date field of the catalog that users may see.`,
+    }),
   noConversion: (id: string) => `There is no conversion ${id}. Choose another.`,
   actionNotListed: 'Cumulus does not offer this conversion at the moment. Try again later, or choose another.',
-  linksUnsafe: `Pictures and downloads are switched off on this server. ${ADMIN} the constraints of cumulus.linkAlias do not hold, so a link could search or change records. "Check set-up" on the sign-in page shows the fix.`,
-  linksTooOld: `This server is not set up correctly for CI HUB. ${ADMIN} cumulus.linkAlias needs CIP 10.0 or newer. Upgrade CIP, or do without that protection by removing the setting.`,
-  linksRefused: (alias: string) =>
-    `This server is not set up correctly for CI HUB. ${ADMIN} cumulus.linkAlias: CIP opens no session on the alias ${alias}. Check its aliasName, and that it allows session/open.`,
+  linksUnsafe: (setting: string) =>
+    message('Pictures and downloads are switched off on this server.', {
+      admin: `the constraints of ${setting} do not hold, so a link could search or change records. "Check set-up" on the sign-in page shows the fix.`,
+    }),
+  linksTooOld: (setting: string) =>
+    message('This server is not set up correctly for CI HUB.', {
+      admin: `${setting} needs CIP 10.0 or newer. Upgrade CIP, or do without that protection by removing the setting.`,
+    }),
+  linksRefused: (setting: string, alias: string) =>
+    message('This server is not set up correctly for CI HUB.', {
+      admin: `${setting}: CIP opens no session on the alias ${alias}. Check its aliasName, and that it allows session/open.`,
+    }),
 
   // Files and names
   fileEmpty: 'The file is empty. Save it, then upload it again.',
@@ -308,11 +420,16 @@ export const ENGLISH = {
     `${name} is checked out by ${holder}. Ask them to check it in, then try again.`,
   ifThatIsYou: 'If that is you, sign in with that user name.',
   noLocks: (name: string, catalog: string) =>
-    `${name} cannot be checked out: ${catalog} has no version control. ${ADMIN} if Vault is on, set lockUserField for this catalog.`,
+    message(`${name} cannot be checked out: ${catalog} has no version control.`, {
+      admin: 'if Vault is on, set lockUserField for this catalog.',
+    }),
   checkLocation: (location: string) =>
     `${ADMIN} if every lock fails, check that the setting checkoutLocation, ${location}, names a location in cip-config.xml that CIP can write to.`,
   noVersions: (name: string) =>
-    `${name} has no version control, so an update would destroy the old file. Upload it as a new asset. ${ADMIN} allowOverwrite permits such updates.`,
+    message(`${name} has no version control, so an update would destroy the old file.`, {
+      next: 'Upload it as a new asset.',
+      admin: 'allowOverwrite permits such updates.',
+    }),
   duplicate: (name: string) =>
     `Cumulus ignored ${name} as a duplicate of an asset that it already has. Nothing was uploaded.`,
   importFailed: (name: string) =>

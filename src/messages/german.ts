@@ -1,8 +1,10 @@
 import type { Words } from './english.js';
+import { messagesWith } from './message.js';
 
 /** Machine-translated from english.ts. */
 
 const ADMIN = 'Teilen Sie Ihrer Cumulus-Administration mit:';
+const message = messagesWith(ADMIN);
 
 export const GERMAN: Words = {
   // Labels
@@ -75,6 +77,9 @@ export const GERMAN: Words = {
     `Cumulus nennt diese Ordner von ${catalog} nicht. „Alle Assets“ und die Suche finden die Assets weiterhin.`,
   foldersCut: (most) =>
     `Nur die ersten ${most} Ordner werden gezeigt. Die Assets der anderen finden Sie mit der Suche.`,
+  colorsDenied:
+    'Cumulus erlaubt Ihnen nicht, diese Farben herunterzuladen, deshalb erscheinen sie als einfache Dateien. Fragen Sie Ihre Cumulus-Administration.',
+  colorsUnread: 'Cumulus hat einige Farben nicht geliefert, deshalb erscheinen sie als einfache Dateien.',
   partlyRead: (catalog) => `Cumulus konnte diesmal nicht alles zu ${catalog} liefern, deshalb fehlen einige Angaben.`,
   categoryUnchecked: (catalog) =>
     `Cumulus nennt zu wenig über die Kategorien in ${catalog}, um diese Liste zu prüfen. Sie kann falsch sein.`,
@@ -103,11 +108,14 @@ export const GERMAN: Words = {
   checkPassword: 'Prüfen Sie Benutzername und Passwort.',
   tooManyAttempts:
     'Zu viele Anmeldeversuche mit diesem Namen. Warten Sie fünf Minuten und versuchen Sie es dann erneut.',
-  passwordChanged: 'Cumulus nimmt Ihr Passwort nicht mehr an. Melden Sie sich neu an.',
-  passwordExpired: 'Ihr Cumulus-Passwort ist abgelaufen. Ändern Sie es in Cumulus und melden Sie sich dann neu an.',
-  otherUser:
-    'Cumulus kennt Sie unter einem anderen Namen als dem eingegebenen. Geben Sie Ihren Cumulus-Benutzernamen ein, keine E-Mail-Adresse.',
-  signedOut: 'Sie haben sich abgemeldet. Melden Sie sich neu an.',
+  passwordChanged: message('Cumulus nimmt Ihr Passwort nicht mehr an.', { next: 'Melden Sie sich neu an.' }),
+  passwordExpired: message('Ihr Cumulus-Passwort ist abgelaufen.', {
+    next: 'Ändern Sie es in Cumulus und melden Sie sich dann neu an.',
+  }),
+  otherUser: message('Cumulus kennt Sie unter einem anderen Namen als dem eingegebenen.', {
+    next: 'Geben Sie Ihren Cumulus-Benutzernamen ein, keine E-Mail-Adresse.',
+  }),
+  signedOut: message('Sie haben sich abgemeldet.', { next: 'Melden Sie sich neu an.' }),
   badToken: 'Ihre Cumulus-Anmeldung fehlt oder gilt nicht mehr. Melden Sie sich neu an.',
 
   // Finding a server
@@ -117,115 +125,219 @@ export const GERMAN: Words = {
     `Der Server ${host} ist hier nicht zugelassen. Prüfen Sie die Adresse oder bitten Sie CI HUB, ihn aufzunehmen.`,
   httpNotAllowed:
     'Einfaches HTTP ist nicht zugelassen, weil Ihr Passwort unverschlüsselt übertragen würde. Geben Sie die Adresse mit https:// ein.',
-  privateAddress:
-    'Dieser Server ist hier nicht zugelassen: Er hat eine private oder reservierte Netzwerkadresse. Geben Sie seine öffentliche Adresse ein.',
+  privateAddress: message(
+    'Dieser Server ist hier nicht zugelassen: Er hat eine private oder reservierte Netzwerkadresse.',
+    { next: 'Geben Sie seine öffentliche Adresse ein.' },
+  ),
   serverUnreachable: (host, detail) =>
     `Der Server ${host} ist nicht erreichbar${detail}. Prüfen Sie die Adresse und versuchen Sie es erneut.`,
   serverUntrusted: (host, detail) =>
-    `Dem Zertifikat von ${host} wird nicht vertraut${detail}. Prüfen Sie die Adresse. ${ADMIN} Das Zertifikat muss diesen Host nennen und von einer öffentlichen CA stammen.`,
+    message(`Dem Zertifikat von ${host} wird nicht vertraut${detail}.`, {
+      next: 'Prüfen Sie die Adresse.',
+      admin: 'Das Zertifikat muss diesen Host nennen und von einer öffentlichen CA stammen.',
+    }),
   serverWithoutTls: (host) => `${host} spricht auf diesem Port kein HTTPS. Prüfen Sie Adresse und Port.`,
   notCip: (host) =>
-    `${host} antwortet, ist aber kein CIP-Server. Fragen Sie Ihre Cumulus-Administration nach der Adresse von CIP; sie endet meist auf /CIP.`,
+    `${host} antwortet, ist aber kein CIP-Server, oder eine Anmeldeseite steht davor. Fragen Sie Ihre Cumulus-Administration nach der Adresse von CIP; sie endet meist auf /CIP.`,
   enterCatalogs:
     'Dieser Server nennt seine Kataloge nicht. Geben Sie deren Aliase ein, die Ihre Cumulus-Administration kennt, und Ihr Passwort.',
   badCatalogs: 'Geben Sie bis zu 50 Katalog-Aliase ein, durch Kommas getrennt und ohne Schrägstriche.',
   unknownAlias: (alias) =>
     `Dieser Server hat keinen Katalog-Alias ${alias}. Prüfen Sie die Schreibweise, auch die Großbuchstaben.`,
   siteFaulty: (problems) =>
-    `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} Korrigieren Sie in cip-config.xml die Client-Konfiguration "cihub-cumulus": ${problems}`,
+    message('Dieser Server ist für CI HUB nicht richtig eingerichtet.', {
+      admin: `Korrigieren Sie in cip-config.xml die Client-Konfiguration "cihub-cumulus": ${problems}`,
+    }),
   siteUnreadable:
     'Die Einstellungen dieses Servers lassen sich nicht aus seiner Client-Konfiguration "cihub-cumulus" lesen.',
 
   // Reaching Cumulus
-  refused: (detail) => `Cumulus hat die Anfrage abgelehnt${detail}.`,
+  refused: (detail) => message(`Cumulus hat die Anfrage abgelehnt${detail}.`),
   unreachable: (detail) =>
-    `Der Cumulus-Server ist nicht erreichbar${detail}. Versuchen Sie es später erneut oder informieren Sie Ihre Cumulus-Administration.`,
-  proxyRefused: (detail) =>
-    `Der Proxy auf dem Weg zu Cumulus hat die Anfrage nicht durchgelassen${detail}. ${ADMIN} Prüfen Sie HTTPS_PROXY, NO_PROXY und das Passwort des Proxys.`,
-  untrusted: (detail) =>
-    `Dem Zertifikat des Cumulus-Servers wird nicht vertraut${detail}. ${ADMIN} Prüfen Sie das Zertifikat und cumulus.caFile.`,
-  noTls: `Der Port des Cumulus-Servers bietet kein TLS. ${ADMIN} Prüfen Sie den Port in cumulus.cipUrl.`,
-  busy: 'Cumulus ist mit anderen Anfragen beschäftigt. Versuchen Sie es gleich noch einmal.',
-  timeout: 'Cumulus hat nicht rechtzeitig geantwortet. Versuchen Sie es gleich noch einmal.',
-  dropped: 'Die Verbindung zu Cumulus ist abgebrochen. Versuchen Sie es erneut.',
+    message(`Der Cumulus-Server ist nicht erreichbar${detail}.`, {
+      next: 'Versuchen Sie es später erneut oder informieren Sie Ihre Cumulus-Administration.',
+    }),
+  proxyRefused: (detail, isOwnProxy) =>
+    message(`Der Proxy auf dem Weg zu Cumulus hat die Anfrage nicht durchgelassen${detail}.`, {
+      admin: isOwnProxy
+        ? 'Prüfen Sie HTTPS_PROXY, NO_PROXY und das Passwort des Proxys.'
+        : 'Der Proxy gehört zu CI HUB. Melden Sie es dort.',
+    }),
+  untrusted: (detail, caFile) =>
+    message(`Dem Zertifikat des Cumulus-Servers wird nicht vertraut${detail}.`, {
+      admin: caFile
+        ? `Prüfen Sie das Zertifikat und ${caFile}.`
+        : 'Das Zertifikat muss gültig sein, diesen Host nennen und von einer öffentlichen CA stammen.',
+    }),
+  noTls: (cipUrl) =>
+    message('Der Port des Cumulus-Servers bietet kein TLS.', {
+      admin: cipUrl ? `Prüfen Sie den Port in ${cipUrl}.` : 'Stellen Sie CIP auf diesem Port über HTTPS bereit.',
+    }),
+  busy: message('Cumulus ist mit anderen Anfragen beschäftigt.', { next: 'Versuchen Sie es gleich noch einmal.' }),
+  timeout: message('Cumulus hat nicht rechtzeitig geantwortet.', { next: 'Versuchen Sie es gleich noch einmal.' }),
+  dropped: message('Die Verbindung zu Cumulus ist abgebrochen.', { next: 'Versuchen Sie es erneut.' }),
   notCumulus: (detail) =>
-    `Cumulus hat versagt, oder etwas anderes hat an seiner Stelle geantwortet${detail}. Versuchen Sie es später erneut. ${ADMIN} Sehen Sie in die Protokolle von CIP und seinem Proxy.`,
-  redirected: (detail) =>
-    `Die Anfrage an Cumulus wurde umgeleitet${detail}, vielleicht auf eine Anmeldeseite. ${ADMIN} cumulus.cipUrl muss die endgültige Adresse von CIP sein, ohne Anmeldung davor.`,
-  gatewayLogin: `Ein Gateway vor Cumulus verlangt eine eigene Anmeldung (HTTP 401). ${ADMIN} Lassen Sie Anfragen ohne diese zu CIP durch.`,
+    message(`Cumulus hat versagt, oder etwas anderes hat an seiner Stelle geantwortet${detail}.`, {
+      next: 'Versuchen Sie es später erneut.',
+      admin: 'Sehen Sie in die Protokolle von CIP und seinem Proxy.',
+    }),
+  redirected: (detail, cipUrl) =>
+    message(`Die Anfrage an Cumulus wurde umgeleitet${detail}, vielleicht auf eine Anmeldeseite.`, {
+      admin: `${cipUrl ?? 'Die Adresse im Anmeldeformular'} muss die endgültige Adresse von CIP sein, ohne Anmeldung davor.`,
+    }),
+  gatewayLogin: message('Ein Gateway vor Cumulus verlangt eine eigene Anmeldung (HTTP 401).', {
+    admin: 'Lassen Sie Anfragen ohne diese zu CIP durch.',
+  }),
   blocked: (detail) =>
-    `Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert${detail}. ${ADMIN} Erlauben Sie GET und POST auf die Pfade von CIP, auch mit ;jsessionid= darin.`,
-  requestBlocked: `Eine Firewall vor Cumulus hat die Anfrage blockiert (HTTP 403), obwohl sie andere durchlässt. Falls Sie etwas eingegeben haben, versuchen Sie andere Wörter. ${ADMIN} Das Protokoll der Firewall nennt die Regel, die gegriffen hat.`,
-  fileBlocked: `Diese Datei wurde von einem Virenscanner oder einer Firewall vor Cumulus blockiert (HTTP 403) und deshalb nicht übertragen. Prüfen Sie die Datei. ${ADMIN} Das Protokoll des Scanners oder der Firewall nennt den Grund.`,
-  sessionBlocked:
-    'Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert (HTTP 403), vermutlich weil Ihre Sitzung abgelaufen war. Versuchen Sie es noch einmal.',
-  wrongPath: `Der Webserver hat die Anfrage nicht an Cumulus weitergegeben (HTTP 404). ${ADMIN} Prüfen Sie den Pfad in cumulus.cipUrl.`,
-  transferFiltered: `Der Webserver hat die Datei nicht an Cumulus weitergegeben (HTTP 404); so lehnt IIS eine zu große Datei oder einen zu langen Kommentar ab. Versuchen Sie einen kürzeren Kommentar oder eine kleinere Datei. ${ADMIN} Erhöhen Sie maxAllowedContentLength und maxQueryString.`,
-  requestTooSlow: 'Der Server hat nicht länger auf die Anfrage gewartet (HTTP 408). Versuchen Sie es erneut.',
-  fileTooLargeForServer: `Die Datei ist zu groß für den Server vor Cumulus (HTTP 413). Speichern Sie eine kleinere. ${ADMIN} Erhöhen Sie dort das Upload-Limit: client_max_body_size in nginx, maxAllowedContentLength in IIS.`,
+    message(`Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert${detail}.`, {
+      admin: 'Erlauben Sie GET und POST auf die Pfade von CIP, auch mit ;jsessionid= darin.',
+    }),
+  requestBlocked: message(
+    'Eine Firewall vor Cumulus hat die Anfrage blockiert (HTTP 403), obwohl sie andere durchlässt.',
+    {
+      next: 'Falls Sie etwas eingegeben haben, versuchen Sie andere Wörter.',
+      admin: 'Das Protokoll der Firewall nennt die Regel, die gegriffen hat.',
+    },
+  ),
+  fileBlocked: message(
+    'Diese Datei wurde von einem Virenscanner oder einer Firewall vor Cumulus blockiert (HTTP 403) und deshalb nicht übertragen.',
+    { next: 'Prüfen Sie die Datei.', admin: 'Das Protokoll des Scanners oder der Firewall nennt den Grund.' },
+  ),
+  sessionBlocked: message(
+    'Eine Firewall oder ein Proxy vor Cumulus hat die Anfrage blockiert (HTTP 403), vermutlich weil Ihre Sitzung abgelaufen war.',
+    { next: 'Versuchen Sie es noch einmal.' },
+  ),
+  wrongPath: (cipUrl) =>
+    message('Der Webserver hat die Anfrage nicht an Cumulus weitergegeben (HTTP 404).', {
+      admin: cipUrl ? `Prüfen Sie den Pfad in ${cipUrl}.` : 'Er muss alle Pfade unter der Adresse von CIP weitergeben.',
+    }),
+  transferFiltered: message(
+    'Der Webserver hat die Datei nicht an Cumulus weitergegeben (HTTP 404); so lehnt IIS eine zu große Datei oder einen zu langen Kommentar ab.',
+    {
+      next: 'Versuchen Sie einen kürzeren Kommentar oder eine kleinere Datei.',
+      admin: 'Erhöhen Sie maxAllowedContentLength und maxQueryString.',
+    },
+  ),
+  requestTooSlow: message('Der Server hat nicht länger auf die Anfrage gewartet (HTTP 408).', {
+    next: 'Versuchen Sie es erneut.',
+  }),
+  fileTooLargeForServer: message('Die Datei ist zu groß für den Server vor Cumulus (HTTP 413).', {
+    next: 'Speichern Sie eine kleinere.',
+    admin: 'Erhöhen Sie dort das Upload-Limit: client_max_body_size in nginx, maxAllowedContentLength in IIS.',
+  }),
   requestTooLarge: (detail) =>
-    `Die Anfrage ist zu groß für den Server vor Cumulus${detail}. Fragen Sie weniger auf einmal an. ${ADMIN} Erhöhen Sie dort die Limits für Anfragen und Header.`,
-  urlTooLong: `Kommentar, Name oder Upload-Optionen sind zu lang für den Server. Kürzen Sie sie. ${ADMIN} cumulus.limits.urlBytes sollte dem URL-Limit des Webservers entsprechen.`,
-  tooManyRequests: 'Der Server vor Cumulus hat zu viele Anfragen erhalten (HTTP 429).',
-  cipDown: (detail) => `Cumulus ist hinter seinem Gateway ausgefallen${detail}.`,
-  serviceUnavailable: 'Cumulus ist nicht verfügbar oder überlastet (HTTP 503).',
+    message(`Die Anfrage ist zu groß für den Server vor Cumulus${detail}.`, {
+      next: 'Fragen Sie weniger auf einmal an.',
+      admin: 'Erhöhen Sie dort die Limits für Anfragen und Header.',
+    }),
+  urlTooLong: (urlBytes) =>
+    message('Kommentar, Name oder Upload-Optionen sind zu lang für den Server.', {
+      next: 'Kürzen Sie sie.',
+      admin: urlBytes && `${urlBytes} sollte dem URL-Limit des Webservers entsprechen.`,
+    }),
+  tooManyRequests: message('Der Server vor Cumulus hat zu viele Anfragen erhalten (HTTP 429).'),
+  cipDown: (detail) => message(`Cumulus ist hinter seinem Gateway ausgefallen${detail}.`),
+  serviceUnavailable: message('Cumulus ist nicht verfügbar oder überlastet (HTTP 503).'),
   gatewayTimeout: (detail) =>
-    `Das Gateway vor Cumulus hat nicht länger auf Cumulus gewartet${detail}. Versuchen Sie es später erneut. ${ADMIN} Erhöhen Sie das Zeitlimit des Gateways.`,
+    message(`Das Gateway vor Cumulus hat nicht länger auf Cumulus gewartet${detail}.`, {
+      next: 'Versuchen Sie es später erneut.',
+      admin: 'Erhöhen Sie das Zeitlimit des Gateways.',
+    }),
   tryLater: 'Versuchen Sie es später erneut.',
   tryIn: (seconds) => `Versuchen Sie es in ${seconds} s erneut.`,
-  replyTooLarge: `Die Antwort von Cumulus ist zu groß. Grenzen Sie die Anfrage ein. ${ADMIN} cumulus.limits.replyMB ist die Grenze für Listen. Andere Antworten sollten nie so groß sein.`,
+  replyTooLarge: (replyMB) =>
+    message('Die Antwort von Cumulus ist zu groß.', {
+      next: 'Grenzen Sie die Anfrage ein.',
+      admin: replyMB
+        ? `${replyMB} ist die Grenze für Listen. Andere Antworten sollten nie so groß sein.`
+        : 'Bitten Sie CI HUB, die Grenze für Antworten zu erhöhen, oder zeigen Sie weniger Felder als Details.',
+    }),
   shuttingDown:
     'Der Adapter startet neu, deshalb wurde diese Änderung nicht begonnen. Versuchen Sie es gleich noch einmal.',
   queueFull: (limit, setting) =>
-    `Zu viele Dateien warten auf das Hochladen: Die Grenze ist ${limit} MB. Diese Datei wurde nicht gesendet. Versuchen Sie es wieder, wenn die anderen angekommen sind. ${ADMIN} Der Betreiber von CI HUB kann cumulus.limits.${setting} erhöhen.`,
+    message(
+      `Zu viele Dateien warten auf das Hochladen: Die Grenze ist ${limit} MB. Diese Datei wurde nicht gesendet.`,
+      {
+        next: 'Versuchen Sie es wieder, wenn die anderen angekommen sind.',
+        admin: setting && `Die Einstellung für diese Grenze ist ${setting}.`,
+      },
+    ),
   queueStalled:
     'Die Uploads vor diesem kommen nicht mehr voran, deshalb wurde diese Datei nicht gesendet. Versuchen Sie es später wieder.',
-  sessionLost: 'Cumulus beendet Ihre Sitzung immer wieder. Versuchen Sie es gleich noch einmal.',
-  noLicence: 'Cumulus hat gerade keine freie Lizenz. Versuchen Sie es in einigen Minuten erneut.',
-  notActivated: `Dieses Cumulus ist nicht für den Zugriff über CIP lizenziert. ${ADMIN} Aktivieren Sie die Seriennummer für CIP auf dem Cumulus-Server.`,
-  tooOld: (detail) => `Dieser CIP-Server${detail} ist zu alt. ${ADMIN} Der Adapter braucht CIP 9.2 oder neuer.`,
+  sessionLost: message('Cumulus beendet Ihre Sitzung immer wieder.', { next: 'Versuchen Sie es gleich noch einmal.' }),
+  noLicence: message('Cumulus hat gerade keine freie Lizenz.', { next: 'Versuchen Sie es in einigen Minuten erneut.' }),
+  notActivated: message('Dieses Cumulus ist nicht für den Zugriff über CIP lizenziert.', {
+    admin: 'Aktivieren Sie die Seriennummer für CIP auf dem Cumulus-Server.',
+  }),
+  tooOld: (detail) =>
+    message(`Dieser CIP-Server${detail} ist zu alt.`, { admin: 'Der Adapter braucht CIP 9.2 oder neuer.' }),
   ownFault: 'Im Cumulus-Adapter ist ein eigener Fehler aufgetreten. Informieren Sie Ihre Cumulus-Administration.',
 
   // Catalogs
   thisCatalog: 'dieser Katalog',
   catalogDown: (catalog) =>
-    `CIP erreicht den Cumulus-Server nicht, auf dem ${catalog} liegt. Versuchen Sie es später erneut.`,
+    message(`CIP erreicht den Cumulus-Server nicht, auf dem ${catalog} liegt.`, {
+      next: 'Versuchen Sie es später erneut.',
+    }),
   catalogPassword: (catalog) =>
-    `Der Server, auf dem ${catalog} liegt, nimmt Ihr Passwort nicht an. Melden Sie sich neu an oder fragen Sie Ihre Cumulus-Administration.`,
+    message(`Der Server, auf dem ${catalog} liegt, nimmt Ihr Passwort nicht an.`, {
+      next: 'Melden Sie sich neu an oder fragen Sie Ihre Cumulus-Administration.',
+    }),
   aliasPinned: (key, alias) =>
-    `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: Der Alias ${alias} ignoriert, wer sich anmeldet, und wird daher nicht verwendet. Legen Sie in cip-config.xml einen Alias ohne eigenen Benutzer an und verwenden Sie diesen.`,
+    message('Dieser Katalog ist nicht richtig eingerichtet.', {
+      admin: `${key}: Der Alias ${alias} ignoriert, wer sich anmeldet, und wird daher nicht verwendet. Legen Sie in cip-config.xml einen Alias ohne eigenen Benutzer an und verwenden Sie diesen.`,
+    }),
   aliasUnclear: (key, alias) =>
-    `Dieser Katalog lässt sich gerade nicht sicher öffnen. Versuchen Sie es später erneut. ${ADMIN} ${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
+    message('Dieser Katalog lässt sich gerade nicht sicher öffnen.', {
+      next: 'Versuchen Sie es später erneut.',
+      admin: `${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
+    }),
   aliasMissing: (key, alias) =>
-    `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: CIP hat keinen Alias ${alias}. Prüfen Sie aliasName in cip-config.xml.`,
+    message('Dieser Katalog ist nicht richtig eingerichtet.', {
+      admin: `${key}: CIP hat keinen Alias ${alias}. Prüfen Sie aliasName in cip-config.xml.`,
+    }),
   catalogMissing: (key, alias) =>
-    `Dieser Katalog ist nicht richtig eingerichtet. ${ADMIN} ${key}: Cumulus hat keinen Katalog für den Alias ${alias}. Prüfen Sie catalogName in cip-config.xml.`,
+    message('Dieser Katalog ist nicht richtig eingerichtet.', {
+      admin: `${key}: Cumulus hat keinen Katalog für den Alias ${alias}. Prüfen Sie catalogName in cip-config.xml.`,
+    }),
   settingFaulty: (key, problem) =>
-    `Das ist nicht richtig eingerichtet. ${ADMIN} ${key} lässt sich nicht anwenden: ${problem}`,
+    message('Das ist nicht richtig eingerichtet.', { admin: `${key} lässt sich nicht anwenden: ${problem}` }),
   noSuchCategory: (alias, name) =>
     `${alias} hat keine Kategorie ${name}. Geben Sie den ganzen Pfad mit Doppelpunkten oder die ID an.`,
   severalCategories: (alias, name) =>
     `${alias} hat mehrere Kategorien ${name}. Geben Sie den ganzen Pfad oder die ID an.`,
   categoriesRefused: (alias) => `CIP nennt die Kategorien von ${alias} nicht. Erlauben Sie metadata/getcategories.`,
   fieldRefused: (catalog, field, setting) =>
-    `Cumulus liefert das Feld ${field} von ${catalog} nicht, und ohne es geht das nicht sicher. ${ADMIN} Die Benutzer brauchen das Recht, dieses Feld zu sehen${setting ? `, oder die Einstellung ${setting} muss geändert werden` : ''}.`,
+    message(`Cumulus liefert das Feld ${field} von ${catalog} nicht, und ohne es geht das nicht sicher.`, {
+      admin: `Die Benutzer brauchen das Recht, dieses Feld zu sehen${setting ? `, oder die Einstellung ${setting} muss geändert werden` : ''}.`,
+    }),
   recordUnread: (catalog) =>
-    `Cumulus konnte nicht alle Daten eines Assets in ${catalog} liefern, und ohne sie geht das nicht sicher. Versuchen Sie es noch einmal. ${ADMIN} Schlägt es wieder fehl, suchen Sie im Protokoll von CIP nach einem beschädigten Datensatz.`,
+    message(`Cumulus konnte nicht alle Daten eines Assets in ${catalog} liefern, und ohne sie geht das nicht sicher.`, {
+      next: 'Versuchen Sie es noch einmal.',
+      admin: 'Schlägt es wieder fehl, suchen Sie im Protokoll von CIP nach einem beschädigten Datensatz.',
+    }),
   notConnected: (alias) =>
     `Der Katalog ${alias} ist nicht mit CI HUB verbunden. Fragen Sie Ihre Cumulus-Administration.`,
   leftOut: (catalog) => `${catalog} fehlt in dieser Liste.`,
-  denied: 'Cumulus erlaubt Ihnen das nicht. Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.',
+  denied: message('Cumulus erlaubt Ihnen das nicht.', {
+    next: 'Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.',
+  }),
   fieldMissing: (detail) =>
-    `Im Katalog fehlt ein Feld; vielleicht wurde er gerade geändert${detail}. Versuchen Sie es erneut.`,
+    message(`Im Katalog fehlt ein Feld; vielleicht wurde er gerade geändert${detail}.`, {
+      next: 'Versuchen Sie es erneut.',
+    }),
 
   // Finding
-  itemGone:
-    'Dieses Asset oder diese Kategorie wurde in Cumulus nicht gefunden, vielleicht gelöscht. Aktualisieren Sie die Liste.',
+  itemGone: message('Dieses Asset oder diese Kategorie wurde in Cumulus nicht gefunden, vielleicht gelöscht.', {
+    next: 'Aktualisieren Sie die Liste.',
+  }),
   assetGone: 'Dieses Asset wurde nicht gefunden. Es ist vielleicht gelöscht oder für Sie nicht verfügbar.',
   categoryGone: 'Diese Kategorie wurde nicht gefunden oder liegt außerhalb des hier angebotenen Katalogteils.',
   categoryUnread:
     'Cumulus hat diese Kategorie nicht gefunden oder konnte sie nicht lesen. Sie ist vielleicht gelöscht. Aktualisieren Sie die Liste.',
-  collectionGone: 'Diese Sammlung wurde nicht gefunden. Sie ist vielleicht gelöscht oder nicht für Sie freigegeben.',
+  collectionGone: message('Diese Sammlung wurde nicht gefunden.', {
+    next: 'Sie ist vielleicht gelöscht oder nicht für Sie freigegeben.',
+  }),
   folderGone: (name) => `Der Ordner ${name} wurde nicht gefunden. Er wurde vielleicht entfernt.`,
   taskGone: 'Diese Aufgabe wurde nicht gefunden. Sie ist vielleicht erledigt oder Ihnen nicht mehr zugewiesen.',
   noCollections: (version) => `Sammlungen brauchen CIP 10.0 oder neuer. Dieser Server hat ${version}.`,
@@ -240,7 +352,7 @@ export const GERMAN: Words = {
     'Cumulus kann diese Liste nicht mehr in derselben Reihenfolge liefern, deshalb könnten Assets doppelt kommen oder fehlen. Öffnen Sie die Liste noch einmal von vorn.',
   noImageSearch: 'Cumulus kann hier nicht mit einem Bild suchen. Geben Sie stattdessen Wörter ein.',
   searchTooLong: (limit) => `Die Suche ist zu lang: Erlaubt sind ${limit} Zeichen. Kürzen Sie sie.`,
-  queryRefused: (detail) => `Cumulus versteht die Abfrage nicht${detail}.`,
+  queryRefused: (detail) => message(`Cumulus versteht die Abfrage nicht${detail}.`),
   queryInvalid: (problem) => `Die Cumulus-Abfrage ist ungültig: ${problem}.`,
   notClosed: (part) => `${part} wird nicht geschlossen`,
   outOfPlace: (part) => `${part} steht an der falschen Stelle`,
@@ -258,10 +370,18 @@ export const GERMAN: Words = {
     `${catalog} kann nicht innerhalb des Feldes ${field} suchen. Verwenden Sie == mit dem ganzen Wert.`,
 
   // Placing
-  fileGone: 'Cumulus hat den Datensatz, findet aber die Datei nicht. Fragen Sie Ihre Cumulus-Administration.',
-  versionGone: 'Diese Version wurde in Cumulus nicht gefunden. Wählen Sie eine andere aus dem Versionsverlauf.',
-  noPreview: 'Cumulus kann von dieser Datei keine Vorschau erzeugen. Platzieren Sie stattdessen das Original.',
-  notConverted: 'Cumulus kann diese Datei so nicht umwandeln. Platzieren Sie stattdessen das Original.',
+  fileGone: message('Cumulus hat den Datensatz, findet aber die Datei nicht.', {
+    next: 'Fragen Sie Ihre Cumulus-Administration.',
+  }),
+  versionGone: message('Diese Version wurde in Cumulus nicht gefunden.', {
+    next: 'Wählen Sie eine andere aus dem Versionsverlauf.',
+  }),
+  noPreview: message('Cumulus kann von dieser Datei keine Vorschau erzeugen.', {
+    next: 'Platzieren Sie stattdessen das Original.',
+  }),
+  notConverted: message('Cumulus kann diese Datei so nicht umwandeln.', {
+    next: 'Platzieren Sie stattdessen das Original.',
+  }),
   onlyThumbnail: (conversion, name) =>
     `Cumulus kann ${conversion} von ${name} nicht erzeugen: Es gibt nur eine Miniatur. Platzieren Sie stattdessen das Original.`,
   notDelivered: (name) =>
@@ -270,21 +390,34 @@ export const GERMAN: Words = {
     `Statt ${name} kam eine Webseite, vielleicht die Anmeldung eines Gateways vor Cumulus. Informieren Sie Ihre Cumulus-Administration.`,
   noDownload: (name) =>
     `Cumulus erlaubt Ihnen nicht, ${name} herunterzuladen. Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.`,
-  wrongConversion: (conversion, name, made, expected) =>
-    `${conversion} macht aus ${name} eine .${made}-Datei statt .${expected}. Platzieren Sie stattdessen das Original. ${ADMIN} Korrigieren Sie die Endung in cumulus.assetActions.`,
-  pageGone: 'Das Dokument hat diese Seite nicht. Wählen Sie eine andere.',
+  wrongConversion: (conversion, name, made, expected, setting) =>
+    message(`${conversion} macht aus ${name} eine .${made}-Datei statt .${expected}.`, {
+      next: 'Platzieren Sie stattdessen das Original.',
+      admin: `Korrigieren Sie die Endung in ${setting}.`,
+    }),
+  pageGone: message('Das Dokument hat diese Seite nicht.', { next: 'Wählen Sie eine andere.' }),
   hasExpired: (name, day) =>
     `${name} kann nicht platziert werden: Die Nutzungsrechte endeten am ${day}. Wählen Sie ein anderes Asset.`,
   notReleased: (name, day) => `${name} kann noch nicht platziert werden: Die Freigabe gilt ab ${day}.`,
   usageUnreadable: (name, setting) =>
-    `Die Nutzungsdaten von ${name} sind nicht lesbar, deshalb ist das Platzieren abgeschaltet. ${ADMIN} Die Einstellung ${setting} muss ein Datumsfeld des Katalogs nennen, das die Benutzer sehen dürfen.`,
+    message(`Die Nutzungsdaten von ${name} sind nicht lesbar, deshalb ist das Platzieren abgeschaltet.`, {
+      admin: `Die Einstellung ${setting} muss ein Datumsfeld des Katalogs nennen, das die Benutzer sehen dürfen.`,
+    }),
   noConversion: (id) => `Die Umwandlung ${id} gibt es nicht. Wählen Sie eine andere.`,
   actionNotListed:
     'Cumulus bietet diese Umwandlung im Moment nicht an. Versuchen Sie es später wieder oder wählen Sie eine andere.',
-  linksUnsafe: `Bilder und Downloads sind auf diesem Server abgeschaltet. ${ADMIN} Die Constraints von cumulus.linkAlias greifen nicht, ein Link könnte also Datensätze suchen oder ändern. „Einrichtung prüfen“ auf der Anmeldeseite zeigt die Lösung.`,
-  linksTooOld: `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} cumulus.linkAlias braucht CIP 10.0 oder neuer. Aktualisieren Sie CIP, oder verzichten Sie auf diesen Schutz, indem Sie die Einstellung entfernen.`,
-  linksRefused: (alias) =>
-    `Dieser Server ist für CI HUB nicht richtig eingerichtet. ${ADMIN} cumulus.linkAlias: CIP öffnet auf dem Alias ${alias} keine Sitzung. Prüfen Sie dessen aliasName und dass er session/open erlaubt.`,
+  linksUnsafe: (setting) =>
+    message('Bilder und Downloads sind auf diesem Server abgeschaltet.', {
+      admin: `Die Constraints von ${setting} greifen nicht, ein Link könnte also Datensätze suchen oder ändern. „Einrichtung prüfen“ auf der Anmeldeseite zeigt die Lösung.`,
+    }),
+  linksTooOld: (setting) =>
+    message('Dieser Server ist für CI HUB nicht richtig eingerichtet.', {
+      admin: `${setting} braucht CIP 10.0 oder neuer. Aktualisieren Sie CIP, oder verzichten Sie auf diesen Schutz, indem Sie die Einstellung entfernen.`,
+    }),
+  linksRefused: (setting, alias) =>
+    message('Dieser Server ist für CI HUB nicht richtig eingerichtet.', {
+      admin: `${setting}: CIP öffnet auf dem Alias ${alias} keine Sitzung. Prüfen Sie dessen aliasName und dass er session/open erlaubt.`,
+    }),
 
   // Files and names
   fileEmpty: 'Die Datei ist leer. Speichern Sie sie und laden Sie sie dann erneut hoch.',
@@ -313,11 +446,16 @@ export const GERMAN: Words = {
     `${name} ist von ${holder} ausgecheckt. Bitten Sie darum, es einzuchecken, und versuchen Sie es dann erneut.`,
   ifThatIsYou: 'Wenn Sie das selbst sind, melden Sie sich mit diesem Benutzernamen an.',
   noLocks: (name, catalog) =>
-    `${name} lässt sich nicht auschecken: ${catalog} hat keine Versionskontrolle. ${ADMIN} Wenn Vault aktiv ist, setzen Sie lockUserField für diesen Katalog.`,
+    message(`${name} lässt sich nicht auschecken: ${catalog} hat keine Versionskontrolle.`, {
+      admin: 'Wenn Vault aktiv ist, setzen Sie lockUserField für diesen Katalog.',
+    }),
   checkLocation: (location) =>
     `${ADMIN} Wenn jede Sperre scheitert, prüfen Sie, ob die Einstellung checkoutLocation, ${location}, eine Location in cip-config.xml nennt, in die CIP schreiben kann.`,
   noVersions: (name) =>
-    `${name} hat keine Versionskontrolle, eine Aktualisierung würde die alte Datei zerstören. Laden Sie es als neues Asset hoch. ${ADMIN} allowOverwrite erlaubt solche Aktualisierungen.`,
+    message(`${name} hat keine Versionskontrolle, eine Aktualisierung würde die alte Datei zerstören.`, {
+      next: 'Laden Sie es als neues Asset hoch.',
+      admin: 'allowOverwrite erlaubt solche Aktualisierungen.',
+    }),
   duplicate: (name) =>
     `Cumulus hat ${name} als Duplikat eines vorhandenen Assets ignoriert. Es wurde nichts hochgeladen.`,
   importFailed: (name) =>

@@ -1,19 +1,22 @@
 import { ENGLISH, type Words } from './english.js';
+import type { Message } from './message.js';
 
 /** A text that is put into words once the reader's language is known. */
-export type Phrase = (words: Words) => string;
+export type Phrase = (words: Words) => string | Message;
 
 /** A failure that is explained to the designer: what happened, and what to do next. Its `message` is in English. */
 export class UserError extends Error {
   override readonly name = 'UserError';
 
   constructor(
-    readonly phrase: Phrase,
+    readonly inParts: Phrase,
     readonly status = 400,
     options?: ErrorOptions,
   ) {
-    super(phrase(ENGLISH), options);
+    super(String(inParts(ENGLISH)), options);
   }
+
+  readonly phrase = (words: Words): string => String(this.inParts(words));
 
   /** The token is of no further use, so CI HUB must show the sign-in form. */
   get needsSignIn(): boolean {
@@ -42,7 +45,7 @@ export class SettingMisfit extends UserError {
     readonly key: string,
     readonly problem: Phrase,
   ) {
-    super((w) => w.settingFaulty(key, problem(w)), 502);
+    super((w) => w.settingFaulty(key, String(problem(w))), 502);
   }
 }
 

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import { isObject } from '../cip/values.js';
-import { crossProblems, describeIssue, type SchemaNode, settingsTree, wordIssue } from './problems.js';
+import { crossProblems, type Problem, problemsOf, type SchemaNode, settingsTree, wordIssue } from './problems.js';
 import { type OperatorSettings, type Settings, type SiteSettings, settingsSchema, siteSchema } from './schema.js';
+import { XML_TERMS } from './terms.js';
 
 /** A server's own settings, from the client configuration in its cip-config.xml (guide 2.13.1). */
 
@@ -37,26 +38,24 @@ function typed(value: unknown, node: SchemaNode | undefined): unknown {
 }
 
 /** CI HUB's clients read `$…$` in a link as an order, such as to send the user's token along. */
-const suffixProblems = ({ publicCipUrl, catalogs }: SiteSettings): string[] =>
+const suffixProblems = ({ publicCipUrl, catalogs }: SiteSettings): Problem[] =>
   [
-    ['publicCipUrl', publicCipUrl],
-    ...catalogs.map(({ webClientUrl }, index) => [`catalogs[${index}].webClientUrl`, webClientUrl]),
+    { path: ['publicCipUrl'], url: publicCipUrl },
+    ...catalogs.map(({ webClientUrl: url }, index) => ({ path: ['catalogs', index, 'webClientUrl'], url })),
   ]
-    .filter(([, url]) => url?.includes('$'))
-    .map(([key]) => `${key}: must not hold a $.`);
+    .filter(({ url }) => url?.includes('$'))
+    .map(({ path }) => ({ path, text: 'must not hold a $.' }));
 
 /** Says a wrong type in the terms of cip-config.xml, whose admin never sees JSON. */
 function wordXmlIssue(issue: z.core.$ZodRawIssue): string {
   if (issue.code !== 'invalid_type' || issue.input === undefined) return wordIssue(issue);
   const last = issue.path?.at(-1);
   const name = typeof last === 'string' ? ` name="${last}"` : '';
-  if (issue.expected === 'array') {
-    const entry = last === 'catalogs' ? '<record><value name="alias">…</value></record>' : '…';
-    return `must be a list, written as <list${name}>${entry}</list>.`;
-  }
-  if (issue.expected === 'object') return `must be a record, written as <record${name}>…</record>.`;
+  if (issue.expected === 'array')
+    return `must be a <list${name}>${last === 'catalogs' ? ' with a <record> for each alias' : ''}.`;
+  if (issue.expected === 'object') return `must be a <record${name}>.`;
   const content = { boolean: 'true or false', string: 'text' }[issue.expected as string] ?? 'a whole number';
-  return `must be ${content}, written as <value${name}>…</value>.`;
+  return `must be ${content}, in a <value${name}>.`;
 }
 
 /** Takes out what an issue is about. An entry of a list leaves a hole, so that the paths of other issues stay true. */
@@ -71,26 +70,31 @@ function remove(root: unknown, issue: z.core.$ZodIssue): void {
   }
 }
 
+/** A finding names a record of these lists by its number, so such a list ends at its first hole. */
+const NUMBERED_LISTS = ['catalogs', 'sections', 'assetActions'];
+
+function withoutHoles(key: string, value: unknown): unknown {
+  if (!Array.isArray(value)) return value;
+  const hole = NUMBERED_LISTS.includes(key) ? value.findIndex((entry) => !entry) : -1;
+  return hole < 0 ? value.filter(() => true) : value.slice(0, hole);
+}
+
 /** The settings that are left when all faulty ones are taken out. Only the check of the set-up uses them. */
 function soundPartOf(raw: unknown, triesLeft = 4): SiteSettings | undefined {
-  const copy: unknown = JSON.parse(
-    JSON.stringify(raw, (_, value: unknown) => (Array.isArray(value) ? value.filter(() => true) : value)),
-  );
+  const copy: unknown = JSON.parse(JSON.stringify(raw, withoutHoles));
   const { data, error } = siteSchema.safeParse(copy);
   if (data || triesLeft === 0) return data;
   for (const issue of error.issues) remove(copy, issue);
   return soundPartOf(copy, triesLeft - 1);
 }
 
-/**
- * Each problem starts with its key. A setting that only the operator may make is a problem too, and is not passed over.
- */
+/** A setting that only the operator may make is a problem too, and is not passed over. */
 export function readClientConfiguration(
   block: unknown,
   { allowHttp }: OperatorSettings,
-): { site?: SiteSettings; problems: string[] } {
+): { site?: SiteSettings; problems: Problem[] } {
   const raw = typed(block, settingsTree());
-  if (!isObject(raw)) return { problems: ['it must hold named values and lists.'] };
+  if (!isObject(raw)) return { problems: [{ path: ['catalogs'], text: 'is missing.' }] };
   const isOperators = (key: string) =>
     Object.hasOwn(settingsSchema.shape, key) && !Object.hasOwn(siteSchema.shape, key);
   const own = Object.fromEntries(Object.entries(raw).filter(([key]) => !isOperators(key)));
@@ -101,20 +105,17 @@ export function readClientConfiguration(
     .map((issue) =>
       'keys' in issue ? { ...issue, keys: issue.keys.slice(0, 5).map((key) => key.slice(0, 60)) } : issue,
     );
-  const site = data ?? (issues.length < MOST_PROBLEMS ? soundPartOf(own) : undefined);
+  const { problems: ofSchema, corrected } = problemsOf(issues, { raw: own, schema: siteSchema, terms: XML_TERMS });
+  const site = data ?? (issues.length < MOST_PROBLEMS ? soundPartOf(corrected) : undefined);
   const problems = [
     ...Object.keys(raw)
       .filter(isOperators)
-      .map((key) => `${key}: only CI HUB's operator can set this. Remove it.`),
-    ...issues.flatMap(describeIssue),
-    ...(site ? [...crossProblems({ ...own, allowHttp }), ...suffixProblems(site)] : []),
+      .map((key) => ({ path: [key], text: "only CI HUB's operator can set this. Remove it." })),
+    ...ofSchema,
+    ...(site ? [...crossProblems({ ...corrected, allowHttp }, XML_TERMS), ...suffixProblems(site)] : []),
   ];
-  return { site, problems: problems.slice(0, MOST_PROBLEMS).map(withoutPrefix) };
+  return { site, problems: problems.slice(0, MOST_PROBLEMS) };
 }
-
-/** In a client configuration a setting has no `cumulus.` before its name. */
-export const withoutPrefix = (text: string): string =>
-  text.replace(/\bcumulus\.(?!limits|allowHttp|caFile|cipUrl|handlerUrl)(?=[a-z])/g, '');
 
 /** A server without a client configuration has the aliases that the designer typed, and the defaults. */
 export const settingsOfAliases = (aliases: string[]): SiteSettings | undefined =>

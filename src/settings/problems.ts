@@ -1,7 +1,9 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { isObject } from '../cip/index.js';
+import { type Change, isSafe, nearSpelling, valueMeant } from './corrections.js';
 import { fileJsonSchema, siteSchema } from './schema.js';
+import type { Path, Terms } from './terms.js';
 
 export class SettingsError extends Error {
   override readonly name = 'SettingsError';
@@ -21,11 +23,19 @@ const KINDS: Record<string, string> = {
   number: 'a number, without quotes',
 };
 
-const keyOf = (path: PropertyKey[]): string =>
-  path.reduce<string>(
-    (key, part) => (typeof part === 'number' ? `${key}[${part}]` : `${key}.${String(part)}`),
-    'cumulus',
-  );
+/** A fault in the settings. */
+export interface Problem {
+  path: Path;
+  /** What follows the setting's name. */
+  text: string;
+  /** What was clearly meant, as far up as a whole named setting. */
+  change?: Change;
+}
+
+export function formatProblem({ path, text, change }: Problem, terms: Terms): string {
+  const meant = change && valueAt(change.value, path.slice(change.path.length));
+  return `${terms.name(...path)}: ${text}${meant === undefined ? '' : ` Did you mean ${JSON.stringify(meant)}?`}`;
+}
 
 export interface SchemaNode {
   type?: string;
@@ -43,29 +53,36 @@ export function settingsTree(): SchemaNode {
   return tree;
 }
 
-/** Each setting's name with the place where it stands. */
-const placesIn = (node: SchemaNode, place: string): [name: string, place: string][] =>
-  Object.entries(node.properties ?? {}).flatMap(([name, child]): [string, string][] => [
+/** Each setting's name with the place where it stands. The first entry of a list stands for all. */
+const placesIn = (node: SchemaNode, place: Path): [name: string, place: Path][] =>
+  Object.entries(node.properties ?? {}).flatMap(([name, child]): [string, Path][] => [
     [name, place],
-    ...placesIn(child.items ?? child, `${place}.${name}${child.items ? '[…]' : ''}`),
+    ...placesIn(child.items ?? child, child.items ? [...place, name, 0] : [...place, name]),
   ]);
 
 /** Where a setting of this name belongs, if there is one. */
-export const placeOf = (key: string): string | undefined =>
-  placesIn(settingsTree(), 'cumulus')
-    .filter(([name]) => name.toLowerCase() === key.toLowerCase())
-    .sort(([, a], [, b]) => a.length - b.length)[0]?.[1];
+export function placeOf(key: string, terms: Terms): string | undefined {
+  const [, place] =
+    placesIn(settingsTree(), [])
+      .filter(([name]) => name.toLowerCase() === key.toLowerCase())
+      .sort(([, a], [, b]) => a.length - b.length)[0] ?? [];
+  if (!place) return undefined;
+  const isInList = typeof place.at(-1) === 'number';
+  if (!terms.isXml) return `under ${isInList ? `${terms.name(...place.slice(0, -1))}[…]` : terms.name(...place)}`;
+  if (place.length === 0) return 'directly in the <clientConfiguration>';
+  return isInList ? `in a <record> of the <list name="${place.at(-2)}">` : `in a <record name="${place.at(-1)}">`;
+}
 
-function suggestion(path: PropertyKey[], key: string): string {
+function suggestion(path: Path, key: string, terms: Terms): string {
   const node = path.reduce<SchemaNode | undefined>(
-    (parent, part) => (typeof part === 'number' ? parent?.items : parent?.properties?.[String(part)]),
+    (parent, part) => (typeof part === 'number' ? parent?.items : parent?.properties?.[part]),
     settingsTree(),
   );
   const known = Object.keys(node?.properties ?? {});
   const lower = known.map((name) => name.toLowerCase());
   const best = lower.length > 0 ? closest(key.toLowerCase(), lower) : '';
-  const place = best === key.toLowerCase() ? undefined : placeOf(key);
-  if (place) return ` It belongs under ${place}.`;
+  const place = best === key.toLowerCase() ? undefined : placeOf(key, terms);
+  if (place) return ` It belongs ${place}.`;
   return best && distance(key.toLowerCase(), best) <= 3 ? ` Did you mean "${known[lower.indexOf(best)]}"?` : '';
 }
 
@@ -89,9 +106,48 @@ export function wordIssue(issue: z.core.$ZodRawIssue): string {
   }
 }
 
-export function describeIssue(issue: z.core.$ZodIssue): string[] {
-  if (issue.code !== 'unrecognized_keys') return [`${keyOf(issue.path)}: ${issue.message}`];
-  return issue.keys.map((key) => `${keyOf([...issue.path, key])}: is no setting.${suggestion(issue.path, key)}`);
+const valueAt = (root: unknown, path: Path): unknown =>
+  path.reduce((holder, key) => Reflect.get(Object(holder), key), root);
+
+function withValue<T>(root: T, { path, value }: Change): T {
+  const copy = structuredClone(root);
+  Reflect.set(Object(valueAt(copy, path.slice(0, -1))), path.at(-1) ?? '', value);
+  return copy;
+}
+
+/** The smallest part around a path that can be replaced by its name: a setting at the top, or one of a list's record. */
+function namedPartOf(path: Path): Path {
+  const named = path.slice(0, path.findLastIndex((part) => typeof part === 'string') + 1);
+  return named.slice(0, named.findLastIndex((part) => typeof part === 'number') + 2);
+}
+
+/** Each is tried by parsing all settings again. */
+const MOST_CORRECTIONS = 10;
+
+/** The schema's issues as problems, and the settings with all that was clearly meant. */
+export function problemsOf<T>(
+  issues: z.core.$ZodIssue[],
+  { raw, schema, terms }: { raw: T; schema: z.ZodType; terms: Terms },
+): { problems: Problem[]; corrected: T } {
+  let corrected = raw;
+  const mended = issues.slice(0, MOST_CORRECTIONS).filter((issue) => {
+    const path = issue.path as Path;
+    const value = /secret/i.test(String(path[0])) ? undefined : valueMeant(issue, valueAt(raw, path));
+    if (value === undefined || !isSafe({ path, value })) return false;
+    const tried = withValue(corrected, { path, value });
+    const isWithin = (other: z.core.$ZodIssue) => path.every((part, index) => part === other.path[index]);
+    if (schema.safeParse(tried).error?.issues.some(isWithin)) return false;
+    corrected = tried;
+    return true;
+  });
+  const problems = issues.flatMap((issue): Problem[] => {
+    const path = issue.path as Path;
+    if (issue.code === 'unrecognized_keys')
+      return issue.keys.map((key) => ({ path: [...path, key], text: `is no setting.${suggestion(path, key, terms)}` }));
+    const change = { path: namedPartOf(path), value: valueAt(corrected, namedPartOf(path)) };
+    return [{ path, text: issue.message, change: mended.includes(issue) && isSafe(change) ? change : undefined }];
+  });
+  return { problems, corrected };
 }
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -105,57 +161,50 @@ export const isLoopback = (address: unknown): boolean => LOOPBACK.test(urlOf(add
 export const isPlainHttp = (address: unknown): boolean => urlOf(address)?.protocol === 'http:' && !isLoopback(address);
 
 /** The rules that span several settings. They read the raw input, so that they are reported along with all others. */
-export function crossProblems(raw: Record<string, unknown>): string[] {
+export function crossProblems(raw: Record<string, unknown>, terms: Terms): Problem[] {
   const entries = (list: unknown) => (Array.isArray(list) ? list.map((entry) => (isObject(entry) ? entry : {})) : []);
   const trimmed = (value: unknown) => (typeof value === 'string' ? value.trim() : undefined);
-  const aliases = entries(raw.catalogs).map(({ alias }) => trimmed(alias));
-  const sections = entries(isObject(raw.brandHub) ? raw.brandHub.sections : undefined);
-  const moved = entries(isObject(raw.servers) ? raw.servers.moved : undefined);
-  const repeated = (names: (string | undefined)[], key: (index: number) => string) =>
-    names.flatMap((name, index) =>
-      name && names.indexOf(name) < index ? `${key(index)}: "${name}" is listed twice.` : [],
+  const namesIn = (list: Path, key: string) => entries(valueAt(raw, list)).map((entry) => trimmed(entry[key]));
+  const repeated = (list: Path, key: string): Problem[] =>
+    namesIn(list, key).flatMap((name, index, names) =>
+      name && names.indexOf(name) < index ? { path: [...list, index, key], text: `"${name}" is listed twice.` } : [],
     );
+  const aliases = namesIn(['catalogs'], 'alias').filter((alias) => alias !== undefined);
+  const [catalogs, allowHttp] = [terms.name('catalogs'), terms.operators('allowHttp')];
+  const otherwise = allowHttp
+    ? `, or ${allowHttp.startsWith('--') ? `give ${allowHttp}` : `set ${allowHttp} to true`}`
+    : '';
   return [
     ...['cipUrl', 'publicCipUrl']
       .filter((key) => raw.allowHttp !== true && isPlainHttp(raw[key]))
-      .map(
-        (key) =>
-          `cumulus.${key}: plain HTTP would send passwords unencrypted. Use https://, or set cumulus.allowHttp to true.`,
-      ),
-    ...repeated(aliases, (index) => `cumulus.catalogs[${index}].alias`),
-    ...repeated(
-      [...moved.map(({ remoteSystemPrefix }) => trimmed(remoteSystemPrefix))],
-      (index) => `cumulus.servers.moved[${index}].remoteSystemPrefix`,
-    ),
-    ...(trimmed(raw.linkAlias) && aliases.includes(trimmed(raw.linkAlias))
-      ? ['cumulus.linkAlias: must be an alias of its own, not one from cumulus.catalogs.']
+      .map((key) => ({ path: [key], text: `plain HTTP would send passwords unencrypted. Use https://${otherwise}.` })),
+    ...repeated(['catalogs'], 'alias'),
+    ...repeated(['servers', 'moved'], 'remoteSystemPrefix'),
+    ...(aliases.includes(trimmed(raw.linkAlias) || '/')
+      ? [{ path: ['linkAlias'], text: `must be an alias of its own, not one from ${catalogs}.` }]
       : []),
-    ...repeated(
-      sections.map(({ name }) => trimmed(name)),
-      (index) => `cumulus.brandHub.sections[${index}].name`,
-    ),
-    ...repeated(
-      entries(raw.presets).map(({ name }) => trimmed(name)),
-      (index) => `cumulus.presets[${index}].name`,
-    ),
-    ...sections.flatMap(({ alias }, index) =>
-      trimmed(alias) && !aliases.includes(trimmed(alias))
-        ? `cumulus.brandHub.sections[${index}].alias: "${alias}" is not in cumulus.catalogs.`
-        : [],
-    ),
+    ...repeated(['brandHub', 'sections'], 'name'),
+    ...repeated(['presets'], 'name'),
+    ...namesIn(['brandHub', 'sections'], 'alias').flatMap((alias, index) => {
+      if (!alias || aliases.includes(alias)) return [];
+      const path = ['brandHub', 'sections', index, 'alias'];
+      const value = index < MOST_CORRECTIONS ? nearSpelling(alias, aliases.slice(0, 50)) : undefined;
+      return { path, text: `"${alias}" is not in ${catalogs}.`, change: value ? { path, value } : undefined };
+    }),
   ];
 }
 
 /**
  * `cipUrl` and `catalogs` are required, except in the hosted mode. There, the settings of one server need its `cipUrl`.
  */
-export function serverProblems(raw: Record<string, unknown>): string[] {
+export function serverProblems(raw: Record<string, unknown>): Problem[] {
   if (raw.servers === undefined || raw.cipUrl !== undefined)
-    return ['cipUrl', 'catalogs'].filter((key) => raw[key] === undefined).map((key) => `cumulus.${key}: is missing.`);
+    return ['cipUrl', 'catalogs']
+      .filter((key) => raw[key] === undefined)
+      .map((key) => ({ path: [key], text: 'is missing.' }));
+  const text =
+    'applies only to the server in cumulus.cipUrl, which is not set. Other servers have it in their client configuration.';
   return [...Object.keys(siteSchema.shape), 'remoteSystemPrefix']
     .filter((key) => key in raw && key !== 'contact' && key !== 'locales')
-    .map(
-      (key) =>
-        `cumulus.${key}: applies only to the server in cumulus.cipUrl, which is not set. Other servers have it in their client configuration.`,
-    );
+    .map((key) => ({ path: [key], text }));
 }

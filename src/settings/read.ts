@@ -3,8 +3,17 @@ import { readFileSync } from 'node:fs';
 import type { Config } from '../cihub/sdk.js';
 import { isObject } from '../cip/index.js';
 import { settingsFile } from '../package-files.js';
-import { crossProblems, describeIssue, SettingsError, serverProblems, wordIssue } from './problems.js';
+import {
+  crossProblems,
+  formatProblem,
+  type Problem,
+  problemsOf,
+  SettingsError,
+  serverProblems,
+  wordIssue,
+} from './problems.js';
 import { type OperatorSettings, settingsSchema } from './schema.js';
+import { FILE_TERMS } from './terms.js';
 
 function rawSettings(config: Config): unknown {
   if (config.has('cumulus')) return config.get('cumulus');
@@ -12,7 +21,7 @@ function rawSettings(config: Config): unknown {
   return Object.fromEntries(present.map((key) => [key, config.get(`cumulus.${key}`)]));
 }
 
-function readCertificate(path: unknown): { ca?: string; problems: string[] } {
+function readCertificate(path: unknown): { ca?: string; problems: Problem[] } {
   if (typeof path !== 'string' || !path.trim()) return { problems: [] };
   try {
     const bytes = readFileSync(settingsFile(path.trim()));
@@ -20,12 +29,16 @@ function readCertificate(path: unknown): { ca?: string; problems: string[] } {
     // Windows exports certificates in DER unless told otherwise.
     return { ca: bytes.includes('-----BEGIN') ? bytes.toString() : first.toString(), problems: [] };
   } catch {
-    return { problems: [`cumulus.caFile: cannot read a certificate from ${path}.`] };
+    return { problems: [{ path: ['caFile'], text: `cannot read a certificate from ${path}.` }] };
   }
 }
 
 /** Throws one `SettingsError` that names every problem. The environment's secrets outrank those in the settings. */
-export function readSettings(config: Config, env: NodeJS.ProcessEnv = process.env): OperatorSettings {
+export function readSettings(
+  config: Config,
+  env: NodeJS.ProcessEnv = process.env,
+  terms = FILE_TERMS,
+): OperatorSettings {
   // The copy sheds the prototypes and getters that a config library puts on its objects.
   const raw: unknown = JSON.parse(JSON.stringify(rawSettings(config) ?? {}));
   if (!isObject(raw)) throw new SettingsError(['cumulus: must be an object in { }.']);
@@ -36,10 +49,11 @@ export function readSettings(config: Config, env: NodeJS.ProcessEnv = process.en
   const { ca, problems } = readCertificate(raw.caFile);
   problems.unshift(
     ...serverProblems(raw),
-    ...(parsed.error?.issues.flatMap(describeIssue) ?? []),
-    ...crossProblems(raw),
+    ...problemsOf(parsed.error?.issues ?? [], { raw, schema: settingsSchema, terms }).problems,
+    ...crossProblems(raw, terms),
   );
-  if (!parsed.success || problems.length > 0) throw new SettingsError(problems);
+  if (!parsed.success || problems.length > 0)
+    throw new SettingsError(problems.map((problem) => formatProblem(problem, terms)));
   const base = config.has('serverBaseUrl') ? config.get('serverBaseUrl') : undefined;
   return { ...parsed.data, ca, serverBaseUrl: typeof base === 'string' ? base : undefined };
 }

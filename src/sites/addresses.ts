@@ -1,6 +1,7 @@
 import ipaddr from 'ipaddr.js';
 import { guardedResolver } from '../cip/http/agents.js';
 import { UserError } from '../messages/user-error.js';
+import type { Problem } from '../settings/problems.js';
 import type { OperatorSettings } from '../settings/schema.js';
 
 /** From what a designer types to the addresses at which CIP may be, and which of them are allowed. */
@@ -29,15 +30,15 @@ export function refusalOf(
  * CI HUB and its clients fetch links from a site's `publicCipUrl`, so it must pass the same rules as the site's own
  * address.
  */
-export async function publicUrlProblems(address: string | undefined, operator: OperatorSettings): Promise<string[]> {
+export async function publicUrlProblems(address: string | undefined, operator: OperatorSettings): Promise<Problem[]> {
   if (address === undefined) return [];
   const url = new URL(address);
   if (refusalOf(url, operator))
-    return [`publicCipUrl: the host ${url.hostname} is not allowed here. Ask CI HUB to add it.`];
+    return [{ path: ['publicCipUrl'], text: `the host ${url.hostname} is not allowed here. Ask CI HUB to add it.` }];
   if (operator.servers?.allowPrivate) return [];
   return guardedResolver(url.hostname.replace(/^\[|\]$/g, ''), isPublicAddress)().then(
     () => [],
-    () => [`publicCipUrl: the host ${url.hostname} must have a public network address.`],
+    () => [{ path: ['publicCipUrl'], text: `the host ${url.hostname} must have a public network address.` }],
   );
 }
 

@@ -16,7 +16,7 @@ function notFound(host: string, errors: unknown[]): UserError {
   const own = all.find((error) =>
     hasCode(error, 'version.too.old', 'address.refused', 'proxy.refused', 'client.product.not.activated'),
   );
-  if (own) return explain(own, { catalogs: [] });
+  if (own) return explain(own, { catalogs: [], isFromXml: true });
   const tls = all.find(({ failure }) => failure === 'tls');
   if (tls)
     return new UserError(
@@ -24,6 +24,9 @@ function notFound(host: string, errors: unknown[]): UserError {
       502,
     );
   const [first] = all;
+  const status = first?.failure === 'bad-reply' ? (first.status ?? 0) : 0;
+  // That is how a login in front of CIP answers.
+  if (status === 401 || (status >= 300 && status < 400)) return explain(first, { catalogs: [], isFromXml: true });
   const isDown = first && (isTransient(first) || first.failure === 'timeout' || first.failure === 'busy');
   return new UserError((w) => (isDown ? w.serverUnreachable(host, withDetail(first)) : w.notCip(host)), 502);
 }

@@ -10,8 +10,9 @@ import {
   settingsForSite,
   settingsOfAliases,
 } from '../settings/client-configuration.js';
-import { SettingsError } from '../settings/problems.js';
+import { formatProblem, type Problem, SettingsError } from '../settings/problems.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
+import { XML_TERMS } from '../settings/terms.js';
 import { atMost } from '../util/at-most.js';
 import { fingerprint } from '../util/fingerprint.js';
 import { SharedCalls } from '../util/promises.js';
@@ -140,13 +141,14 @@ export class Site {
       return;
     }
     const { settings, problems } = await this.settingsIn(block);
-    if (problems.length > 0 || !settings) throw new SettingsError(problems);
+    if (problems.length > 0 || !settings)
+      throw new SettingsError(problems.map(({ path, text }) => formatProblem({ path, text }, XML_TERMS)));
     // Several requests may have waited for the same block, and all must get the same object.
     if (this.known?.text !== text) this.accept(settings, text);
   }
 
   /** The settings in a client configuration, as far as they are sound, and all of its problems. */
-  async settingsIn(block: unknown): Promise<{ settings?: Settings; problems: string[] }> {
+  async settingsIn(block: unknown): Promise<{ settings?: Settings; problems: Problem[] }> {
     const { site, problems } = readClientConfiguration(block, this.operator);
     const ofAddress = await publicUrlProblems(site?.publicCipUrl, this.operator);
     const sound = site && ofAddress.length > 0 ? { ...site, publicCipUrl: undefined } : site;
@@ -171,7 +173,7 @@ export class Site {
   private explained(error: unknown): UserError {
     if (error instanceof SettingsError)
       return new UserError((w) => w.siteFaulty(error.problems.join(' ').slice(0, 1000)), 502);
-    const { phrase, status } = explain(error, { catalogs: [] });
+    const { phrase, status } = explain(error, { catalogs: [], isFromXml: true });
     const Kind = isRefusal(error) && this.needsSignIn ? RefusedInSession : UserError;
     return new Kind((w) => `${w.siteUnreadable} ${phrase(w)}`, status);
   }

@@ -1,7 +1,7 @@
 import { hasNoKnownCause } from '../cip/errors.js';
 import { CipError } from '../cip/index.js';
 import { operationOf } from '../cip/operations.js';
-import { explain } from '../messages/explain.js';
+import { explain, explainCip } from '../messages/explain.js';
 import { type Phrase, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 
@@ -39,15 +39,14 @@ export async function writeOnce<T>(context: Context, { what, send, verify }: Wri
       if (!error.outcomeUnknown) throw error;
     }
 
-    const { phrase } = explain(error, context.settings);
-    // Only the cause's first sentence is kept: its advice to try again would be wrong here.
-    const cause: Phrase = (w) => phrase(w).replace(/\. .*/, '.');
     const outlook: Phrase = (w) => (checked.status === 'rejected' ? w.mayHaveHappened : w.mayStillHappen);
     const where = checked.status === 'rejected' && checked.reason instanceof Unproven ? [checked.reason.phrase] : [];
-    throw new UnknownOutcome(
-      (w) => [w.notConfirmed(what(w)), ...[cause, outlook, ...where].map((part) => part(w))].join(' '),
-      error,
-    );
+    throw new UnknownOutcome((w) => {
+      const cause = explainCip(error, context.settings).message(w);
+      // The cause's own next step, such as to try again, would be wrong here.
+      const next = [outlook, ...where].map((part) => part(w)).join(' ');
+      return cause.with({ what: `${w.notConfirmed(String(what(w)))} ${cause.what}`, next });
+    }, error);
   }
 }
 

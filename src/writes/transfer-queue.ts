@@ -6,6 +6,7 @@ import type { CipServer } from '../cip/server.js';
 import { withoutDomain } from '../cip/values.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { termsOf } from '../settings/terms.js';
 import type { SignIns } from '../sign-in/registry.js';
 import { oncePer } from '../util/once-per.js';
 
@@ -54,7 +55,7 @@ export async function queueTransfer<T>(
     [total, totalQueueMB, 'totalQueueMB'],
   ] as const)
     if (bytes > 0 && bytes + data.length > mostMB * 2 ** 20)
-      throw new UserError((w) => w.queueFull(mostMB, setting), 503);
+      throw new UserError((w) => w.queueFull(mostMB, termsOf(context.settings).operators('limits', setting)), 503);
 
   const name = withoutDomain(context.signIn.typedName).toLowerCase();
   const user = site.users.get(name) ?? { limit: pLimit(parallelTransfers), files: 0, outages: 0 };

@@ -35,7 +35,6 @@ it.each([
     marketing({ view: 'nope', filterFields: ['Chanels'] }),
     [
       'the view "nope"',
-      '<value name="view">',
       'no field "Chanels"',
       'nearest is "Channels"',
       '<list name="filterFields">\n  <value>Channels</value>',
@@ -47,8 +46,8 @@ it.each([
     ['technical user', '<catalogName>Press</catalogName>', '<value name="alias">cihub-guest</value>'],
   ],
   [{ catalogs: 'marketing' }, ['<list name="catalogs">']],
-  [{ catalogs: [{ alias: 'nope' }] }, ['clientConfiguration "cihub-cumulus"', 'aliasName']],
-  [{ linkAlias: 'nope' }, ['Fix: Write this alias', '<catalog aliasName="nope">']],
+  [{ catalogs: [{ alias: 'nope' }] }, ['CIP has no alias "nope"', 'aliasName']],
+  [{ linkAlias: 'nope' }, ['Compare the spelling', '<catalog aliasName="nope">']],
   [null, ['There is no client configuration', '<clientConfiguration name="cihub-cumulus">']],
   [
     { ...marketing({ readOnly: 'maybe', view: 'nope' }), timeZone: 'Mars', presets: [{ format: 'gif' }], secret: 'x' },

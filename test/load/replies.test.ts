@@ -86,7 +86,7 @@ describe("a site's publicCipUrl", () => {
 
   it('must have a public address', async () => {
     expect(await publicUrlProblems('https://127.0.0.1/CIP', { servers: { allow: ['*'] } })).toEqual([
-      'publicCipUrl: the host 127.0.0.1 must have a public network address.',
+      { path: ['publicCipUrl'], text: 'the host 127.0.0.1 must have a public network address.' },
     ]);
     expect(['168.63.129.16', '::ffff:168.63.129.16', '168.63.129.17'].map(isPublicAddress)).toEqual([
       false,

@@ -5,11 +5,11 @@ import { ENDPOINT, signedIn } from '../support/world.js';
 
 const textsOf = (words) =>
   Object.entries(words).flatMap(([key, text]) =>
-    typeof text === 'object' ? textsOf(text) : [[key, typeof text === 'string' ? text : text('¹', '²', '³', '⁴')]],
+    text.constructor === Object ? textsOf(text) : [[key, String(typeof text === 'function' ? text(...'¹²³⁴⁵') : text)]],
   );
 
 it('uses every part of a message in German too', () => {
-  const parts = (words) => textsOf(words).map(([key, text]) => [key, text.match(/[¹²³⁴]/g)?.sort()]);
+  const parts = (words) => textsOf(words).map(([key, text]) => [key, text.match(/[¹²³⁴⁵]/g)?.sort()]);
   expect(parts(GERMAN)).toEqual(parts(ENGLISH));
 });
 

@@ -60,7 +60,7 @@ it('reports all problems at once, each with its key, and quotes no secret', () =
     'cumulus.catalogs[0].readonly: is no setting. Did you mean "readOnly"?',
     'cumulus.catalogs[1].restriction: is no Cumulus query: an operator such as == or ? must follow "Status"',
     'cumulus.catalogs[2].alias: is missing.',
-    'cumulus.tasks.enabled: must be true or false, without quotes.',
+    'cumulus.tasks.enabled: must be true or false, without quotes. Did you mean true?',
     'cumulus.brandHub.sections[0]: must have exactly one of category, collection and query',
     'cumulus.checkoutLocaton: is no setting. Did you mean "checkoutLocation"?',
     'cumulus.catalogs[1].alias: "a" is listed twice.',

@@ -46,7 +46,9 @@ it.each([false, true])(
     site.configure(named('Broken', { readOnly: 'maybe' }));
     vi.setSystemTime(Date.now() + 5 * 60_000);
     expect(await rootOf(user)).toEqual(['New']);
-    await expect(rootOf(user.on(startHosted()))).rejects.toThrow('catalogs[0].readOnly: must be true or false');
+    await expect(rootOf(user.on(startHosted()))).rejects.toThrow(
+      '"readOnly" in record 1 of the list "catalogs": must be true or false',
+    );
     expect(site.state.sessions.size).toBe(1);
   },
 );

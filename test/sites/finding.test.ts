@@ -59,7 +59,7 @@ it('gives each failure its own message, keeps what was typed, and sends no passw
     [closed.origin, {}, 'cannot be reached (ECONNREFUSED)'],
     [tls, {}, `The certificate of ${tls} is not trusted`],
     [site.url, {}, 'it is not a CIP server', htmlPage(200)],
-    [site.url, {}, 'it is not a CIP server', htmlPage(307, { location: site.url })],
+    [site.url, {}, 'perhaps to a login page', htmlPage(307, { location: site.url })],
     [site.url, {}, '(9.1) is too old', json({ version: { cip: { version: '9.1' } } })],
   ];
   for (const [typed, settings, message, answer] of cases) {

@@ -3,6 +3,7 @@ import { chmodSync, existsSync, writeFileSync } from 'node:fs';
 import { clientConfigurationXml } from '../../src/checks/config-xml.js';
 import { CLIENT_CONFIGURATION } from '../../src/settings/client-configuration.js';
 import { readSettings } from '../../src/settings/read.js';
+import { FILE_TERMS, withOptions } from '../../src/settings/terms.js';
 import { configOf } from '../host/local-sdk.js';
 import { readCipConfig } from './cip-config.js';
 import { commandLine } from './command-line.js';
@@ -60,16 +61,7 @@ export async function init(options: Options): Promise<void> {
   }));
 
   const cumulus = { cipUrl: address, secret: randomBytes(32).toString('base64url'), allowHttp, ...settings };
-  try {
-    cumulus.cipUrl = readSettings(configOf({ cumulus }), {}).cipUrl ?? address;
-  } catch (error) {
-    throw new Error(
-      (error as Error).message.replace(
-        'set cumulus.allowHttp to true',
-        'give --allow-http, which sets cumulus.allowHttp',
-      ),
-    );
-  }
+  cumulus.cipUrl = readSettings(configOf({ cumulus }), {}, withOptions(FILE_TERMS)).cipUrl ?? address;
 
   const file = { $schema: './node_modules/cihub-cumulus/dist/settings.schema.json', cumulus };
   try {

@@ -4,6 +4,7 @@ import { type ParseError, parse, printParseErrorCode, visit } from 'jsonc-parser
 import type { Config } from '../../src/cihub/sdk.js';
 import { isObject } from '../../src/cip/index.js';
 import { placeOf } from '../../src/settings/problems.js';
+import { FILE_TERMS } from '../../src/settings/terms.js';
 import { configOf } from '../host/local-sdk.js';
 import { readTextFile } from './text-file.js';
 
@@ -33,9 +34,9 @@ function slipsIn(text: string, source: string): string[] {
         if (open.length > 1 || key === 'cumulus') return;
         // Other keys at the top are CI HUB's own, or another adapter's. A short word such as "name" could be one of
         // them.
-        const place = /^cumulus\b/i.test(key) ? 'cumulus' : placeOf(key);
-        if (place === 'cumulus' || (place && /[A-Z]/.test(key)))
-          slips.push(`${source}: "${key}" in line ${line} is ignored there. It belongs under ${place}.`);
+        const place = /^cumulus\b/i.test(key) ? 'under cumulus' : placeOf(key, FILE_TERMS);
+        if (place === 'under cumulus' || (place && /[A-Z]/.test(key)))
+          slips.push(`${source}: "${key}" in line ${line} is ignored there. It belongs ${place}.`);
       },
     },
     { allowTrailingComma: true },

@@ -1,10 +1,11 @@
-import { type Finding, fail, failureOf, Report, skip } from '../../src/checks/report.js';
+import { fail, Report, skip } from '../../src/checks/report.js';
+import { type Entry, toEntry } from '../../src/checks/report-text.js';
 import { checkSite, type FurtherChecks } from '../../src/checks/site-checks.js';
-import { forHostedSite } from '../../src/checks/xml-wording.js';
 import type { Config } from '../../src/cihub/sdk.js';
 import { hasCode } from '../../src/cip/errors.js';
 import type { Credentials } from '../../src/cip/services/system.js';
 import { createRuntime } from '../../src/runtime/process.js';
+import { FILE_TERMS, withOptions, XML_TERMS } from '../../src/settings/terms.js';
 import { createLocalSdk } from '../host/local-sdk.js';
 import { accessChecks } from './access-checks.js';
 import { NO_LINKS } from './examined-catalog.js';
@@ -50,9 +51,9 @@ function furtherChecks(report: Report, credentials: Credentials, writes: boolean
 export async function examine(
   config: Config,
   { askCredentials, write = false, address }: Examination,
-): Promise<Finding[]> {
+): Promise<Entry[]> {
   const runtime = createRuntime(createLocalSdk(config), { logLevel: 'silent' });
-  const report = new Report();
+  const report = new Report({ terms: address === undefined ? FILE_TERMS : withOptions(XML_TERMS) });
   const skipTheRest = () => report.add('server', 'the rest', skip('It needs the step that failed.'));
   try {
     const site = await checkServer(runtime, report, address);
@@ -60,16 +61,12 @@ export async function examine(
       const credentials = await askCredentials();
       await checkSite(runtime, site, report, credentials, { further: furtherChecks(report, credentials, write) }).catch(
         (error: unknown) => {
-          report.add(
-            'server',
-            'sign-in',
-            hasCode(error, 'login.failed') ? WRONG_PASSWORD : failureOf(error, report.settings),
-          );
+          report.add('server', 'sign-in', hasCode(error, 'login.failed') ? WRONG_PASSWORD : report.failureOf(error));
           skipTheRest();
         },
       );
     } else if (report.findings.some(({ status }) => status === 'fail')) skipTheRest();
-    return report.grouped.map(site?.isFixed === false ? forHostedSite : ({ setting: _, ...finding }) => finding);
+    return report.grouped.map((finding) => toEntry(finding, report.terms));
   } finally {
     await runtime.close();
   }

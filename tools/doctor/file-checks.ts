@@ -11,7 +11,7 @@ import { isInUse } from '../../src/runtime/fallbacks.js';
 import { type ExaminedCatalog, fetchAsClient, NO_LINKS } from './examined-catalog.js';
 
 const whereToAllow = ({ context }: CheckedCatalog): string =>
-  `for ${context.settings.linkAlias ? 'cumulus.linkAlias in cip-config.xml' : 'the alias'} and in any proxy`;
+  `for ${context.settings.linkAlias ? 'the link alias in cip-config.xml' : 'the alias'} and in any proxy`;
 
 /** Whether thumbnails, conversions and originals can be fetched. */
 export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
@@ -56,10 +56,7 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
     const { bytes } = await checked.context.cip.files.peek(request, 1);
     return bytes.length <= 1
       ? ok('A download starts, and can be limited to one byte.')
-      : warn(
-          'A download starts, but Range is ignored.',
-          'Let the Range header through your proxy, or set cumulus.checkDownloads to false.',
-        );
+      : warn('A download starts, but Range is ignored.', 'Let the Range header through your proxy.');
   },
 
   async 'asset-action-results'({ context, catalog, samples }) {
@@ -68,7 +65,6 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
     const known = await listOptions(context, catalog.alias, 'assetaction', 'en');
     const picture = samples.find(longestSideOf);
     for (const [index, { name, extension }] of settings.assetActions.entries()) {
-      const key = `cumulus.assetActions[${index}]`;
       const action = known.find((each) => each.id === name || each.name === name);
       if (!action) continue;
       // An action for documents may refuse a picture.
@@ -78,9 +74,9 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
       const made = extensionOf(reply?.fileName ?? '');
       if (made && !isSameType(made, extension))
         return misfit(
-          `${key}.extension`,
+          ['assetActions', index, 'extension'],
           `"${name}" makes a .${made} file, not .${extension}.`,
-          `Set ${key}.extension to "${made}".`,
+          'Give the extension of its result.',
           made,
         );
     }

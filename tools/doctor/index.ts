@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { type Finding, fail, formatTable } from '../../src/checks/report.js';
+import { fail } from '../../src/checks/report.js';
+import { type Entry, formatTable, mergeEntries, toEntry } from '../../src/checks/report-text.js';
 import type { Credentials } from '../../src/cip/index.js';
 import { VERSION } from '../../src/package-files.js';
 import { isPlainHttp, SettingsError } from '../../src/settings/problems.js';
+import { readSettings } from '../../src/settings/read.js';
+import { FILE_TERMS, withOptions } from '../../src/settings/terms.js';
 import { withPrompts } from '../cli/prompts.js';
 import { readSettingsFile } from '../cli/settings-file.js';
 import { configOf } from '../host/local-sdk.js';
@@ -19,12 +22,11 @@ async function askCredentials(): Promise<Credentials> {
 }
 
 /** What stops the examination is a finding too, so that `--json` always gives JSON. */
-const asFindings = (error: Error): Finding[] =>
-  (error instanceof SettingsError ? error.problems : [error.message]).map((problem) => ({
-    subject: 'settings',
-    check: 'settings',
-    ...fail(problem, 'Correct this, then run doctor again. docs/settings.md lists every setting.'),
-  }));
+const asEntries = (error: Error): Entry[] =>
+  (error instanceof SettingsError ? error.problems : [error.message]).map((problem) => {
+    const fault = fail(problem, 'Correct this, then run doctor again. docs/settings.md lists every setting.');
+    return toEntry({ subject: 'settings', check: 'settings', ...fault }, FILE_TERMS);
+  });
 
 interface Options {
   config?: string;
@@ -36,7 +38,7 @@ interface Options {
 }
 
 /** An admin checks their own server, wherever it is. The operator's settings are then options of the command. */
-async function examineSite(address: string, { caFile, allowHttp, write }: Options): Promise<Finding[]> {
+async function examineSite(address: string, { caFile, allowHttp, write }: Options): Promise<Entry[]> {
   const isLoopback = /^\s*http:/i.test(address) && !isPlainHttp(address.trim());
   const cumulus = {
     secret: randomBytes(32).toString('hex'),
@@ -44,29 +46,35 @@ async function examineSite(address: string, { caFile, allowHttp, write }: Option
     caFile,
     allowHttp: allowHttp || isLoopback,
   };
-  const reworded = (text: string) =>
-    text
-      .replace(/cumulus\.cipUrl/g, '--cip-url')
-      .replace(/cumulus\.caFile/g, '--ca-file')
-      .replace(/cumulus\.allowHttp/g, '--allow-http');
-  const findings = await examine(configOf({ cumulus }), { askCredentials, write, address });
-  return findings.map((each) => ({ ...each, finding: reworded(each.finding), fix: each.fix && reworded(each.fix) }));
+  // A fault in one of these is told by the option's name.
+  readSettings(
+    configOf({ cumulus }),
+    {},
+    { ...FILE_TERMS, name: (...path) => withOptions(FILE_TERMS).operators(...path) ?? '' },
+  );
+  return examine(configOf({ cumulus }), { askCredentials, write, address });
 }
 
-async function examineFile({ config, write }: Options): Promise<Finding[]> {
+async function examineFile({ config, write }: Options): Promise<Entry[]> {
   const settings = readSettingsFile(config);
   if (settings.slips.length > 0) throw new SettingsError(settings.slips);
   return examine(settings, { askCredentials, write });
 }
 
+/** Programs know four statuses, so a note is `ok` with a flag. */
+const toJson = ({ subject, check, status, finding, fix }: Entry): object => ({
+  ...{ subject, check, status, finding, fix },
+  ...(status === 'note' && { status: 'ok', note: true }),
+});
+
 export async function doctor(options: Options): Promise<void> {
   const { cipUrl, json } = options;
-  const findings = await (cipUrl === undefined ? examineFile(options) : examineSite(cipUrl, options)).catch(asFindings);
-  const passed = findings.every(({ status }) => status !== 'fail');
+  const entries = await (cipUrl === undefined ? examineFile(options) : examineSite(cipUrl, options)).catch(asEntries);
+  const passed = entries.every(({ status }) => status !== 'fail');
   console.log(
     json
-      ? JSON.stringify({ version: VERSION, ok: passed, findings }, null, 2)
-      : `cihub-cumulus ${VERSION}\n\n${formatTable(findings)}`,
+      ? JSON.stringify({ version: VERSION, ok: passed, findings: entries.map(toJson) }, null, 2)
+      : `cihub-cumulus ${VERSION}\n\n${formatTable(mergeEntries(entries))}`,
   );
   process.exitCode = passed ? 0 : 1;
 }

@@ -1,5 +1,5 @@
 import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
-import { linkAliasFix } from '../../src/checks/link-checks.js';
+import { linkAliasFault } from '../../src/checks/link-checks.js';
 import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
 import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
 import { MADE_UP_USER } from '../../src/cip/server.js';
@@ -19,9 +19,9 @@ export async function publicAddress({ context: { settings } }: CheckedCatalog): 
   } catch (error) {
     const cause = error instanceof CipError ? (error.detail ?? error.failure) : 'no answer';
     return misfit(
-      'cumulus.publicCipUrl',
+      ['publicCipUrl'],
       `CIP does not answer at ${publicCipUrl} (${cause}).`,
-      "Correct cumulus.publicCipUrl, or remove it. If only the designers' network reaches it, run doctor from there.",
+      "Correct it, or remove it. If only the designers' network reaches it, run doctor from there.",
     );
   } finally {
     server.close();
@@ -50,10 +50,7 @@ export async function linkUser({
     );
   await session.close();
   return isServed
-    ? fail(
-        'cumulus.linkAlias: links work for a user who does not exist, so the alias has a user of its own.',
-        linkAliasFix(alias),
-      )
+    ? linkAliasFault(alias, 'links work for a user who does not exist, so the alias has a user of its own.')
     : ok('The link alias has no user of its own.');
 }
 

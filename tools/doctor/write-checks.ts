@@ -63,9 +63,9 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
     if (refusal) {
       await cip.assets.checkOut(asset);
       return misfit(
-        'cumulus.checkoutLocation',
+        ['checkoutLocation'],
         `a lock works only without "${checkoutLocation}" (${refusal.detail}).`,
-        'Set cumulus.checkoutLocation to a location from cip-config.xml that CIP can write to, or remove it.',
+        'Give a location from cip-config.xml that CIP can write to, or remove it.',
       );
     }
     // The session that took a lock is closed soon after, to free its licence.
@@ -80,7 +80,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
     return holds(
       works,
       `A lock names its holder and can be undone. A second checkout ${again}.`,
-      `The lock ends with its session, or ${checked.key}.lockUserField does not name the holder by their login.`,
+      `The lock ends with its session, or ${checked.report.terms.name(...checked.path, 'lockUserField')} does not name the holder by their login.`,
     );
   });
   if (!locks) noLocks = skip('Locking failed: see above.');

@@ -202,7 +202,12 @@ export class Transport {
     const isPage = status === 200 && /^text\/html/i.test(headers['content-type'] ?? '') && !disposition;
     if (request.file && succeeded && !isPage) {
       const bytes = await readFile(response.content, request.file, onProgress);
-      return { json: undefined, bytes, fileName: fileNameIn(disposition) };
+      return {
+        json: undefined,
+        bytes,
+        fileName: fileNameIn(disposition),
+        allowedOrigin: headers['access-control-allow-origin'],
+      };
     }
 
     const limits = succeeded ? limitsFor(request, this.maxReplyBytes) : SMALL_REPLY;

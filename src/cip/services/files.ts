@@ -52,6 +52,11 @@ export const fileService = (send: Send) => ({
       slow: true,
     }),
 
+  /** Asks for a thumbnail as a page from `origin` would, and gives the origin that CIP's reply allows. */
+  allowedOrigin: async (file: FileRef, origin: string): Promise<string | undefined> =>
+    (await send({ ...fileRequests.thumbnail(file), file: 'discard', byGet: true, headers: { Origin: origin } }))
+      .allowedOrigin,
+
   /** Downloads a file, and keeps only its SHA-256 digest. */
   digest: async (file: FileRef): Promise<Buffer> =>
     (await send({ ...fileRequests.original(file), file: 'digest', slow: true })).bytes,

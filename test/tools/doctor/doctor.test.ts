@@ -16,8 +16,9 @@ import { SECRET, startSandbox, startWorld } from '../../support/world.js';
 const marketing = (extra) => ({ catalogs: [{ alias: 'marketing', ...extra }] });
 const check = (cumulus, { user = 'designer', password = user, write = false } = {}) =>
   examine(configOf({ cumulus }), { askCredentials: async () => ({ user, password }), write });
-/** Links get a warning with a link alias and without. */
-const isTrouble = ({ status, check }) => status === 'fail' || (status === 'warn' && !check.startsWith('link'));
+/** Links get a warning without a link alias, and a note with one. */
+const isTrouble = ({ status, check }) =>
+  status === 'fail' || (['warn', 'note'].includes(status) && !check.startsWith('link'));
 const troubles = (findings) => findings.filter(isTrouble).map((each) => `${each.status} ${each.check}`);
 const contents = ({ state, catalog }) => [
   catalog().records.size,
@@ -64,7 +65,7 @@ describe('doctor', () => {
 
   it.each([
     ['no CIP at the address', { prepare: on('system/getversion', htmlPage(404)) }, ['fail address']],
-    ['an old CIP', { sandbox: { release: '9.2' } }, ['warn version', 'warn sign-in']],
+    ['an old CIP', { sandbox: { release: '9.2' } }, ['note version', 'note sign-in', 'warn cors']],
     [
       'a CIP that is too old',
       { prepare: on('system/getversion', json({ version: { cip: { version: '8.6' } } })) },
@@ -80,7 +81,7 @@ describe('doctor', () => {
       { prepare: alias({ password: 'portal{d4c457e4-03c6-43ed-9186-66d56d277538}portal' }) },
       ['fail dead-session'],
     ],
-    ['missing fields and no version control', { catalogs: [{ alias: 'archive' }] }, ['warn fields', 'warn versions']],
+    ['missing fields and no version control', { catalogs: [{ alias: 'archive' }] }, ['note fields', 'note versions']],
     ['an unknown field in the settings', marketing({ filterFields: ['Colour'] }), ['fail fields']],
     ['an unknown view', marketing({ view: 'nope' }), ['fail named-items']],
     ['an unknown filter set', marketing({ filterSet: 'nope' }), ['fail filter-set']],
@@ -201,7 +202,9 @@ describe('doctor', () => {
       JSON.parse((await run(['doctor', '--cip-url', site.url, '--json'], { env })).stdout).findings.filter(
         ({ status }) => status === 'fail',
       );
-    expect(await failures()).toMatchObject([{ finding: expect.stringMatching(/^catalogs\[0\].view/) }]);
+    expect(await failures()).toMatchObject([
+      { finding: expect.stringMatching(/^"view" in record 1 of the list "catalogs"/) },
+    ]);
     site.configure(null);
     expect([await failures(), site.state.sessions.size]).toMatchObject([
       [{ fix: expect.stringContaining('--print-xml') }],

@@ -1,0 +1,71 @@
+import { listCollections } from '../catalogs/stored-collections.js';
+import { ifUnsupported, isRefusal } from '../cip/errors.js';
+import { allOf } from '../cip/query/tree.js';
+import { isColorFile, readColor } from '../listings/colors.js';
+import { readPart } from '../listings/paging/next-records.js';
+import { scopeOf } from '../listings/scopes.js';
+import type { Row } from '../mapping/catalog.js';
+import { nameOf, refOf } from '../mapping/records.js';
+import { ENGLISH } from '../messages/english.js';
+import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
+import { nearSpelling } from '../settings/corrections.js';
+import type { BrandSection } from '../settings/schema.js';
+import type { CheckedCatalog } from './checked-catalog.js';
+import { categoryMisfit, queryMisfit } from './misspelt-names.js';
+import { type Check, chooseFrom, misfit, type Outcome, ok, skip, warn } from './report.js';
+
+/** Whether the Brand Hub's sections open, and whether their colours can be read. */
+
+async function readSection({ context, catalog }: CheckedCatalog, { name, type }: BrandSection): Promise<Row[]> {
+  const scope = await scopeOf(context, catalog, { kind: 'brand', alias: catalog.alias, id: name }, { below: true });
+  const source = { ...scope, catalog, query: allOf(catalog.restriction, scope.query) };
+  const { items, unread } = await readPart(context, source, { order: 'newest', size: type === 'colors' ? 50 : 1 });
+  return items.map((item) => ({ catalog, item, unread }));
+}
+
+async function blame(
+  { context, catalog, report }: CheckedCatalog,
+  section: BrandSection,
+  error: unknown,
+): Promise<Outcome> {
+  if (!(error instanceof UserError || isRefusal(error))) throw error;
+  const problem = error instanceof SettingMisfit ? String(error.problem(ENGLISH)) : report.failureOf(error).finding;
+  const path = ['brandHub', 'sections', context.settings.brandHub.sections.indexOf(section)];
+  const { alias, category, collection = '', query } = section;
+  if (query !== undefined) return queryMisfit(catalog, { setting: [...path, 'query'], typed: query }, problem);
+  if (category !== undefined)
+    return categoryMisfit(context, { alias, setting: [...path, 'category'], typed: category }, problem);
+  const all = await listCollections(context, catalog).catch(() => []);
+  const shared = all.filter(({ type }) => type === 'shared').map(({ name }) => name);
+  const meant = shared.includes(collection) ? undefined : nearSpelling(collection, shared);
+  return misfit([...path, 'collection'], problem, chooseFrom('shared collections', shared), meant);
+}
+
+export const brandChecks: Record<string, Check<CheckedCatalog>> = {
+  async 'brand-hub'(checked) {
+    const { context, catalog } = checked;
+    const sections = context.settings.brandHub.sections.filter(({ alias }) => alias === catalog.alias);
+    const findings: Outcome[] = [];
+    let color: { row: Row; section: string } | undefined;
+    for (const section of sections.slice(0, 50)) {
+      try {
+        const row = (await readSection(checked, section)).find((each) => isColorFile(nameOf(each)));
+        if (row && section.type === 'colors') color ??= { row, section: section.name };
+      } catch (error) {
+        findings.push(await blame(checked, section, error));
+      }
+    }
+    // Cumulus logs a download, so only one file is tried.
+    if (color && (await readColor(context, refOf(color.row)).then(() => false, ifUnsupported(true))))
+      findings.push(
+        warn(
+          `This account cannot download the colours of the section ${quoted(color.section)}, so they show as plain files.`,
+          'In Cumulus, give designers the permissions "Download Asset" and "Show Original Asset" for these files.',
+        ),
+      );
+    if (findings.length > 0) return findings;
+    return sections.length > 0
+      ? ok(`Brand Hub sections that open: ${sections.length}.`)
+      : skip('No Brand Hub section uses it.');
+  },
+};

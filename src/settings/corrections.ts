@@ -1,0 +1,131 @@
+import { distance } from 'fastest-levenshtein';
+import type { z } from 'zod';
+import { isObject } from '../cip/values.js';
+import type { Path } from './terms.js';
+
+/** What an admin has clearly meant with a faulty value. A guess that is pasted can do harm, so in doubt there is none. */
+
+/** A value to write in place of a setting's present one. */
+export interface Change {
+  path: Path;
+  value: unknown;
+}
+
+const folded = (text: string): string =>
+  text
+    .slice(0, 200)
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '');
+const digitsIn = (text: string): string => text.replace(/\D/g, '');
+
+/** The fewest slips that turn one text into the other. Two letters that have changed places are one slip. */
+function slipsBetween(a: string, b: string): number {
+  const at = [...a].findIndex((letter, index) => letter !== b[index]);
+  const swapped = a.slice(0, at) + a.charAt(at + 1) + a.charAt(at) + a.slice(at + 2);
+  return at >= 0 && swapped === b ? 1 : distance(a, b);
+}
+
+/** The only choice that differs from `typed` by letter case, spacing or a slip. A long word may have two slips. */
+export function nearSpelling(typed: string, choices: string[]): string | undefined {
+  const wanted = folded(typed);
+  const allowed = wanted.length < 4 ? 0 : wanted.length < 12 ? 1 : 2;
+  // "Campaign 2025" is no slip for "Campaign 2026", nor is "unapproved" for "approved".
+  const isOther = (choice: string) =>
+    digitsIn(choice) !== digitsIn(wanted) ||
+    ['un', 'in', 'no'].some((not) => choice.replace(not, '') === wanted || wanted.replace(not, '') === choice);
+  const near = [...new Set(choices)]
+    .map((choice) => ({ choice, slips: slipsBetween(wanted, folded(choice)) }))
+    .filter(({ choice, slips }) => slips === 0 || (slips <= allowed && !isOther(folded(choice))));
+  const exact = near.filter(({ slips }) => slips === 0);
+  const [only, second] = exact.length > 0 ? exact : near;
+  return second ? undefined : only?.choice;
+}
+
+/** For a name that CIP does not list: the other ways to write it, which can be tried. */
+export function otherCases(name: string): string[] {
+  const lower = name.toLowerCase();
+  const forms = [lower, lower.replace(/(^|\s)\p{L}/gu, (start) => start.toUpperCase()), name.toUpperCase()];
+  return [...new Set([...forms, lower.replaceAll(' ', '-'), lower.replaceAll(' ', '')])].filter(
+    (form) => form !== name,
+  );
+}
+
+/** The values that destroy files or weaken a protection. No advice ever holds one. */
+const UNSAFE = new Map<string | number | undefined, unknown>([
+  ['deleteFiles', true],
+  ['allowOverwrite', true],
+  ['allowHttp', true],
+  ['allowPrivate', true],
+  ['readOnly', false],
+  ['checkDownloads', false],
+]);
+
+export function isSafe({ path, value }: Change): boolean {
+  if (typeof value !== 'object' || value === null) return UNSAFE.get(path.at(-1)) !== value;
+  return Object.entries(value).every(([key, inner]) => isSafe({ path: [key], value: inner }));
+}
+
+const [YES, NO] = ['true yes on 1 ja an ein oui enabled', 'false no off 0 nein aus non disabled never'].map((words) =>
+  words.split(' '),
+);
+
+function flagFor(text: string): boolean | undefined {
+  const word = text.trim().toLowerCase();
+  if (YES?.includes(word) || nearSpelling(word, ['true'])) return true;
+  return NO?.includes(word) || nearSpelling(word, ['false']) ? false : undefined;
+}
+
+function timeZoneFor(text: string): string | undefined {
+  const zones = Intl.supportedValuesOf('timeZone');
+  const cityOf = (zone: string) => zone.slice(zone.lastIndexOf('/') + 1);
+  const city = nearSpelling(cityOf(text), zones.map(cityOf));
+  const [only, second] = zones.filter((zone) => cityOf(zone) === city);
+  return second ? undefined : only;
+}
+
+/** A catalog is often given as its bare alias. */
+const entryFor = (path: Path, text: string): unknown =>
+  path[0] === 'catalogs' && path.length < 3 ? { alias: text } : text;
+
+function valueOfType(expected: string, path: Path, typed: unknown): unknown {
+  if (expected === 'array' && isObject(typed)) return [typed];
+  if (Array.isArray(typed)) return expected === 'string' && typed.length === 1 ? typed[0] : undefined;
+  if (typeof typed === 'object' || typed === undefined) return undefined;
+  const text = String(typed).trim();
+  switch (expected) {
+    case 'boolean':
+      return flagFor(text);
+    case 'array':
+      return text
+        .split(/\s*[,;\n]\s*/)
+        .filter(Boolean)
+        .map((entry) => entryFor(path, entry));
+    case 'object':
+      return path.at(-1) === 'tasks' ? { enabled: flagFor(text) ?? text } : entryFor(path, text);
+    case 'int':
+    case 'number':
+      return /^(\d+|\d{1,3}([,.' ]\d{3})+)( ?px)?$/.test(text) ? Number(digitsIn(text)) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** The value that was meant where the schema has refused `typed`. The caller must see that the schema takes it. */
+export function valueMeant(issue: z.core.$ZodIssue, typed: unknown): unknown {
+  const path = issue.path as Path;
+  if (issue.code === 'invalid_type') return valueOfType(issue.expected, path, typed);
+  if (typeof typed !== 'string') return undefined;
+  if (issue.code === 'invalid_value') return nearSpelling(typed, issue.values.map(String));
+  switch (path.findLast((part) => typeof part === 'string')) {
+    case 'checkDownloads':
+      return nearSpelling(typed, ['always']) ?? flagFor(typed);
+    case 'timeZone':
+      return timeZoneFor(typed.trim());
+    case 'locales':
+      return /^([a-z]{2})[-_][a-z]{2}$/i.exec(typed.trim())?.[1]?.toLowerCase();
+    case 'extension':
+      return /^\*?\.(\w+)$/.exec(typed.trim())?.[1];
+    default:
+      return undefined;
+  }
+}
