@@ -7,7 +7,7 @@ import http, {
 import https from 'node:https';
 import type { Readable } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
-import axios from 'axios';
+import { Axios } from 'axios';
 import type { Body } from '../request.js';
 import type { Route } from './agents.js';
 
@@ -36,8 +36,8 @@ interface Options {
   progress?: Progress;
 }
 
-/** Our own instance: the axios of CI HUB's SDK is shared with other adapters. */
-const client = axios.create({
+/** `axios.create` would copy the defaults that other adapters in CI HUB's process have set, such as their tokens. */
+const client = new Axios({
   adapter: 'http',
   maxRedirects: 0,
   // The route's agents do this, with a tunnel for HTTPS.
