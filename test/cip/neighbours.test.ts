@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
+import { SessionCookies } from '../../src/cip/http/cookies.js';
 import { startSite } from '../support/hosted.js';
 
 /** The defaults must be set before the client is loaded, so this takes a process of its own. */
@@ -21,4 +22,10 @@ it('uses none of the defaults that other code has given to axios', async () => {
   const { stdout } = await promisify(execFile)(process.execPath, options);
   expect(stdout.trim()).toBe('Record Name');
   expect(JSON.stringify(proxy.calls)).not.toContain('theirs');
+});
+
+it.each(['cip-server', 'cip.local', 'dam.example.com'])('keeps the cookies of the host %s', (host) => {
+  const cookies = new SessionCookies(`http://${host}:8080/CIP`);
+  cookies.take(['ROUTE=a; Path=/', `NODE=b; Domain=${host}`]);
+  expect(cookies.header()?.split('; ').sort()).toEqual(['NODE=b', 'ROUTE=a']);
 });

@@ -6,7 +6,8 @@ const MOST_COOKIES = 20;
 
 /** The cookies of one CIP session. A balancer may use one of its own to send the session's calls to the same server. */
 export class SessionCookies {
-  readonly #jar = new CookieJar(undefined, { looseMode: true });
+  // The jar serves one host. By default it would take a host without a dot for a public suffix, and drop its cookies.
+  readonly #jar = new CookieJar(undefined, { looseMode: true, rejectPublicSuffixes: false });
   /** The names of the cookies that the session started with. They are the last to be dropped. */
   #first?: Set<string>;
 
