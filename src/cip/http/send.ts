@@ -5,8 +5,9 @@ import http, {
   type RequestOptions,
 } from 'node:http';
 import https from 'node:https';
-import type { Readable } from 'node:stream';
+import { pipeline, type Readable } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
+import { createGunzip } from 'node:zlib';
 import { Axios } from 'axios';
 import type { Body } from '../request.js';
 import type { Route } from './agents.js';
@@ -34,6 +35,8 @@ interface Options {
   headers?: Record<string, string | undefined>;
   body?: Body;
   progress?: Progress;
+  /** Leaves a successful reply as it comes. A file is read to its end, and a few megabytes can unpack to gigabytes. */
+  keepsPacked?: boolean;
 }
 
 /** `axios.create` would copy the defaults that other adapters in CI HUB's process have set, such as their tokens. */
@@ -73,7 +76,7 @@ function watch(request: ClientRequest, progress: Progress): ClientRequest {
  */
 export async function sendHttp(
   url: string,
-  { route, fresh, signal, body, headers, progress = {} }: Options,
+  { route, fresh, signal, body, headers, progress = {}, keepsPacked }: Options,
 ): Promise<HttpReply> {
   await route.vet?.();
   const agent = fresh ? route.fresh : route.pooled;
@@ -93,7 +96,11 @@ export async function sendHttp(
     httpsAgent: agent,
     transport: { request },
     data: body?.content,
+    decompress: !keepsPacked,
     headers: { ...headers, ...(body && { 'Content-Type': body.type, 'Content-Length': body.length }) },
   });
-  return { status: response.status, headers: { ...response.headers } as IncomingHttpHeaders, content: response.data };
+  const { status, data } = response;
+  const isPackedError = keepsPacked && status >= 300 && response.headers['content-encoding'] === 'gzip';
+  const content = isPackedError ? pipeline(data, createGunzip(), () => {}) : data;
+  return { status, headers: { ...response.headers } as IncomingHttpHeaders, content };
 }

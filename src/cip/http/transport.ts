@@ -132,7 +132,12 @@ export class Transport {
         // An idle connection can be closed just as a request goes out. A write could not be sent again after that.
         fresh: request.write || Date.now() < this.avoidPoolUntil,
         signal: abort.signal,
-        headers: { ...request.headers, Cookie: caller.cookies?.header() },
+        keepsPacked: typeof request.file === 'string',
+        headers: {
+          ...(request.file && { 'Accept-Encoding': 'identity' }),
+          ...request.headers,
+          Cookie: caller.cookies?.header(),
+        },
         body: body ?? (request.byGet ? undefined : urlencodedBody(params)),
         progress,
       });
@@ -201,6 +206,10 @@ export class Transport {
     // A proxy's login page comes with status 200 too. An asset that is itself HTML comes with a file name.
     const isPage = status === 200 && /^text\/html/i.test(headers['content-type'] ?? '') && !disposition;
     if (request.file && succeeded && !isPage) {
+      if (request.file === 'digest' && (headers['content-encoding'] ?? 'identity') !== 'identity') {
+        response.content.destroy();
+        throw new CipError(operation, 'bad-reply', { alias, detail: 'the file came compressed' });
+      }
       const bytes = await readFile(response.content, request.file, onProgress);
       return {
         json: undefined,

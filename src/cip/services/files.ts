@@ -48,7 +48,7 @@ export const fileService = (send: Send) => ({
     send({
       ...request,
       file: { keep: bytes },
-      headers: { ...(withRange && { Range: `bytes=0-${bytes - 1}` }), 'Accept-Encoding': 'identity' },
+      headers: withRange ? { Range: `bytes=0-${bytes - 1}` } : undefined,
       slow: true,
     }),
 
