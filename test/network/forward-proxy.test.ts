@@ -1,6 +1,10 @@
+import { once } from 'node:events';
+import { createServer as createHttpServer } from 'node:http';
 import { createServer } from 'node:https';
 import { expect, it } from 'vitest';
+import { CipServer } from '../../src/cip/index.js';
 import { loopbackCertificate } from '../support/certificates.js';
+import { until } from '../support/clock.js';
 import { setEnvironment, startForwardProxy } from '../support/forward-proxy.js';
 import { serve } from '../support/servers.js';
 import { doTheWrites, errorOf, startWorld } from '../support/world.js';
@@ -48,4 +52,25 @@ it('names the proxy where it refuses or is down, and not its password', async ()
     const message = errorOf(await adapter().submit('designer', 'designer'));
     expect([message.includes('check HTTPS_PROXY'), message.includes('hunter2')], message).toEqual([true, false]);
   }
+});
+
+it.each([
+  ['the call times out', 100, () => {}],
+  ['the client is closed', 60_000, (server) => server.close()],
+])('closes the socket to a proxy that never answers when %s', async (_, timeoutMs, end) => {
+  const open = new Set();
+  const silent = createHttpServer().on('connect', (_, socket) => {
+    open.add(socket);
+    socket.on('end', () => open.delete(socket.destroy())).resume();
+  });
+  setEnvironment({ HTTPS_PROXY: (await serve(() => {}, silent)).origin });
+  const server = new CipServer({ url: 'https://127.0.0.1:1/CIP', timeoutMs });
+  const asked = once(silent, 'connect');
+  const outcome = server.anonymous.system.closeSession().catch(({ name }) => name);
+  const [, first] = await asked;
+  end(server);
+  await until(() => !open.has(first));
+  silent.removeAllListeners('connect');
+  server.close();
+  expect([await outcome, first.destroyed]).toEqual(['CipError', true]);
 });

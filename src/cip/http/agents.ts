@@ -5,10 +5,10 @@ import { Agent as HttpsAgent, type RequestOptions } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { checkServerIdentity, createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
-import { HttpsProxyAgent } from 'https-proxy-agent';
 import { LRUCache } from 'lru-cache';
 import { getProxyForUrl } from 'proxy-from-env';
 import { SharedCalls } from '../../util/promises.js';
+import { TunnelAgent } from './tunnel-agent.js';
 
 /** The way to one server: directly or through a proxy, and with which certificates. */
 export interface Route {
@@ -66,7 +66,7 @@ export function routeTo(url: string, ca?: string, allowsAddress?: (address: stri
   const secureContext = ca ? contexts.memo(ca) : undefined;
   const agent = ({ keepAlive }: { keepAlive: boolean }): HttpAgent => {
     const options = { keepAlive, timeout: keepAlive ? IDLE_MS : undefined, secureContext };
-    if (protocol === 'https:') return proxy ? new HttpsProxyAgent(proxy, options) : new HttpsAgent(options);
+    if (protocol === 'https:') return proxy ? new TunnelAgent(proxy, options) : new HttpsAgent(options);
     return proxy ? new HttpProxyAgent(proxy, options) : new HttpAgent(options);
   };
   const host = hostname.replace(/^\[|\]$/g, '');

@@ -83,7 +83,7 @@ export async function sendHttp(
   const request = (options: RequestOptions, onReply: (reply: IncomingMessage) => void) =>
     watch(
       (url.startsWith('https:') ? https : http).request(
-        { ...options, ...route.options, maxHeaderSize: MAX_HEADER_BYTES },
+        { ...options, ...route.options, ...(route.viaProxy && { gaveUp: signal }), maxHeaderSize: MAX_HEADER_BYTES },
         onReply,
       ),
       progress,
