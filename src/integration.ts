@@ -1,4 +1,4 @@
-import type { HandlerName, Integration, Sdk } from './cihub/sdk.js';
+import { type HandlerName, type Integration, requireWholeSdk, type Sdk } from './cihub/sdk.js';
 import { deleteAsset, lockAsset, moveAsset, renameAsset } from './handlers/assets.js';
 import { checkToken, info, logout, refreshToken } from './handlers/auth.js';
 import { getBrandAssets, getBrandConfig } from './handlers/brand.js';
@@ -35,6 +35,7 @@ const actionsFor = ({ tasks, brandHub, servers }: OperatorSettings): Partial<Rec
 
 /** Throws a `SettingsError` where the settings need a fix. */
 export function createAdapter(sdk: Sdk, options?: RuntimeOptions): Adapter {
+  requireWholeSdk(sdk);
   const runtime = createRuntime(sdk, options);
   const { operator: settings, close } = runtime;
   const handlers = Object.entries(actionsFor(settings)).map(([name, action]) => [

@@ -66,3 +66,11 @@ it('can be given the SDK instead', () => {
   expect([name, logo.width, glyph.width, capabilities.canLockAsset]).toEqual(['Cumulus', 600, 80, false]);
   expect(version).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
 });
+
+it('does not start with an SDK that lacks something, and names all that it lacks', () => {
+  const sdk = createLocalSdk(configOf({}));
+  expect(() => createIntegration({ ...sdk, render: undefined, sendStatus: 1, CategoryEnum: {} })).toThrow(
+    'uses: render, sendStatus, CategoryEnum.DAM.',
+  );
+  for (const name of Object.keys(sdk)) expect(() => createIntegration({ ...sdk, [name]: undefined })).toThrow(name);
+});

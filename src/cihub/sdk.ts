@@ -94,5 +94,33 @@ export interface Sdk {
   HashAlgorithmEnum: { FILE_ATTRIBUTES: unknown };
 }
 
+/** All of `Sdk`, by what each name must be. */
+const USED = {
+  function: [
+    ...['config.get', 'config.has', 'defineIntegration', 'getStateCodeAsync', 'render'],
+    ...['send', 'sendResult', 'sendError', 'sendStatus', 'sendAccessToken', 'sendRedirectUri'],
+  ],
+  value: [
+    'defaultFolderCapabilities',
+    'defaultAssetCapabilities',
+    'CategoryEnum.DAM',
+    'HashAlgorithmEnum.FILE_ATTRIBUTES',
+  ],
+};
+
+/** We know the SDK only from its documentation. A name that it lacks must stop the start, and not some later click. */
+export function requireWholeSdk(sdk: Sdk): void {
+  const find = (name: string) =>
+    name.split('.').reduce<unknown>((holder, key) => Reflect.get(Object(holder), key), sdk);
+  const missing = [
+    ...USED.function.filter((name) => typeof find(name) !== 'function'),
+    ...USED.value.filter((name) => find(name) === undefined),
+  ];
+  if (missing.length > 0)
+    throw new Error(
+      `@ci-hub/integration-sdk lacks these names, which the Cumulus adapter uses: ${missing.join(', ')}. src/cihub/sdk.ts describes each of them.`,
+    );
+}
+
 /** CI HUB's route to the `download` handler. Its clients add their tokens to a link with this path. */
 export const DOWNLOAD_ROUTE = '/api/v1/assets/download';
