@@ -2,7 +2,7 @@ import { allOf, anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/que
 import type { Catalog } from '../mapping/catalog.js';
 import type { Clock } from '../mapping/clock.js';
 import type { Usage } from '../mapping/usage.js';
-import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import type { Extra, Has } from '../runtime/extras.js';
 
 /**
  * Narrows the usage filter before its sieve. No source says how Cumulus compares a date that has no day, or in which
@@ -11,13 +11,15 @@ import { DROP, type Extra, type Has } from '../runtime/extras.js';
 
 const newYear = (year: number) => ({ word: `${String(year).padStart(4, '0')}-01-01` });
 
-/** What can be asked about one date field. Where CIP refuses a question, a wider one takes its place. */
+/**
+ * What can be asked about one date field. Where a probe shows that CIP refuses a question, a wider one takes its place.
+ * No click does that on its own, because its page would belong to another list than the page before.
+ */
 function questionsAbout(uid: string, { layout }: Catalog, { today }: Clock, has: Has) {
   const extra = (kind: Extra['kind'], query: Query): Extra => ({
     kind,
     subject: layout.get(uid)?.name,
     search: { query },
-    dropAt: DROP.details,
   });
   const byPresence = extra('date-presence', anyOf(where(uid, '*'), where(uid, '!*')));
   const byYear = extra('date-comparison', anyOf(where(uid, '>=', newYear(2000)), where(uid, '<', newYear(2000))));
@@ -29,6 +31,7 @@ function questionsAbout(uid: string, { layout }: Catalog, { today }: Clock, has:
   return {
     // A date of the year 0 counts as none.
     isEmpty: () => (has(byPresence) ? anyOf(where(uid, '!*'), compare('<', 1000)) : EVERYTHING),
+    mayBeMistyped: () => anyOf(compare('<', 1000), compare('>=', 9999)),
     mayBeAhead: () => compare('>=', year - 1),
     mayBePast: () => compare('<', year + 2),
     // The time of warning can reach into the next year.
@@ -56,6 +59,6 @@ export function candidatesFor(state: Usage['state'], catalog: Catalog, clock: Cl
     case 'notYet':
       return from?.mayBeAhead() ?? NOTHING;
     case 'unknown':
-      return NOTHING;
+      return anyOf(from?.mayBeMistyped(), until?.mayBeMistyped());
   }
 }

@@ -22,6 +22,7 @@ it.each([
   ['UTC', { usableFrom: date(2031), usableUntil: date(2031) }, undefined, 'usable'],
   ['UTC', { usableUntil: date(2030) }, 'Expired', 'notUsable'],
   ['UTC', { usableUntil: date(0) }, undefined, 'usable'],
+  ['UTC', { usableFrom: date(25, 1, 1) }, 'Usage rights unknown', 'notUsable'],
   ['UTC', { usableUntil: date(1990) }, 'Expired', 'notUsable'],
   ['UTC', { usableFrom: date(1990), usableUntil: date(2090) }, undefined, 'usable'],
   ['UTC', { usableFrom: date(2090) }, 'Not yet released', 'notUsable'],

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { names, noticesOf, signedIn } from '../support/world.js';
+import { asksFor, cipError, ifItHolds } from '../support/proxy.js';
+import { names, noticesOf, signedIn, uidOf } from '../support/world.js';
 
 const usage = { usableFrom: 'Usable From', usableUntil: 'Usable Until' };
 const dayIn = (days) => {
@@ -68,6 +69,13 @@ describe('a sieved list', () => {
   it('does not examine records whose dates are years away', async () => {
     const { page } = await withStock(2500, (n) => (n < 3 ? SOON : { year: n % 2 ? 2090 : 1990 }));
     expect(await page(EXPIRING)).toMatchObject({ totalAssetsCount: 3, more: undefined });
+  });
+
+  it('stays narrow where one bad record costs the details', async () => {
+    const world = await withStock(1300, (n) => (n < 100 ? LATER : { year: 1990 }));
+    const { page, proxy, record } = world;
+    proxy.rule = (call) => asksFor(uidOf(world, 'notes'))(call) && ifItHolds(record('stock-90.jpg').id, cipError());
+    expect(await page(USABLE)).toMatchObject({ assets: { length: 50 }, totalAssetsCount: 100 });
   });
 
   it('is whole where CIP compares no dates', async () => {
