@@ -1,7 +1,6 @@
 import pLimit from 'p-limit';
 import { isTooLarge } from '../cip/errors.js';
 import { allOf, anyOf, FIELD, hasId, type ItemRef, type Query } from '../cip/index.js';
-import type { ItemPage } from '../cip/services/records.js';
 import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -35,15 +34,13 @@ export async function readRecords(
   const limit = pLimit(BATCH_WIDTH);
   const read = async (wanted: number[]): Promise<void> => {
     const search = { alias: catalog.alias, query: allOf(anyOf(...wanted.map(hasId)), within), locale: context.locale };
-    const { items = [], total } = await limit(() =>
-      context.cip.records.search({ ...search, fields: specifiers(catalog, uids) }),
-    ).catch((error: unknown): ItemPage => {
-      if (isTooLarge(error) && wanted.length > FEWEST_IDS) return { total: wanted.length };
-      throw error;
-    });
+    const page = await limit(() => context.cip.records.search({ ...search, fields: specifiers(catalog, uids) })).catch(
+      (error: unknown) => (isTooLarge(error) && wanted.length > FEWEST_IDS ? undefined : Promise.reject(error)),
+    );
+    const items = page?.items ?? [];
     for (const item of items) if (wanted.includes(item.id)) rows.set(item.id, { catalog, item, unread });
-    // CIP's result cap has cut the reply, or it was too large.
-    if (items.length < total && wanted.length > 1)
+    const isCutByResultCap = page && items.length < page.total;
+    if ((!page || isCutByResultCap) && wanted.length > 1)
       await readAll(
         wanted.filter((id) => !rows.has(id)),
         Math.ceil(wanted.length / 2),

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { asksFor, cipError, ifItHolds } from '../support/proxy.js';
+import { since } from '../support/release.js';
 import { names, noticesOf, signedIn, uidOf } from '../support/world.js';
 
 const usage = { usableFrom: 'Usable From', usableUntil: 'Usable Until' };
@@ -148,4 +149,15 @@ it('asks for fewer records at once where a reply is too large', async () => {
   const listing = await world.user.search('stock', { parentId: 'all:marketing' });
   const withNotes = listing.assets.filter((asset) => JSON.stringify(asset).includes('long long'));
   expect([withNotes.length, noticesOf(listing)]).toEqual([50, []]);
+});
+
+since('10.0')('does so for a collection too', async () => {
+  const { user, state, catalog } = await signedIn();
+  const members = addRecords(catalog(), 200, () => ({ notes: 'long '.repeat(20_000) })).map(({ id }) => ({
+    catalog: catalog(),
+    id,
+  }));
+  state.storedCollections.set('long', { id: 'long', name: 'Long', type: 'private', creator: 'designer', members });
+  const listing = await user.folder('collection:marketing:long');
+  expect([listing.totalAssetsCount, JSON.stringify(listing.assets[0]).includes('long long')]).toEqual([200, true]);
 });

@@ -34,6 +34,7 @@ function readType(value: unknown): StoredCollection['type'] {
 }
 
 const list = z.object({ collections: listOf(z.looseObject({ id: z.string() })).nullish() });
+/** A list that is too large for one reply is read in parts of this many collections. */
 const PART = 2000;
 const MOST_PARTS = 25;
 const counted = z.object({ totalcount: z.int() });
@@ -54,7 +55,7 @@ export const collectionService = (send: Send) => {
   /** Each download link that a user has sent is a collection too. No query is sure to leave only those out. */
   async function listInParts(alias: string, tooLarge: unknown) {
     const parts = [];
-    while (isTooLarge(tooLarge) && parts.length < MOST_PARTS) {
+    while (parts.length < MOST_PARTS) {
       const part = await listPart(alias, { startindex: parts.length * PART, maxreturned: PART });
       parts.push(part.filter(({ type }) => readType(type) !== 'other'));
       if (part.length < PART) return parts.flat();
@@ -64,7 +65,9 @@ export const collectionService = (send: Send) => {
 
   return {
     async list(alias: string): Promise<StoredCollection[]> {
-      const collections = await listPart(alias).catch((error: unknown) => listInParts(alias, error));
+      const collections = await listPart(alias).catch((error: unknown) =>
+        isTooLarge(error) ? listInParts(alias, error) : Promise.reject(error),
+      );
       return collections.map((collection) => ({
         id: collection.id,
         name: readText(collection.name) ?? collection.id,

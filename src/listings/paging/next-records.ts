@@ -76,10 +76,10 @@ function readFromSearch(context: Context, request: Request): Promise<Records> {
  */
 const MOST_SORTED_HERE = 500;
 
-function sortedHere({ source: { catalog }, order, sorting }: Request, read: Read): Read {
+function sortedHere({ source: { catalog }, order, sorting }: Request, read: Read, length: number): Read {
   let whole: Promise<Slice> | undefined;
   return async ({ offset, count }) => {
-    whole ??= read({ offset: 0 });
+    whole ??= read({ offset: 0, count: length });
     const { items, total } = await whole;
     const ranked = items
       .map((item) => ({ item, rank: rankOf({ catalog, item }, order) }))
@@ -111,14 +111,15 @@ async function readFromCollection(context: Context, request: Request): Promise<R
   ]);
   const reader = ({ cip }: Connection, { name }: Slot) =>
     readerOf(request, (window) => cip.records.readCollection(name, { ...window, locale }));
-  const readWhole = (read: Read) => readOn(sortedHere(request, read), catalog, request);
+  const readWhole = (read: Read, length: number) =>
+    readOn(sortedHere(request, read, Math.max(1, length)), catalog, request);
   const isWhole =
     stored !== undefined && query === EVERYTHING && !queryName && !quicksearch && picks.size + sieves.length === 0;
 
   if (from?.collectionKey && sieves.length === 0) {
     const { collectionKey, offset, total = Number.POSITIVE_INFINITY } = from;
     const reread = (read: Read) =>
-      isWhole && total <= MOST_SORTED_HERE ? readWhole(read) : read({ offset, count: size });
+      isWhole && total <= MOST_SORTED_HERE ? readWhole(read, total) : read({ offset, count: size });
     const kept = await context.session.run((connection) =>
       connection
         .rereadCollection(collectionKey, contents, (slot) => reread(reader(connection, slot)))
@@ -132,7 +133,7 @@ async function readFromCollection(context: Context, request: Request): Promise<R
     if (isWhole) {
       const total = await connection.cip.collections.load({ alias: catalog.alias, id: stored }, slot.name);
       if (total <= MOST_SORTED_HERE)
-        return { ...unsieved(await readWhole(reader(connection, slot)), size), collectionKey: slot.keep() };
+        return { ...unsieved(await readWhole(reader(connection, slot), total), size), collectionKey: slot.keep() };
     }
     const { isEmpty } = await fillSessionCollection(connection, slot, source, { locale, sortBy });
     if (isEmpty) return unsieved({ items: [], offset: 0, total: 0 }, size);

@@ -1,5 +1,5 @@
 import { isTooLarge } from '../../cip/errors.js';
-import type { ItemPage, Window } from '../../cip/services/records.js';
+import type { Item, ItemPage, Window } from '../../cip/services/records.js';
 import { bytesIn } from '../../runtime/caches.js';
 import type { Slice } from './finding-the-place.js';
 
@@ -12,22 +12,23 @@ const PIECE = 2000;
 const PIECES_AT_ONCE = 4;
 /** Past this much memory the list counts as cut, as it does at CIP's result cap. */
 const MOST_BYTES = 96 * 2 ** 20;
-/** How often a piece is halved before its reply counts as too large. Three times take at most 15 calls. */
-const MOST_HALVINGS = 3;
+/** A piece that is still too large in this many parts counts as too large. */
+const MOST_PARTS = 16;
 
-async function fetchPiece(fetch: Fetch, window: Required<Window>, halvings = 0): Promise<Slice> {
-  const { start, count } = window;
-  try {
-    const { items = [], total } = await fetch(window);
-    return { items: items.slice(0, count), offset: start, total };
-  } catch (error) {
-    if (!isTooLarge(error) || count < 2 || halvings === MOST_HALVINGS) throw error;
+/** Asks for half as many records each time that a reply is too large. */
+async function fetchPiece(fetch: Fetch, { fields, start, count }: Required<Window>): Promise<Slice> {
+  const items: Item[] = [];
+  for (let size = count; ; ) {
+    const asked = Math.min(size, count - items.length);
+    try {
+      const { items: part = [], total } = await fetch({ fields, start: start + items.length, count: asked });
+      items.push(...part.slice(0, asked));
+      if (part.length < asked || items.length >= Math.min(count, total - start)) return { items, offset: start, total };
+    } catch (error) {
+      size = Math.ceil(asked / 2);
+      if (!isTooLarge(error) || asked < 2 || size * MOST_PARTS < count) throw error;
+    }
   }
-  const half = Math.ceil(count / 2);
-  const first = await fetchPiece(fetch, { ...window, count: half }, halvings + 1);
-  if (first.items.length < half) return first;
-  const second = await fetchPiece(fetch, { ...window, start: start + half, count: count - half }, halvings + 1);
-  return { ...first, items: [...first.items, ...second.items] };
 }
 
 export async function fetchInPieces(fetch: Fetch, { fields, start: offset, count }: Required<Window>): Promise<Slice> {
