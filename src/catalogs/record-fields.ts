@@ -1,5 +1,6 @@
 import { FIELD } from '../cip/fields.js';
-import type { Catalog, Unread } from '../mapping/catalog.js';
+import type { LayoutField } from '../cip/services/records.js';
+import { type Catalog, containsOrIs, type Unread } from '../mapping/catalog.js';
 import { hashFields } from '../mapping/records.js';
 import { usageUids } from '../mapping/usage.js';
 import type { Context } from '../runtime/context.js';
@@ -79,3 +80,13 @@ export function withFields<T>(
   // A field that has just been removed is no reason for a fallback: the request is run again with the new layout.
   return withExtras(context, catalog.alias, attempt, { passThroughCodes: context.mayRetry ? ['field.not.found'] : [] });
 }
+
+/** What a probe searches for. */
+export const PROBE_WORD = 'cihub';
+
+export const searchIn = (field: LayoutField): Extra => ({
+  kind: 'search-field',
+  subject: field.name,
+  search: { query: containsOrIs(field, PROBE_WORD) },
+  notice: 'searchReduced',
+});

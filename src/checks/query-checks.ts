@@ -1,7 +1,7 @@
 import { findRecords } from '../catalogs/records-by-id.js';
 import { EVERYTHING, FIELD, parseStoredQuery, type Query, readDate, readText, where } from '../cip/index.js';
 import { allOf, hasId } from '../cip/query/tree.js';
-import { filterQuery } from '../filters/filter-queries.js';
+import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { listSavedQueries } from '../listings/scopes.js';
 import { parseSearchText, type SearchText } from '../listings/search/search-text.js';
@@ -108,12 +108,15 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     );
     if (byType.size === 0) return NO_RECORD;
     for (const [type, row] of byType) {
-      const query = filterQuery(checked.catalog, new Map([['type', [type]]]), {
-        user,
-        words: checked.context.words,
-        clock: clockAt(Date.now(), 'UTC'),
-      });
-      if (!(await matches(checked, row, query)))
+      const { context, catalog, release } = checked;
+      const filters = { user, words: context.words, clock: clockAt(Date.now(), 'UTC') };
+      const source = applyFilters(
+        { catalog, query: hasId(row.item.id) },
+        new Map([['type', [type]]]),
+        filters,
+        release,
+      );
+      if (!(await readPart(context, source, { order: 'newest', size: 10 })).items.some(({ id }) => id === row.item.id))
         return note(`The ${type} filter misses the File Format "${readText(fieldOf(row, FIELD.format))}".`, REPORT_IT);
     }
     return ok(`The file type filter finds ${[...byType.keys()].join(', ')}.`);

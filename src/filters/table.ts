@@ -1,3 +1,4 @@
+import { searchIn } from '../catalogs/record-fields.js';
 import type { Sieve } from '../catalogs/sieve.js';
 import { FIELD } from '../cip/fields.js';
 import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
@@ -10,6 +11,7 @@ import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow } from '../mapping/records.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
+import type { Has } from '../runtime/extras.js';
 import type { Choice } from './selection.js';
 import { candidatesFor } from './usage-query.js';
 
@@ -22,6 +24,8 @@ export interface FilterContext {
   user: CipUser;
   words: Words;
   clock: Clock;
+  /** Without it, a filter takes for granted all that the layout promises. */
+  has?: Has;
 }
 
 export interface FilterDefinition {
@@ -66,9 +70,11 @@ const periodOf = (field: string, label: FilterDefinition['label']): FilterDefini
   },
 });
 
-/** The field in which a file's type is looked for. */
-const typeField = ({ layout }: Catalog): string | undefined =>
-  [FIELD.format, FIELD.assetName, FIELD.recordName].find((uid) => layout.get(uid)?.containsearchable);
+/** The field in which a file's type is looked for. The result is whole with any of them, so it needs no notice. */
+const typeField = ({ layout }: Catalog, has: Has = () => true): string | undefined =>
+  [FIELD.format, FIELD.assetName, FIELD.recordName]
+    .flatMap((uid) => layout.get(uid) ?? [])
+    .find((field) => field.containsearchable && has({ ...searchIn(field), notice: undefined }))?.key;
 
 const lacksUsageField = ({ usageFields }: Catalog): boolean => Object.values(usageFields).includes(null);
 
@@ -79,13 +85,14 @@ export const FILTERS: Record<string, FilterDefinition> = {
     many: true,
     options: () => Object.entries(FILE_TYPES).map(([value, { name }]) => ({ value, name })),
     isOffered: (catalog) => typeField(catalog) !== undefined,
-    query(value, catalog) {
-      const [uid = '', { formats = [], extensions = [] } = {}] = [typeField(catalog), FILE_TYPES[value]];
+    query(value, catalog, { has }) {
+      const [uid, { formats = [], extensions = [] } = {}] = [typeField(catalog, has), FILE_TYPES[value]];
+      if (!uid) return EVERYTHING;
       const parts = uid === FIELD.format ? formats : extensions.map((extension) => `.${extension}`);
       return anyOf(...parts.map((part) => where(uid, '?', part)));
     },
-    sieve(values, catalog) {
-      if (typeField(catalog) === FIELD.format) return undefined;
+    sieve(values, catalog, { has }) {
+      if (typeField(catalog, has) === FIELD.format) return undefined;
       // A query cannot say "ends in", so `.ai` in a name also finds `.aiff`.
       const extensions = values.flatMap((value) => FILE_TYPES[value]?.extensions ?? []);
       return { fields: [FIELD.assetName], passes: (row) => extensions.includes(extensionOfRow(row)) };

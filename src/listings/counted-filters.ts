@@ -57,7 +57,8 @@ export function applyFilters(source: Source, selection: Selection, context: Filt
   );
   const canPick = picks.size === 0 || hasFilterSet(catalog, release);
   const query = canPick ? allOf(source.query, filterQuery(catalog, selection, context)) : NOTHING;
-  return { ...source, query, picks, sieves: filterSieves(catalog, selection, context) };
+  const again = (has: Has) => applyFilters(source, selection, { ...context, has }, release);
+  return { ...source, query, picks, sieves: filterSieves(catalog, selection, context), withExtras: again };
 }
 
 /** What CIP has counted in one catalog. */
@@ -101,7 +102,8 @@ export async function countIn(
     .filter(({ source }) => canMatch(source));
   const scopes = categoryScopesOf(whole);
 
-  const facetsOf = async (source: Source, has: Has) => {
+  const facetsOf = async (wanted: Source, has: Has) => {
+    const source = wanted.withExtras?.(has) ?? wanted;
     if (!canMatch(source)) return [];
     const narrowings = source.sieves?.map(({ narrowing }) => narrowing?.(has)) ?? [];
     const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) }, has);
@@ -128,7 +130,7 @@ export async function countIn(
     facets,
     isEmpty: !canMatch(whole),
     widened: widened.map(({ key }) => key),
-    isSieved: Boolean(whole.sieves?.length),
+    isSieved: Boolean((whole.withExtras?.((extra) => isInUse(context, alias, extra)) ?? whole).sieves?.length),
   };
 }
 

@@ -1,9 +1,9 @@
 import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
+import { PROBE_WORD, searchIn } from '../catalogs/record-fields.js';
 import type { Sieve } from '../catalogs/sieve.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
-import type { LayoutField } from '../cip/services/records.js';
-import { type Catalog, containsOrIs } from '../mapping/catalog.js';
-import { DROP, type Extra, type Has } from '../runtime/extras.js';
+import type { Catalog } from '../mapping/catalog.js';
+import { DROP, type Has } from '../runtime/extras.js';
 import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from './search/search-query.js';
 import type { SearchText, SearchWords } from './search/search-text.js';
 
@@ -27,6 +27,8 @@ export interface Source extends Scope {
   /** Options of the filter set that only CIP can apply: their names, by filter id. */
   picks?: Map<string, string[]>;
   sieves?: Sieve[];
+  /** The same source, where its filters use only the extras that CIP takes. */
+  withExtras?(has: Has): Source;
 }
 
 export const canMatch = ({ query }: Source): boolean => query !== NOTHING;
@@ -43,16 +45,6 @@ export function sourceOf(catalog: Catalog, scope: Scope | undefined, search: Sea
   const query = allOf(catalog.restriction, scope?.query, hasWords ? undefined : searchQuery(search, catalog));
   return { ...scope, catalog, query, words: hasWords ? search : undefined };
 }
-
-/** What a probe searches for. */
-const PROBE_WORD = 'cihub';
-
-const searchIn = (field: LayoutField): Extra => ({
-  kind: 'search-field',
-  subject: field.name,
-  search: { query: containsOrIs(field, PROBE_WORD) },
-  notice: 'searchReduced',
-});
 
 /** Looks for the source's words in the fields that CIP searches in, or else by Quicksearch. */
 export function withWords(source: Source, has: Has): Source {

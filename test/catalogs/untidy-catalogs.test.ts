@@ -22,14 +22,17 @@ for (const count of [4000, 20_000])
     expect([names(listing.folders).sort(), noticesOf(listing)]).toEqual([[...before, 'Mine'].sort(), []]);
   });
 
-it('finds all common video files and Office templates by their names', async () => {
-  const { user } = await signedIn();
-  for (const name of ['master.mxf', 'trade fair.avi', 'brand.potx', 'photo.avif'])
-    await user.upload('all:archive', name);
-  const ofType = (type) => user.found('', { parentId: 'all:archive', filters: [`multi$type:${type}`] });
-  expect([await ofType('video'), await ofType('office')]).toEqual([['master.mxf', 'trade fair.avi'], ['brand.potx']]);
-  expect(names((await user.search('brand.potx')).assets[0].conversions)).toContain('JPEG, 800 px');
-});
+it.each([false, true])(
+  'finds all common video files and Office templates by their names (contrary: %s)',
+  async (contrary) => {
+    const { user } = await signedIn({ sandbox: { contrary } });
+    for (const name of ['master.mxf', 'trade fair.avi', 'brand.potx', 'photo.avif'])
+      await user.upload('all:archive', name);
+    const ofType = (type) => user.found('', { parentId: 'all:archive', filters: [`multi$type:${type}`] });
+    expect([await ofType('video'), await ofType('office')]).toEqual([['master.mxf', 'trade fair.avi'], ['brand.potx']]);
+    expect(names((await user.search('brand.potx')).assets[0].conversions)).toContain('JPEG, 800 px');
+  },
+);
 
 it.each([
   ['Lima, Peru; market', ['Lima, Peru', 'market']],

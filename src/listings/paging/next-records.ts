@@ -143,14 +143,15 @@ async function readFromCollection(context: Context, request: Request): Promise<R
 }
 
 export function readPart(context: Context, source: Source, wanted: Wanted): Promise<Part> {
-  const { catalog, sieves = [] } = source;
+  const { catalog } = source;
   const { order, from } = wanted;
   const readFrom = source.stored !== undefined || source.picks?.size ? readFromCollection : readFromSearch;
   const scopes = categoryScopesOf(source);
 
   const attempt = async (fields: Fields, has: Has): Promise<Part> => {
     const { uids, unread } = fields;
-    const searched = withWords(source, has);
+    const searched = withWords(source.withExtras?.(has) ?? source, has);
+    const { sieves = [] } = searched;
     const sorting = chooseSorting({ catalog, order, uids, earlier: from?.sorting }, has);
     const narrowings = sieves
       .filter((sieve) => !sieve.fields.some((uid) => unread.has(uid)))
@@ -171,7 +172,7 @@ export function readPart(context: Context, source: Source, wanted: Wanted): Prom
     return { ...records, sorting, unread };
   };
   const needed = [
-    ...sieves.flatMap((sieve) => sieve.fields),
+    ...(source.sieves ?? []).flatMap((sieve) => sieve.fields),
     rootScopes(catalog).length > 0 ? FIELD.categories : undefined,
     from?.sorting && isByField(from.sorting) ? orderField(catalog, order) : undefined,
   ];
