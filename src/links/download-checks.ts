@@ -71,6 +71,17 @@ export async function checkBeforeThumbnail(context: Context, { alias, kind }: Ca
   await passwordChecksOf(context.signIn).run(openAlias, alias);
 }
 
+const isWebPage = (error: unknown): boolean =>
+  isUnsupported(error) && error.failure === 'bad-reply' && error.status === 200;
+
+/** Names the asset where CIP's own error would not say what has failed. */
+function whyNoFile(error: unknown, row: Row): unknown {
+  const name = quoted(nameOf(row));
+  if (isWebPage(error)) return new UserError((w) => w.pageForFile(name), 502);
+  if (!hasNoKnownCause(error) || error.code) return error;
+  return new UserError((w) => w.notDelivered(name, error.detail ? ` (${error.detail})` : ''), 502);
+}
+
 /** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */
 async function measure(context: Context, request: CipRequest): Promise<number> {
   const { bytes } = await peekAt(context, request, IMAGE_HEADER_BYTES);
@@ -100,7 +111,7 @@ export async function checkedPreview(
   const [side, thumbnail] = await Promise.all([
     sideSoon,
     needsThumbnail ? measure(context, fileRequests.thumbnail(file)) : 0,
-  ]);
+  ]).catch((error: unknown) => Promise.reject(whyNoFile(error, row)));
   const hasItsSize = pixels && side >= Math.min(preview.maxSize ?? pixels, pixels) - 2;
   if (hasItsSize || (thumbnail > 0 && side > thumbnail)) return request;
   throw new UserError((w) => w.onlyThumbnail(quoted(preview.name), quoted(nameOf(row))), 422);
@@ -172,12 +183,9 @@ async function tryFirstByte(
     }
     // An empty file has no first byte.
     if (sizeOf(row) === 0) return undefined;
-    const name = quoted(nameOf(row));
-    if (isUnsupported(error) && error.failure === 'bad-reply' && error.status === 200) {
-      if (/html/.test(mimeTypeOf(nameOf(row)))) return undefined;
-      throw new UserError((w) => w.pageForFile(name), 502);
-    }
-    throw hasNoKnownCause(error) && !error.code ? new UserError((w) => w.notDelivered(name), 502) : error;
+    // Only its file name tells a web page that is the asset from one that a gateway sends, and CIP may send none.
+    if (isWebPage(error) && /html/.test(mimeTypeOf(nameOf(row)))) return undefined;
+    throw whyNoFile(error, row);
   });
   if (!rendition) refusals.delete(keyOf(file));
 

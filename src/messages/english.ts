@@ -328,8 +328,8 @@ export const ENGLISH = {
     `Cumulus limits this list to the first ${cap} results of ${catalog}. Narrow it to see the rest.`,
   noneSoFar: (count: number) =>
     `No asset fits among the next ${count} that were checked. Load more, or narrow the list with a folder or a search word.`,
-  pageTooFar: (count: number) =>
-    `This page lies beyond the first ${count} assets that were checked, so it cannot be opened by its number. Narrow the list, or load it page by page from its start.`,
+  pageTooFar:
+    'This filter cannot jump so far ahead, so the page cannot be opened by its number. Narrow the list, or load it page by page from its start.',
   orderLost:
     'Cumulus can no longer give this list in the same order, so assets could come twice or not at all. Open the list again from its start.',
   noImageSearch: 'Cumulus cannot search by image here. Type some words instead.',
@@ -359,8 +359,8 @@ export const ENGLISH = {
   notConverted: message('Cumulus cannot convert this file that way.', { next: 'Place the original instead.' }),
   onlyThumbnail: (conversion: string, name: string) =>
     `Cumulus cannot make ${conversion} of ${name}: it has only a thumbnail. Place the original instead.`,
-  notDelivered: (name: string) =>
-    `Cumulus cannot deliver ${name}. Its file may be offline or gone. Try again, and then ask your Cumulus administrator.`,
+  notDelivered: (name: string, detail: string) =>
+    `Cumulus cannot deliver ${name}${detail}. Its file may be offline, or you may lack the permission. Ask your Cumulus administrator.`,
   pageForFile: (name: string) =>
     `A web page came in place of ${name}, perhaps the login of a gateway in front of Cumulus. Tell your Cumulus administrator.`,
   noDownload: (name: string) =>

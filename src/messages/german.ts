@@ -346,8 +346,8 @@ export const GERMAN: Words = {
     `Cumulus begrenzt diese Liste auf die ersten ${cap} Treffer aus ${catalog}. Grenzen Sie sie ein, um die übrigen zu sehen.`,
   noneSoFar: (count) =>
     `Unter den nächsten ${count} geprüften Assets passt keines. Laden Sie weitere, oder grenzen Sie die Liste mit einem Ordner oder Suchwort ein.`,
-  pageTooFar: (count) =>
-    `Diese Seite liegt hinter den ersten ${count} geprüften Assets und lässt sich nicht über ihre Nummer öffnen. Grenzen Sie die Liste ein, oder laden Sie sie von vorn Seite für Seite.`,
+  pageTooFar:
+    'Mit diesem Filter lässt sich eine so späte Seite nicht über ihre Nummer öffnen. Grenzen Sie die Liste ein, oder laden Sie sie von vorn Seite für Seite.',
   orderLost:
     'Cumulus kann diese Liste nicht mehr in derselben Reihenfolge liefern, deshalb könnten Assets doppelt kommen oder fehlen. Öffnen Sie die Liste noch einmal von vorn.',
   noImageSearch: 'Cumulus kann hier nicht mit einem Bild suchen. Geben Sie stattdessen Wörter ein.',
@@ -384,8 +384,8 @@ export const GERMAN: Words = {
   }),
   onlyThumbnail: (conversion, name) =>
     `Cumulus kann ${conversion} von ${name} nicht erzeugen: Es gibt nur eine Miniatur. Platzieren Sie stattdessen das Original.`,
-  notDelivered: (name) =>
-    `Cumulus kann ${name} nicht liefern. Die Datei ist vielleicht offline oder fehlt. Versuchen Sie es noch einmal, und fragen Sie dann Ihre Cumulus-Administration.`,
+  notDelivered: (name, detail) =>
+    `Cumulus kann ${name} nicht liefern${detail}. Vielleicht ist die Datei offline, oder Ihnen fehlt die Berechtigung. Fragen Sie Ihre Cumulus-Administration.`,
   pageForFile: (name) =>
     `Statt ${name} kam eine Webseite, vielleicht die Anmeldung eines Gateways vor Cumulus. Informieren Sie Ihre Cumulus-Administration.`,
   noDownload: (name) =>

@@ -43,6 +43,8 @@ it('gives no link where a web page comes in place of a picture, but places a web
   const page = await user.upload(category('Photos'), 'page.html', '<html></html>');
   proxy.on('asset/download', htmlPage(200));
   await expect(user.link(id(LOGO))).rejects.toThrow(`A web page came in place of "${LOGO}"`);
+  proxy.rule = ({ operation }) => /^(asset.download|preview)/.test(operation) && htmlPage(200);
+  await expect(user.link(id(LOGO), { lowres: '1' })).rejects.toThrow('A web page came in place');
   expect(await user.link(page.id)).toContain('asset/download');
 });
 

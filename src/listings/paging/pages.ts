@@ -94,8 +94,7 @@ function resultCapNotice(
 
 /** A page that is asked for by its number must be exact, so it cannot end early as others do. */
 function refuseIfShort(rows: Row[], size: number, readings: Reading[]): void {
-  if (rows.length < size && readings.some(({ rest }) => rest === 'more'))
-    throw new UserError((w) => w.pageTooFar(MOST_EXAMINED));
+  if (rows.length < size && readings.some(({ rest }) => rest === 'more')) throw new UserError((w) => w.pageTooFar);
 }
 
 /** For a page that is asked for by its number: how many of the first `skipped` records each catalog has. */
