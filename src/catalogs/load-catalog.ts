@@ -45,19 +45,15 @@ const viewSetNamed = (viewSet: string): Extra => ({
   dropAt: DROP.details,
 });
 
-/** The fields that the admin has chosen as details in CIP or Cumulus, in this language. */
-export function readView(
+/** The entries of the view set in this language, unless another setting outranks it. */
+export function readViewSet(
   context: Context,
   { alias, details, view, viewSet }: CatalogSettings,
   { locale, beside }: { locale: string; beside: Promise<unknown> },
 ): Promise<LayoutField[] | undefined> | undefined {
-  const { records } = context.cip;
-  if (view)
-    return optional(context, alias, viewNamed(view), () => records.getLayout(alias, { view, locale }), { beside });
-  if (!viewSet || details) return undefined;
-  return optional(context, alias, viewSetNamed(viewSet), () => records.getInfoWindow(alias, viewSet, locale), {
-    beside,
-  });
+  if (!viewSet || details || view) return undefined;
+  const read = () => context.cip.records.getInfoWindow(alias, viewSet, locale);
+  return optional(context, alias, viewSetNamed(viewSet), read, { beside });
 }
 
 type Named = Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices' | 'joined' | 'release'>;
@@ -86,7 +82,7 @@ interface Answers {
 
 /** Takes one round trip. */
 async function askAbout(context: Context, settings: CatalogSettings): Promise<Answers> {
-  const { alias, rootCategory: root } = settings;
+  const { alias, view, rootCategory: root } = settings;
   const { cip, session } = context;
   const { release } = await session.connect();
   const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
@@ -95,7 +91,11 @@ async function askAbout(context: Context, settings: CatalogSettings): Promise<An
       optional(context, alias, FOLDERS, () => cip.categories.getTree(alias), { beside: layoutSoon }),
       readNewest(context, alias, layoutSoon),
       listOptions(context, alias, 'assetaction', 'en', layoutSoon),
-      readView(context, settings, { locale: 'en', beside: layoutSoon }),
+      view
+        ? optional(context, alias, viewNamed(view), () => cip.records.getLayout(alias, { view, locale: 'en' }), {
+            beside: layoutSoon,
+          })
+        : readViewSet(context, settings, { locale: 'en', beside: layoutSoon }),
       root === undefined ? undefined : findCategory(context, alias, root).catch(blameSetting('rootCategory')),
     ]),
   );

@@ -1,6 +1,5 @@
 import { CipError, hasCode } from '../cip/index.js';
-import type { Catalog, Layout } from '../mapping/catalog.js';
-import { isSeparator } from '../mapping/columns.js';
+import { type Catalog, isSeparator, type Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
 import { Notices } from '../messages/notices.js';
 import { quoted, UserError } from '../messages/user-error.js';
@@ -11,7 +10,7 @@ import { DROP, type Extra } from '../runtime/extras.js';
 import { causeOf, isInUse, remember } from '../runtime/fallbacks.js';
 import { optional } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { loadCatalog, readView, toLayout } from './load-catalog.js';
+import { loadCatalog, readViewSet, toLayout } from './load-catalog.js';
 
 export interface Unavailable {
   alias: string;
@@ -73,10 +72,11 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
     if (locale === 'en') return undefined;
     const read = async () => {
       const fields = context.cip.records.getLayout(alias, { locale });
-      // Only a view set has headings.
-      const view = !settings.view && readView(context, settings, { locale, beside: fields });
-      const [all, entries] = await Promise.all([fields, view]);
-      return toLayout([...all, ...(entries || []).filter(isSeparator)]);
+      const [all, entries = []] = await Promise.all([
+        fields,
+        readViewSet(context, settings, { locale, beside: fields }),
+      ]);
+      return toLayout([...all, ...entries.filter(isSeparator)]);
     };
     const layout = await translations.get(context, `${locale} ${alias}`, () =>
       optional(context, alias, labelsIn(locale), read, { beside: opened }).catch((error: unknown) =>

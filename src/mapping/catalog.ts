@@ -119,8 +119,17 @@ export function mayChange(row: Row): boolean {
   return !row.catalog.settings.readOnly && !(Array.isArray(modifiable) && modifiable.length === 0);
 }
 
+/** A view set's heading. The labels hold these beside the fields. */
+export const isSeparator = ({ type }: LayoutField): boolean => type === 'Separator';
+
 const fieldsByName = oncePer(
-  (layout: Layout) => new Map([...layout.values()].reverse().map((field) => [field.name.toLowerCase(), field])),
+  (layout: Layout) =>
+    new Map(
+      [...layout.values()]
+        .filter((field) => !isSeparator(field))
+        .reverse()
+        .map((field) => [field.name.toLowerCase(), field]),
+    ),
 );
 
 /** By UID, by `{uid}:Name`, or by name in any case. */

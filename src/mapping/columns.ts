@@ -1,6 +1,6 @@
 import { FIELD, type LayoutField } from '../cip/index.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { type DetailGroup, findFields, type Layout } from './catalog.js';
+import { type DetailGroup, findFields, isSeparator, type Layout } from './catalog.js';
 
 /** Which fields a listing asks for. One that the catalog lacks would fail the whole request. */
 
@@ -58,8 +58,6 @@ export const countCutDetails = (layout: Layout): number =>
   defaultFields(layout)
     .filter((uid) => !FILE_FIELDS.includes(uid))
     .slice(MOST_DEFAULT_DETAILS).length;
-
-export const isSeparator = ({ type }: LayoutField): boolean => type === 'Separator';
 
 /** Before CIP 11.0.4 a view set's entries have no type, so that is taken from the layout. */
 function groupsOfView(layout: Layout, view: LayoutField[]): DetailGroup[] {

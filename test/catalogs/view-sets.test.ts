@@ -27,6 +27,13 @@ it("gives the headings in the user's language", async () => {
   expect(headings).toEqual(['Inhalt', 'Rechte', 'Bild']);
 });
 
+it('does not take a heading for a field', async () => {
+  const { user } = await signedIn({ marketing, sandbox: { release: '11.1' } });
+  await expect(user.search('query: Inhalt == x', { parentId: 'all:marketing', uiLocale: 'de' })).rejects.toThrow(
+    'hat kein Feld',
+  );
+});
+
 it('has no headings before CIP 11.0.4', async () => {
   const { rows, headings } = await detailsWith({ marketing, sandbox: { release: '11.0.2' } });
   expect([rows.slice(0, 3), headings]).toEqual([['Record Name', 'Status', 'Object Name'], []]);

@@ -26,7 +26,10 @@ export const where = (field: string, operator: Operator, value?: Value): Conditi
 export const EVERYTHING = where(FIELD.id, '*');
 export const NOTHING = where(FIELD.id, '!*');
 
-/** From CIP 10.2 on, this stands for a condition that finds only master assets (guide 2.2.4). A copy of it does not. */
+/**
+ * From CIP 10.2 on, this placeholder finds only master assets (guide 2.2.4). Only this very object is written out as
+ * the placeholder, so no text that a user types can become it.
+ */
 export const MASTERS_ONLY = where('${MASTERS_ONLY}', '*');
 
 function group(join: Group['join'], neutral: Query, absorbing: Query, given: (Query | undefined)[]): Query {
