@@ -69,6 +69,15 @@ describe('a root category', () => {
     expect([proxy.count('asset/import'), proxy.count('metadata/setfieldvalues')]).toEqual([0, 0]);
   });
 
+  it('refuses a write where CIP does not tell whether the category lies within it', async () => {
+    const { user, proxy, category } = await underBrand();
+    const empty = category('Photos', 'Empty');
+    await user.folder('all:marketing');
+    proxy.on('metadata/getcategories', cipError());
+    await expect(user.upload(empty, 'new.txt')).rejects.toThrow('does not list the categories');
+    expect(proxy.count('asset/import')).toBe(0);
+  });
+
   it('is itself neither renamed nor deleted', async () => {
     const { user, category } = await underBrand();
     await expect(user.renameFolder(category('Brand'), 'Other')).rejects.toThrow('a fixed part of the catalog');

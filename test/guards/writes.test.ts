@@ -196,3 +196,21 @@ it('refuses a waiting upload once its catalog has become read-only', async () =>
   await first;
   expect([await second, site.proxy.count('asset/import')]).toEqual([403, 1]);
 });
+
+it('does not take a namesake for a lost upload where the names could not be read before', async () => {
+  const { user, proxy, category } = await signedIn();
+  await user.upload(category('Photos'), 'twice.txt');
+  proxy.reset();
+  proxy.rule = ({ operation, params }) =>
+    operation === 'asset/import'
+      ? drop
+      : proxy.count('asset/import') === 0 && params.get('querystring')?.includes('twice') && cipError();
+  await expect(user.upload(category('Photos'), 'twice.txt')).rejects.toThrow('Look at the newest assets');
+});
+
+it('refuses an upload with a list value that the catalog lacks', async () => {
+  const { user, proxy, category } = await signedIn({ marketing: { uploadFields: ['Channels'] } });
+  const createAssetOptions = ['multi$field-Channels:Radio'];
+  await expect(user.upload(category('Photos'), 'new.txt', 'x', { createAssetOptions })).rejects.toThrow('"Radio"');
+  expect(proxy.count('asset/import')).toBe(0);
+});
