@@ -7,8 +7,8 @@ import { ENDPOINT, errorOf, SECRET, startSandbox, userOf } from './world.js';
 /**
  * A customer's CIP: a sandbox behind a recording proxy. `block` changes its client configuration; `null` removes it.
  */
-export async function startSite(block = {}) {
-  const { state, origin, app } = await startSandbox();
+export async function startSite(block = {}, sandboxOptions = {}) {
+  const { state, origin, app } = await startSandbox(sandboxOptions);
   const proxy = await startProxy(origin);
   const configure = (changes) =>
     changes
