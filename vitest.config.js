@@ -16,7 +16,7 @@ const project = (name, include, exclude = []) => ({
 /** These need a browser, nginx or a package, and have projects of their own. */
 const APART = ['test/tools/panel/**', 'test/tools/package/**', 'test/network/nginx.test.ts'];
 const NEED_THE_BUILD = ['test/entry.test.ts', 'test/tools/{cli,doctor,host}/**'];
-const SLOW = ['**/{essentials,passing-faults,fault-matrix,model,properties}.test.ts'];
+const SLOW = ['**/{essentials,passing-faults,fault-matrix,model,properties,advice}.test.ts'];
 
 const HANDLER_TESTS = ['test/{handlers,sign-in,catalogs,listings,links,writes}/*.test.ts'];
 const onRelease = (release) => ({

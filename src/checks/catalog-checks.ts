@@ -82,7 +82,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
       );
     const setting = [...path, 'lockUserField'];
     const userFields = [...layout.values()].filter(({ type }) => type === 'UserUID').map(({ name }) => name);
-    const fix = `Name the field that holds who has checked an asset out. ${chooseFrom('user fields', userFields)}`;
+    const fix = `Name the field that holds who has locked an asset. ${chooseFrom('user fields', userFields)}`;
     const name = quoted(settings.lockUserField);
     if (!lockField) {
       const meant = fieldMeant(layout, settings.lockUserField, ({ type }) => ['UserUID', 'String'].includes(type));
@@ -90,7 +90,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     }
     // With the wrong field, assets seem to be locked that are not.
     if (samples.length > 2 && samples.every(lockHolder))
-      return misfit(setting, `by ${name}, all of the newest assets are checked out.`, fix);
+      return misfit(setting, `by ${name}, all of the newest assets are locked.`, fix);
     return ok('Version control is on.');
   },
 

@@ -60,7 +60,7 @@ export async function features({ context, catalog, release }: CheckedCatalog): P
     sorting: works('sort-field'),
     placing: !Object.values(usageFields).includes(null),
     upload: catalog.mayWrite,
-    'check-out and check-in': mayLock,
+    'locking and checking in': mayLock,
     collections: has.collections && works('collections'),
     'saved queries': has.options && works('saved-queries'),
     'filters with counts': has.collections && settings.filterSet,

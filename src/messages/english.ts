@@ -36,7 +36,7 @@ export const ENGLISH = {
   month: 'Last 30 days',
   year: 'Last 12 months',
   older: 'Over a year ago',
-  checkedOut: 'Checked out',
+  checkedOut: 'Locked',
   byMe: 'By me',
   subcategories: 'Subcategories',
   below: 'Include subcategories',
@@ -417,10 +417,10 @@ export const ENGLISH = {
   readOnly: (catalog: string) => `The catalog ${catalog} is read-only in CI HUB.`,
   mayNotChange: (name: string) => `Cumulus does not give you permission to change ${name}.`,
   lockedBy: (name: string, holder: string) =>
-    `${name} is checked out by ${holder}. Ask them to check it in, then try again.`,
+    `${name} is locked by ${holder}. Ask them to check it in or unlock it, then try again.`,
   ifThatIsYou: 'If that is you, sign in with that user name.',
   noLocks: (name: string, catalog: string) =>
-    message(`${name} cannot be checked out: ${catalog} has no version control.`, {
+    message(`${name} cannot be locked: ${catalog} has no version control.`, {
       admin: 'if Vault is on, set lockUserField for this catalog.',
     }),
   checkLocation: (location: string) =>
@@ -459,7 +459,8 @@ export const ENGLISH = {
   // Changes whose outcome is not whole, or not known
   notConfirmed: (what: string) => `Cumulus did not confirm ${what}.`,
   mayHaveHappened: 'It is unknown whether it went through. Refresh and check before you try again.',
-  mayStillHappen: 'It does not show yet. It is unknown whether it still will. Refresh and check before you try again.',
+  mayStillHappen:
+    'The change is not in Cumulus yet, and it is unknown whether it will still arrive. Refresh and check before you try again.',
   tooLargeToCompare: (limit: number) =>
     `The file is larger than ${limit} MB, so it was not compared with what Cumulus has stored.`,
   lookAtRecord: (id: number) => `Look at the file of record ${id} in Cumulus.`,
@@ -475,10 +476,10 @@ export const ENGLISH = {
   theMembership: (name: string, collection: string) => `the change of ${name} in the collection ${collection}`,
   aLink: 'a link',
   checkoutUnknown: (name: string) =>
-    `Cumulus did not confirm the checkout of ${name}. It is unknown whether it is now locked in your name. Refresh, and unlock it if you do not need it.`,
-  stillLocked: (name: string) => `${name} may still be checked out in your name. Unlock it, or try the update again.`,
+    `Cumulus did not confirm the lock on ${name}. It is unknown whether it is now locked in your name. Refresh, and unlock it if you do not need it.`,
+  stillLocked: (name: string) => `${name} may still be locked in your name. Unlock it, or try the update again.`,
   lockKept: (name: string) =>
-    `Until the version arrives, ${name} stays checked out in your name. Wait a few minutes before you unlock it: that would stop the check-in.`,
+    `Until the version arrives, ${name} stays locked in your name. Wait a few minutes before you unlock it: that would stop the check-in.`,
   renameUnknown: (name: string) => `It is unknown whether ${name} was renamed.`,
   notRenamed: (name: string) => `Cumulus did not rename ${name} through CIP. Rename it in Cumulus.`,
   halfMoved: (name: string, to: string, from: string) => `${name} is now in ${to}, but may still be in ${from} too.`,

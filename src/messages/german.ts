@@ -34,7 +34,7 @@ export const GERMAN: Words = {
   month: 'Letzte 30 Tage',
   year: 'Letzte 12 Monate',
   older: 'Vor über einem Jahr',
-  checkedOut: 'Ausgecheckt',
+  checkedOut: 'Gesperrt',
   byMe: 'Von mir',
   subcategories: 'Unterkategorien',
   below: 'Unterkategorien einbeziehen',
@@ -443,10 +443,10 @@ export const GERMAN: Words = {
   readOnly: (catalog) => `Der Katalog ${catalog} ist in CI HUB schreibgeschützt.`,
   mayNotChange: (name) => `Cumulus erlaubt Ihnen nicht, ${name} zu ändern.`,
   lockedBy: (name, holder) =>
-    `${name} ist von ${holder} ausgecheckt. Bitten Sie darum, es einzuchecken, und versuchen Sie es dann erneut.`,
+    `${name} ist von ${holder} gesperrt. Bitten Sie darum, es einzuchecken oder zu entsperren, und versuchen Sie es dann erneut.`,
   ifThatIsYou: 'Wenn Sie das selbst sind, melden Sie sich mit diesem Benutzernamen an.',
   noLocks: (name, catalog) =>
-    message(`${name} lässt sich nicht auschecken: ${catalog} hat keine Versionskontrolle.`, {
+    message(`${name} lässt sich nicht sperren: ${catalog} hat keine Versionskontrolle.`, {
       admin: 'Wenn Vault aktiv ist, setzen Sie lockUserField für diesen Katalog.',
     }),
   checkLocation: (location) =>
@@ -504,11 +504,11 @@ export const GERMAN: Words = {
   theMembership: (name, collection) => `die Änderung von ${name} in der Sammlung ${collection}`,
   aLink: 'eine Verknüpfung',
   checkoutUnknown: (name) =>
-    `Cumulus hat das Auschecken von ${name} nicht bestätigt. Es ist unbekannt, ob es jetzt auf Ihren Namen gesperrt ist. Aktualisieren Sie und entsperren Sie es, wenn Sie es nicht brauchen.`,
+    `Cumulus hat die Sperre von ${name} nicht bestätigt. Es ist unbekannt, ob es jetzt auf Ihren Namen gesperrt ist. Aktualisieren Sie und entsperren Sie es, wenn Sie es nicht brauchen.`,
   stillLocked: (name) =>
-    `${name} ist vielleicht noch auf Ihren Namen ausgecheckt. Entsperren Sie es oder versuchen Sie die Aktualisierung erneut.`,
+    `${name} ist vielleicht noch auf Ihren Namen gesperrt. Entsperren Sie es oder versuchen Sie die Aktualisierung erneut.`,
   lockKept: (name) =>
-    `Bis die Version ankommt, bleibt ${name} auf Ihren Namen ausgecheckt. Warten Sie einige Minuten, bevor Sie es entsperren: Das würde das Einchecken abbrechen.`,
+    `Bis die Version ankommt, bleibt ${name} auf Ihren Namen gesperrt. Warten Sie einige Minuten, bevor Sie es entsperren: Das würde das Einchecken abbrechen.`,
   renameUnknown: (name) => `Es ist unbekannt, ob ${name} umbenannt wurde.`,
   notRenamed: (name) => `Cumulus hat ${name} über CIP nicht umbenannt. Benennen Sie es in Cumulus um.`,
   halfMoved: (name, to, from) => `${name} liegt jetzt in ${to}, vielleicht aber auch noch in ${from}.`,

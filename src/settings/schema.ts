@@ -59,7 +59,7 @@ const catalog = z.strictObject({
     .refine((url) => /^https?:\/\/\S{1,2000}$/.test(url) && url.includes('{id}'), 'must be an address with {id} in it')
     .optional()
     .describe("A record's address in the Cumulus web client, with {id} and optionally {catalog} in it."),
-  lockUserField: text.default('Check out User').describe('The field that names who has checked an asset out.'),
+  lockUserField: text.default('Check out User').describe('The field that names who has locked an asset.'),
   usableFrom: text.optional().describe('A date field. Before that date an asset cannot be placed.'),
   usableUntil: text.optional().describe('A date field. After that date an asset cannot be placed.'),
   offerPages: flag(false).describe("Offer each of a document's first 20 pages as a PNG."),

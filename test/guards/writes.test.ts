@@ -155,7 +155,7 @@ it("does not overwrite a file without versions under someone else's lock", async
   const { user, signIn, id, proxy } = await signedIn({ marketing: { allowOverwrite: true } });
   await (await signIn('editor')).lock(id(LAKE));
   proxy.on('asset/getversions', json({ versions: [] }));
-  await expect(user.update(id(LAKE))).rejects.toThrow('is checked out by Sample Editor');
+  await expect(user.update(id(LAKE))).rejects.toThrow('is locked by Sample Editor');
   expect(proxy.count('asset/update')).toBe(0);
 });
 

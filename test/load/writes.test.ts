@@ -152,6 +152,6 @@ describe('a dropped folder', () => {
     await (await signIn('editor')).lock(id(LAKE));
     imports.open();
     await upload;
-    expect(await update).toContain('is checked out by Sample Editor');
+    expect(await update).toContain('is locked by Sample Editor');
   });
 });

@@ -39,7 +39,7 @@ function difference(before, now) {
 }
 
 const uploaded = ['+ Marketing 22 is new.txt', '+ Marketing 22 v1 content'];
-const locked = { changes: ['+ Marketing 8 locked'], says: /locked in your name|checked out in your name/ };
+const locked = { changes: ['+ Marketing 8 locked'], says: /locked in your name|locked in your name/ };
 const holdLock = (w) => w.user.lock(w.id(LAKE));
 
 /** `done` is the whole change of a success. A failure may leave a `halfway` state, if its message `says` so. */

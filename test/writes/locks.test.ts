@@ -34,7 +34,7 @@ describe('lockAsset', () => {
       () => user.move(assetId, undefined, category('Brand')),
     ]) {
       await expect(change()).rejects.toThrow(
-        '"Mountain lake.jpg" is checked out by Sample Editor. Ask them to check it in, then try again.',
+        '"Mountain lake.jpg" is locked by Sample Editor. Ask them to check it in, then try again.',
       );
     }
     expect(Object.values((await user.asset(assetId)).capabilities)).not.toContain(true);
@@ -47,7 +47,7 @@ describe('lockAsset', () => {
       const results = await Promise.allSettled(Object.values(users).map((each) => each.lock(id(NAME))));
       const winner = record(NAME).values.lockUser;
       expect(results.map(({ status }) => status === 'fulfilled')).toEqual([winner === 'designer', winner === 'editor']);
-      expect(results.find(({ reason }) => reason).reason.message).toContain('is checked out by Sample');
+      expect(results.find(({ reason }) => reason).reason.message).toContain('is locked by Sample');
       await users[winner].lock(id(NAME), false);
     }
   });
@@ -87,7 +87,7 @@ describe('updateAsset', () => {
   it('says what is left when giving back the lock fails too', async () => {
     const { user, id, proxy } = await signedIn();
     proxy.rule = ({ operation }) => /checkin|undocheckout/.test(operation) && cipError('permission.denied');
-    await expect(user.update(id(NAME))).rejects.toThrow('may still be checked out in your name. Unlock it');
+    await expect(user.update(id(NAME))).rejects.toThrow('may still be locked in your name. Unlock it');
   });
 
   it('keeps a lock that the user has just taken on another computer, and says so', async () => {
@@ -96,7 +96,7 @@ describe('updateAsset', () => {
       if (operation === 'asset/checkout') record(NAME).values.lockUser = 'designer';
       return operation === 'asset/checkin' && cipError('permission.denied');
     };
-    await expect(user.update(id(NAME))).rejects.toThrow('may still be checked out in your name');
+    await expect(user.update(id(NAME))).rejects.toThrow('may still be locked in your name');
     expect(record(NAME).values.lockUser).toBe('designer');
   });
 
