@@ -32,7 +32,7 @@ describe('a file counts as saved only by its bytes', () => {
     const { user, proxy, id } = await signedIn({ limits: { compareMB: 1 } });
     proxy.on('asset/checkin', after(drop));
     await expect(user.update(id(LAKE), Buffer.alloc(2 ** 20 + 1))).rejects.toThrow(
-      /It is unknown whether.*larger than 1 MB.*record 8 in Cumulus.*stays checked out/,
+      /It is unknown whether.*larger than 1 MB.*record 8 in Cumulus.*stays locked/,
     );
     expect([proxy.count('asset/download'), proxy.count('asset/undocheckout')]).toEqual([0, 0]);
   });

@@ -209,7 +209,7 @@ describe('the session', () => {
       late = forward;
       return htmlPage(504)();
     });
-    await expect(user.update(id('Letterhead.pdf'))).rejects.toThrow(/It is unknown whether.*stays checked out/);
+    await expect(user.update(id('Letterhead.pdf'))).rejects.toThrow(/It is unknown whether.*stays locked/);
     vi.advanceTimersByTime(5 * 60_000);
     await user.call('checkToken');
     await late();

@@ -107,7 +107,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
       findStored(context, [asset], data),
     ]);
     if (versions.length < 2 || !stored) return fail('A check-in did not add a version with the same bytes.');
-    if (lockHolder(after)) return fail('A check-in leaves the asset checked out.');
+    if (lockHolder(after)) return fail('A check-in leaves the asset locked.');
     return holds(
       isLoginOf(user, versions[0]?.user?.login ?? ''),
       'A check-in adds a version and ends the lock.',
