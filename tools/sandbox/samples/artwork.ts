@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import sharp from 'sharp';
+import { scene } from './scenes.js';
 
 const PALETTES = [
   ['#ffd9a0', '#f2784b', '#a23e48', '#43273b'],
@@ -8,19 +9,6 @@ const PALETTES = [
   ['#f9d9e6', '#c98bb9', '#7a5c9e', '#35305e'],
   ['#fff1c9', '#f4b942', '#c9772b', '#5f3a22'],
 ];
-
-function landscape(seed: number, width: number, height: number): string {
-  const [sky, ...hills] = PALETTES[seed % PALETTES.length] ?? [];
-  const wave = (n: number) => Math.round(Math.sin(seed * 7.3 + n * 2.1) * 14);
-  const ridges = hills.map((fill, row) => {
-    const y = 48 + row * 16;
-    const top = `M0 ${y + wave(row)}Q25 ${y + wave(row + 3)} 50 ${y}T100 ${y + wave(row + 5)}`;
-    return `<path d="${top}V100H0z" fill="${fill}"/>`;
-  });
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 100 100"
-    preserveAspectRatio="xMidYMid slice"><rect width="100" height="100" fill="${sky}"/>
-    <circle cx="${50 + wave(9) * 2}" cy="34" r="8" fill="#fff"/>${ridges.join('')}</svg>`;
-}
 
 function logo(seed: number, width: number, height: number, isWhite: boolean): string {
   const [, light, mid, dark] = isWhite ? ['', '#fff', '#fff', 'none'] : (PALETTES[seed % PALETTES.length] ?? []);
@@ -59,7 +47,7 @@ function pdf(seed: number, pageCount: number): Buffer {
 /** Draws a file of the type that the name says. Types that cannot be drawn get a line of text. */
 async function draw(name: string, seed: number, width = 1200, height = 800): Promise<Buffer> {
   const svg = Buffer.from(
-    /logo/i.test(name) ? logo(seed, width, height, name.includes('white')) : landscape(seed, width, height),
+    /logo/i.test(name) ? logo(seed, width, height, name.includes('white')) : scene(name, seed, width, height),
   );
   switch (extname(name).toLowerCase()) {
     case '.svg':
