@@ -28,13 +28,31 @@ function picture({ ciHubColor: color, thumbnailUrl }: Asset, className = ''): HT
   return swatch;
 }
 
+function colorValues({ ciHubColor: color }: Asset): HTMLElement | false {
+  if (!color) return false;
+  const { hexValue, rgbValue: rgb, cmyk, pantone } = color;
+  const lines = [
+    hexValue?.toUpperCase(),
+    rgb && `RGB ${rgb.red} ${rgb.green} ${rgb.blue}`,
+    cmyk && `CMYK ${cmyk.cyan} ${cmyk.magenta} ${cmyk.yellow} ${cmyk.black}`,
+    pantone && `Pantone ${pantone}`,
+  ];
+  return h('p', { className: 'color-values' }, lines.filter(Boolean).join('\n'));
+}
+
+/** By Cumulus's standard names, in the demo's two languages. */
+const STATUS_STYLES = new Map([
+  ...['approved', 'freigegeben'].map((name) => [name, 'is-success is-light'] as const),
+  ...['rejected', 'abgelehnt'].map((name) => [name, 'is-danger'] as const),
+]);
+
 /** The Status is also among an asset's values. Any other state is about its usage rights. */
 function stateTags({ states, values, downloadUrl }: Asset): { status: HTMLElement[]; usage: HTMLElement[] } {
   const isStatus = (state: string) => values.some(({ value }) => value === state);
   const tags = (those: string[], style: string) =>
     those.map((state) => h('span', { className: `tag ${style}` }, state));
   return {
-    status: tags(states.filter(isStatus), 'status-tag'),
+    status: states.filter(isStatus).flatMap((state) => tags([state], `status-tag ${STATUS_STYLES.get(state) ?? ''}`)),
     usage: tags(
       states.filter((state) => !isStatus(state)),
       downloadUrl ? 'is-warning' : 'is-danger',
@@ -110,8 +128,9 @@ export function showAsset(asset: Asset, parentId?: string): void {
   const related = values.find((row) => row.id === 'related#search')?.value;
   const versions = h('div');
   openDetails(
-    name,
+    asset,
     picture(asset, 'preview'),
+    colorValues(asset),
     ...stateTags(asset).usage,
     lockedBy !== undefined && h('p', { className: 'tag is-warning' }, `Locked by ${lockedBy}`),
     buttons(
@@ -141,13 +160,13 @@ export function assetPage(title: string, listing: Omit<Listing, 'folders'>, pare
     const { status, usage } = stateTags(asset);
     const opener = h(
       'button',
-      { type: 'button', onclick: attempt(() => showAsset(asset, parentId)) },
+      { type: 'button', value: asset.id, onclick: attempt(() => showAsset(asset, parentId)) },
       picture(asset),
       asset.ciHubColor?.name ?? asset.name,
       ...usage,
       asset.lockedBy && h('span', { className: 'tag is-warning' }, `Locked by ${asset.lockedBy}`),
     );
-    return h('div', { className: 'asset' }, opener, ...status);
+    return h('div', { className: 'asset' }, opener, ...status, colorValues(asset));
   };
   // Without filters it is a folder that only holds others.
   const total = listing.filters.length > 0 ? listing.totalAssetsCount : undefined;

@@ -62,7 +62,9 @@ function folderActions(folder: Folder, path: string[]): (HTMLElement | false | u
       { assetId: moving?.asset.id, targetParentId: folderId, currentParentId: moving?.from },
     );
     clipboard.moving = undefined;
-    await done(`${moving?.asset.name} is moved.`);
+    // An asset leaves only a folder of the same kind: a category for a category, or a collection for a collection.
+    const hasLeft = moving?.from?.split(':')[0] === folderId.split(':')[0];
+    await done(`${moving?.asset.name} is ${hasLeft ? 'moved' : 'added'} to ${name}.`);
   };
   return [
     moving && moving.from !== folderId && can.canDeleteAsset && button('Move here', moveHere, 'is-warning'),

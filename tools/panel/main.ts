@@ -1,9 +1,11 @@
 import type { BrandConfig, Info, Listing, Named } from '../../src/cihub/shapes.js';
 import { type Query, read, SignedOut } from './api.js';
 import { assetPage, searchPage } from './assets.js';
-import { closeDetails } from './details.js';
+import { closeDetails, markOpenTile } from './details.js';
 import { attempt, button, byId, dismissMessage, fill, h, latestOnly, say } from './dom.js';
+import { setUpDrawers, updateDrawers } from './drawers.js';
 import { folderPage, uploadDialog } from './folders.js';
+import { setUpKeyboard } from './keyboard.js';
 import { type Page, setUpFilterMenus, showPage } from './listing.js';
 import { currentPlace, go, onPlace, type Place, refresh, remembered } from './place.js';
 import { tasksPage } from './tasks.js';
@@ -47,15 +49,16 @@ async function render(more?: string | number): Promise<void> {
   if (document.activeElement !== byId('query')) byId<HTMLInputElement>('query').value = place.query ?? '';
   showTree(place, top);
   showPage(page, more !== undefined, () => render(page.more));
+  markOpenTile();
+  updateDrawers({ hasAssets: page.tiles.length > 0, isFiltered: place.filters.length > 0 });
 }
 
 function setUpTabs({ tasking, supportsBrandHub }: Info['capabilities']): void {
   const tab = (name: Place['tab']) => {
-    const open = () => {
-      closeDetails();
-      return go({ tab: name });
-    };
-    return Object.assign(button(TABS[name], open), { id: `tab-${name}` });
+    return Object.assign(
+      button(TABS[name], () => go({ tab: name })),
+      { id: `tab-${name}` },
+    );
   };
   fill(byId('tabs'), tab('library'), tasking === true && tab('tasks'), supportsBrandHub === true && tab('brand'));
 }
@@ -87,11 +90,12 @@ async function start(): Promise<void> {
   fill(byId('user'), account.user);
   setUpLanguages(info);
   setUpFilterMenus();
+  setUpDrawers();
+  setUpKeyboard();
   setUpTabs(info.capabilities);
   byId('search').onsubmit = (event) => {
     event.preventDefault();
     const { tab, path } = currentPlace();
-    closeDetails();
     void attempt(() => go({ path: tab === 'library' ? path : [], query: byId<HTMLInputElement>('query').value }))();
   };
   const { help } = info.capabilities.assetSearch as { help: Record<string, string> };

@@ -43,7 +43,10 @@ export function go({ tab = 'library', path = [], query, filters = [] }: Partial<
     ...(query === undefined ? [] : [['q', query]]),
     ...filters.map((id) => ['filter', id]),
   ]);
-  if (location.hash.slice(1) !== String(params)) history.pushState(null, '', `#${params}`);
+  if (location.hash.slice(1) !== String(params)) {
+    closeDetails();
+    history.pushState(null, '', `#${params}`);
+  }
   return render();
 }
 

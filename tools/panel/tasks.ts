@@ -12,7 +12,7 @@ async function showTask(taskId: string): Promise<void> {
     read<Listing>('getTaskAssets', { taskId }),
   ]);
   openDetails(
-    task.name,
+    task,
     ...assets.flatMap((asset) => [
       h('img', { className: 'preview', src: withoutSuffixes(asset.thumbnailUrl), alt: '' }),
       button('Open asset', () => showAsset(asset), 'is-link mb-3'),
@@ -24,9 +24,18 @@ async function showTask(taskId: string): Promise<void> {
   );
 }
 
+/** CI HUB's tasks have no picture, so the tile gets that of the task's asset when it arrives. */
+function tile({ id: taskId, name, description }: Task): HTMLElement {
+  const picture = h('img', { alt: '' });
+  read<Listing>('getTaskAssets', { taskId }).then(
+    ({ assets: [asset] }) => Object.assign(picture, { src: withoutSuffixes(asset?.thumbnailUrl ?? '') }),
+    () => picture.remove(),
+  );
+  const onclick = attempt(() => showTask(taskId));
+  return h('button', { type: 'button', value: taskId, onclick }, picture, h('strong', {}, name), description);
+}
+
 export async function tasksPage(page: Query): Promise<Page> {
-  const tile = ({ id, name, description }: Task) =>
-    h('button', { type: 'button', onclick: attempt(() => showTask(id)) }, h('strong', {}, name), description);
   const { tasks, filters, more, totalTasksCount } = await read<TaskPage>('searchTasks', page);
   return { title: 'Your tasks', tiles: tasks.map(tile), filters, more, total: totalTasksCount };
 }

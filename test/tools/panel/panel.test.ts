@@ -46,7 +46,9 @@ async function openPanel(viewport = { width: 1280, height: 800 }, command = ['de
       await page.keyboard.press('Enter');
     },
     async open(...path) {
+      await page.locator('#tree li').first().waitFor({ state: 'attached' });
       for (const name of path) {
+        if (!(await page.locator('#tree').isVisible())) await button('Folders').click();
         await button(name, page.locator('#tree')).first().click();
         await heading(name);
       }
@@ -133,6 +135,7 @@ it('filters, translates, and shows related assets, tasks and the Brand Hub', asy
   await button('Tasks').click();
   await page.getByRole('button', { name: 'Mountain lake.jpg Retouching' }).click();
   await page.getByText('Please brighten the sky.').waitFor();
+  await page.locator('#grid img[src]').nth(2).waitFor();
   await shoot('tasks');
   await button('Open asset').click();
   await button('Lock').waitFor();
@@ -167,6 +170,51 @@ it("works by keyboard at a plug-in's width, and offers a viewer no write", async
     'Desert dunes.tif',
     360,
   ]);
+});
+
+it("starts the assets in the upper third of a plug-in's panel, with the rest behind buttons", async () => {
+  const { page, button, heading, signIn, open, shoot } = await openPanel({ width: 360, height: 640 });
+  const gridTop = async () => (await page.locator('#grid').boundingBox()).y;
+  await signIn();
+  await heading('Newest assets');
+  expect(await gridTop()).toBeLessThan(640 / 3);
+  await shoot('plug-in');
+  await open('Marketing', 'Categories');
+  await shoot('plug-in-folders');
+  await open('Brand');
+  await shoot('plug-in-category');
+  expect(await gridTop()).toBeLessThan(640 / 3);
+
+  await button('Filters').click();
+  await page.locator('summary', { hasText: 'Status' }).click();
+  await shoot('plug-in-filters');
+  await button('Account').click();
+  expect([await button('Sign out').isVisible(), await page.locator('summary').first().isVisible()]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+it('skips to the assets, moves by arrow keys, and marks the open one until the folder changes', async () => {
+  const { page, heading, signIn, open, tiles } = await openPanel({ width: 360, height: 640 });
+  await signIn();
+  await heading('Newest assets');
+  for (const key of ['Tab', 'Enter', 'ArrowRight', 'ArrowDown', 'ArrowLeft', 'Enter']) await page.keyboard.press(key);
+  await page.setViewportSize({ width: 1280, height: 800 });
+  expect(await page.locator('#grid [aria-current]').allInnerTexts()).toEqual([(await tiles())[2]]);
+  await open('Archive');
+  expect(await page.locator('#details').isVisible()).toBe(false);
+});
+
+it('says that an asset is only added to a collection', async () => {
+  const { button, said, signIn, open } = await openPanel();
+  await signIn();
+  await open('Marketing', 'Categories', 'Photos');
+  await button('Mountain lake.jpg').click();
+  await button('Move').click();
+  await open('Collections', 'Moodboard');
+  await button('Move here').click();
+  await said('Mountain lake.jpg is added to Moodboard.');
 });
 
 it('keeps its place through Back, a reload and a change of language', async () => {
@@ -290,6 +338,7 @@ it('shows usage rights, pages and colours, and lays an open filter over the grid
   await shoot('logos');
   await open('Colours');
   await shoot('colours');
+  await page.getByText('#2B6F94 RGB 43 111 148 CMYK 71 25 0 42').waitFor();
   expect(
     await button('Lake blue')
       .locator('.swatch')
@@ -327,10 +376,15 @@ it('checks a faulty set-up from the sign-in page', async () => {
   await button('Check set-up').click();
   await heading('Check of the Cumulus set-up');
   await shoot('check');
-  expect(await page.locator('pre').last().innerText()).toBe(
+  expect(await page.locator('pre').first().innerText()).toBe(
     '<list name="filterFields">\n  <value>Channels</value>\n</list>',
   );
   expect(await page.getByLabel('The report as plain text').inputValue()).toMatch(/^cihub-cumulus .*FAIL {2}fields/s);
+  site.configure({ catalogs: [{ alias: 'marketing', filterFields: ['Channels'] }], linkAlias: 'cihub-links' });
+  await page.getByLabel('Password').fill('designer');
+  await button('Check again').click();
+  await page.locator('#verdict.is-success').getByText('Ready', { exact: true }).waitFor();
+  await shoot('check-ready');
   await page.getByRole('link', { name: 'Back to the sign-in' }).click();
   expect([await page.getByLabel('Server address').inputValue(), site.state.sessions.size]).toEqual([site.url, 0]);
 });

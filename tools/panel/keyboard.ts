@@ -1,0 +1,25 @@
+import { byId } from './dom.js';
+
+const tiles = () => [...byId('grid').querySelectorAll('button')];
+
+/** The first stop of Tab leads to the assets, and the arrow keys move among them. */
+export function setUpKeyboard(): void {
+  byId('skip').onclick = () => (tiles()[0] ?? byId('folders').querySelector('button'))?.focus();
+  byId('grid').onkeydown = (event) => {
+    const all = tiles();
+    const at = all.findIndex((tile) => tile.matches(':focus'));
+    const columns = getComputedStyle(byId('grid')).gridTemplateColumns.split(' ').length;
+    const targets: Record<string, number> = {
+      ArrowLeft: at - 1,
+      ArrowRight: at + 1,
+      ArrowUp: at - columns,
+      ArrowDown: at + columns,
+      Home: 0,
+      End: all.length - 1,
+    };
+    const target = all[targets[event.key] ?? -1];
+    if (!target || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    target.focus();
+  };
+}
