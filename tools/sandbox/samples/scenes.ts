@@ -123,7 +123,7 @@ const winter: Scene = (vary) =>
   repeat(40, (n) => disc((n * 37) % 100, (n * 23) % 80, 0.6, '#fff'));
 
 const poster: Scene = (vary) => {
-  const [ground, ray] = vary(1) > 0 ? ['#ffd34d', '#f2784b'] : ['#3bb7c4', '#ffe58a'];
+  const [ground, ray] = vary(0) > 0 ? ['#ffd34d', '#f2784b'] : ['#3bb7c4', '#ffe58a'];
   const rays = repeat(12, (n) => `<path d="M50 42l-4 -30h8z" fill="${ray}" transform="rotate(${n * 30} 50 42)"/>`);
   return (
     box(0, 0, 100, 100, ground) +
