@@ -1,5 +1,5 @@
 import { listCollections } from '../catalogs/stored-collections.js';
-import { ifUnsupported, isRefusal } from '../cip/errors.js';
+import { hasCode, isRefusal, isUnsupported } from '../cip/errors.js';
 import { allOf } from '../cip/query/tree.js';
 import { isColorFile, readColor } from '../listings/colors.js';
 import { readPart } from '../listings/paging/next-records.js';
@@ -41,6 +41,24 @@ async function blame(
   return misfit([...path, 'collection'], problem, chooseFrom('shared collections', shared), meant);
 }
 
+/** Cumulus logs a download, so only one file is tried. */
+async function tryColor(
+  { context, report }: CheckedCatalog,
+  { row, section }: { row: Row; section: string },
+): Promise<Outcome[]> {
+  try {
+    await readColor(context, refOf(row));
+    return [];
+  } catch (error) {
+    if (!isUnsupported(error)) throw error;
+    const grant =
+      'In Cumulus, give designers the permissions "Download Asset" and "Show Original Asset" for these files.';
+    const { finding, fix = grant } = report.failureOf(error, `See that CIP can read these files. ${grant}`);
+    const loss = `This account cannot download the colours of the section ${quoted(section)}, so they show as plain files.`;
+    return [hasCode(error, 'permission.denied') ? warn(loss, grant) : warn(`${loss} ${finding}`, fix)];
+  }
+}
+
 export const brandChecks: Record<string, Check<CheckedCatalog>> = {
   async 'brand-hub'(checked) {
     const { context, catalog } = checked;
@@ -55,14 +73,7 @@ export const brandChecks: Record<string, Check<CheckedCatalog>> = {
         findings.push(await blame(checked, section, error));
       }
     }
-    // Cumulus logs a download, so only one file is tried.
-    if (color && (await readColor(context, refOf(color.row)).then(() => false, ifUnsupported(true))))
-      findings.push(
-        warn(
-          `This account cannot download the colours of the section ${quoted(color.section)}, so they show as plain files.`,
-          'In Cumulus, give designers the permissions "Download Asset" and "Show Original Asset" for these files.',
-        ),
-      );
+    if (color) findings.push(...(await tryColor(checked, color)));
     if (findings.length > 0) return findings;
     return sections.length > 0
       ? ok(`Brand Hub sections that open: ${sections.length}.`)

@@ -5,6 +5,8 @@ import { lockHolder } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import { nearSpelling, otherCases } from '../settings/corrections.js';
+import type { CatalogSettings } from '../settings/schema.js';
+import type { Path } from '../settings/terms.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { fieldMeant } from './field-checks.js';
 import { onlyWorking } from './misspelt-names.js';
@@ -52,22 +54,6 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     return view || viewSet || queries.length > 0
       ? ok('The views and queries in the settings exist.')
       : skip('The settings name no view or query.');
-  },
-
-  async cautions({ catalog: { settings }, path }) {
-    const { deleteFiles, allowOverwrite, restriction } = settings;
-    const caution = (setting: string, finding: string) => ({ ...note(finding), setting: [...path, setting] });
-    const notes = [
-      deleteFiles && caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
-      allowOverwrite &&
-        caution('allowOverwrite', 'it is on, so an update without version control destroys the old file.'),
-      restriction?.includes(MASTERS_ONLY.field) &&
-        caution(
-          'restriction',
-          `${MASTERS_ONLY.field} may also hide pictures that documents refer to. Those can be neither placed nor relinked.`,
-        ),
-    ].filter((each) => typeof each === 'object');
-    return notes.length > 0 ? notes : ok('No setting lets designers destroy a file.');
   },
 
   async versions({ context, catalog, samples, path }) {
@@ -144,3 +130,20 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     return misfits.length > 0 ? misfits : ok('The asset actions in the settings exist.');
   },
 };
+
+/** What the admin has turned on, and should know the price of. */
+export function cautions(settings: CatalogSettings, path: Path): Outcome | Outcome[] {
+  const { deleteFiles, allowOverwrite, restriction } = settings;
+  const caution = (setting: string, finding: string) => ({ ...note(finding), setting: [...path, setting] });
+  const notes = [
+    deleteFiles && caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
+    allowOverwrite &&
+      caution('allowOverwrite', 'it is on, so an update without version control destroys the old file.'),
+    restriction?.includes(MASTERS_ONLY.field) &&
+      caution(
+        'restriction',
+        `${MASTERS_ONLY.field} may also hide pictures that documents refer to. Those can be neither placed nor relinked.`,
+      ),
+  ].filter((each) => typeof each === 'object');
+  return notes.length > 0 ? notes : ok('No setting lets designers destroy a file.');
+}

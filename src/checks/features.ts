@@ -4,7 +4,7 @@ import { readPart } from '../listings/paging/next-records.js';
 import { parseSearchText } from '../listings/search/search-text.js';
 import { sourceOf } from '../listings/sources.js';
 import { usageUids } from '../mapping/usage.js';
-import { describeFallback, SEND_REPORT } from '../messages/fallbacks.js';
+import { describeFallback } from '../messages/fallbacks.js';
 import type { Extra } from '../runtime/extras.js';
 import { type Fallback, fallbacksIn } from '../runtime/fallbacks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
@@ -13,9 +13,9 @@ import { fail, note, type Outcome, ok, warn } from './report.js';
 /** Which features work on an alias for this account, and which fallbacks are in effect there. */
 
 export function fallbackOutcome({ extra: { kind, subject }, cause }: Fallback): Outcome {
-  const { finding, fix } = describeFallback(kind, subject, cause);
+  const { finding, fix, isNote } = describeFallback(kind, subject, cause);
   if (kind === 'vital-field') return fail(finding, fix);
-  return fix === SEND_REPORT ? note(finding, fix) : warn(finding, fix);
+  return isNote ? note(finding, fix) : warn(finding, fix);
 }
 
 /**

@@ -16,13 +16,14 @@ import { misfit, note, type Outcome, ok, skip, warn } from './report.js';
 /** What a link grants, and whom an alias runs as. */
 
 const USUAL_LINK_ALIAS = 'cihub-links';
-const WRITE_LINK_ALIAS =
+export const WRITE_LINK_ALIAS =
   'write this alias under <catalogs> in cip-config.xml, with no user, password or catalog name in it:';
 
-/** A fault of the link alias. `unless` is what to look at first. */
-export const linkAliasFault = (alias: string, problem: string, unless = 'To mend that,'): Outcome => ({
-  ...misfit(['linkAlias'], problem, `${unless} ${WRITE_LINK_ALIAS}`),
-  xml: linkAliasXml(alias),
+/** The alias in the settings may be one that others use, so the advice is about the usual one. */
+export const withUsualLinkAlias = (alias: string | undefined, outcome: Outcome): Outcome => ({
+  ...outcome,
+  xml: linkAliasXml(USUAL_LINK_ALIAS),
+  changes: alias === USUAL_LINK_ALIAS ? [] : [{ path: ['linkAlias'], value: USUAL_LINK_ALIAS }],
 });
 
 /** Opening a session only stores the credentials, so it shows that an alias exists and counts as no failed sign-in. */
@@ -37,12 +38,7 @@ async function openOn({ context, release }: CheckedCatalog, alias: string): Prom
 function withoutLinkAlias(checked: CheckedCatalog): Outcome {
   const finding = `${checked.report.terms.name('linkAlias')} is not set, so a copied thumbnail link can do all that its user can, and ends with their session.`;
   if (!checked.release.has.constraints) return note(finding, 'That setting needs CIP 10.0 or newer.');
-  const changes = [{ path: ['linkAlias'], value: USUAL_LINK_ALIAS }];
-  return {
-    ...warn(finding, `Unless you have it already, ${WRITE_LINK_ALIAS}`),
-    xml: linkAliasXml(USUAL_LINK_ALIAS),
-    changes,
-  };
+  return withUsualLinkAlias(undefined, warn(finding, `Unless you have it already, ${WRITE_LINK_ALIAS}`));
 }
 
 export async function linkAlias(checked: CheckedCatalog): Promise<Outcome> {
@@ -62,14 +58,15 @@ export async function linkAlias(checked: CheckedCatalog): Promise<Outcome> {
       const near = alias === USUAL_LINK_ALIAS ? undefined : nearSpelling(alias, [USUAL_LINK_ALIAS]);
       const meant = near && (await onlyWorking([near], (name) => openOn(checked, name)));
       if (meant) return { ...misfit(['linkAlias'], problem, '', meant), fix: compare };
-      return linkAliasFault(alias, problem, `${compare} If there is none,`);
+      return {
+        ...misfit(['linkAlias'], problem, `${compare} If there is none, ${WRITE_LINK_ALIAS}`),
+        xml: linkAliasXml(alias),
+      };
     }
     if (!(error instanceof UserError)) throw error;
-    return linkAliasFault(
-      alias,
-      `the constraints of the alias ${quoted(alias)} do not hold, so pictures and downloads are switched off.`,
-      `If the alias already reads as below, this CIP does not apply its constraints to other aliases. ${SEND_REPORT} Otherwise,`,
-    );
+    const problem = `the constraints of the alias ${quoted(alias)} do not hold, so pictures and downloads are switched off.`;
+    const unless = `If its constraints are those below, this CIP does not apply them to other aliases. ${SEND_REPORT}`;
+    return withUsualLinkAlias(alias, misfit(['linkAlias'], problem, `${unless} Otherwise, ${WRITE_LINK_ALIAS}`));
   }
 }
 
@@ -87,8 +84,9 @@ const ORIGIN = 'https://ci-hub.com';
 /** A plug-in that runs in a browser gets a file only if the reply allows its origin. */
 export async function cors({ context, release, samples: [sample] }: CheckedCatalog): Promise<Outcome> {
   if (!sample) return NO_RECORD;
-  const allowed = await context.cip.files.allowedOrigin(refOf(sample), ORIGIN).catch(ifUnsupported(null));
-  if (allowed === null) return skip('CIP gives no thumbnail to try it on.');
+  const ask = (origin?: string) => context.cip.files.allowedOrigin(refOf(sample), origin).catch(ifUnsupported(null));
+  const allowed = await ask(ORIGIN);
+  if (allowed === null && (await ask()) === null) return skip('CIP gives no thumbnail to try it on.');
   if (allowed === '*' || allowed === ORIGIN)
     return ok(
       `CIP lets browsers fetch its files.${context.settings.publicCipUrl ? ' Its public address was not tried.' : ''}`,

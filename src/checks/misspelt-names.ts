@@ -54,7 +54,8 @@ export async function categoryMisfit(
   const meant = isOther ? await onlyWorking([path], (each) => findCategory(context, alias, each)) : undefined;
   const tops = tree?.children.find(({ name }) => name === '$Categories')?.children.map(({ name }) => name) ?? [];
   const choices = tops.length > 0 ? ` ${chooseFrom('categories, or from those below them', tops)}` : '';
-  return misfit(setting, problem, `Check that this account may see the category.${choices}`, meant);
+  const fix = 'Check that this account may see the category.';
+  return meant ? { ...misfit(setting, problem, fix, meant), fix } : misfit(setting, problem, fix + choices);
 }
 
 type Fields = Parameters<typeof bindQuery>[1];

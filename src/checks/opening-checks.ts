@@ -13,11 +13,19 @@ import { misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
 /** Whether an alias opens, and which setting is at fault if it does not. */
 
-async function aliasMisfit(context: Context, path: Path, alias: string, fault: Outcome): Promise<Outcome> {
-  const { server, settings } = context;
+async function aliasMisfit({ server, settings }: Context, path: Path, alias: string): Promise<Outcome> {
   const unused = otherCases(alias).filter((name) => !settings.catalogs.some((each) => each.alias === name));
   const value = await onlyWorking(unused, (name) => server.aliasKind(name));
+  const fix = 'Give an aliasName from cip-config.xml, with the same capital letters. CIP does not list them.';
+  const fault = misfit([...path, 'alias'], `CIP has no alias ${quoted(alias)}.`, fix);
   return value ? { ...fault, fix: undefined, changes: aliasChanges(settings, path, value) } : fault;
+}
+
+/** Needs no sign-in. */
+export async function checkAliasNames(context: Context, report: Report): Promise<void> {
+  for (const [index, { alias }] of context.settings.catalogs.entries())
+    if (hasCode(await context.server.aliasKind(alias).catch((error: unknown) => error), 'catalog.alias.not.found'))
+      report.add(alias, 'opens', await aliasMisfit(context, ['catalogs', index], alias));
 }
 
 async function blame(
@@ -49,9 +57,7 @@ async function blame(
       'this account may not open the catalog.',
       'Give it access in Cumulus, or check with an account that has it.',
     );
-  if (!hasCode(error, 'catalog.alias.not.found')) return failure;
-  const fix = 'Give an aliasName from cip-config.xml, with the same capital letters. CIP does not list them.';
-  return aliasMisfit(context, path, alias, misfit(setting, `CIP has no alias ${quoted(alias)}.`, fix));
+  return hasCode(error, 'catalog.alias.not.found') ? aliasMisfit(context, path, alias) : failure;
 }
 
 export async function openAlias(

@@ -7,7 +7,7 @@ import { FILE_TERMS, XML_TERMS } from '../settings/terms.js';
 import type { Site } from '../sites/site.js';
 import { ok, Report, skip } from './report.js';
 import { type Entry, formatTable, mergeEntries, subjectsOf, toEntry } from './report-text.js';
-import { checkSite, NO_CONFIGURATION, versionOutcome } from './site-checks.js';
+import { checkSite, versionOutcome } from './site-checks.js';
 
 /** The page behind "Check set-up" on the sign-in form. It is for admins, and in English only. */
 
@@ -57,7 +57,7 @@ function verdictOf(entries: Entry[]): SetupPage['verdict'] {
   return warnings > 0 ? { status: 'warn', title: 'Ready with limits', text } : { status: 'ok', title: 'Ready', text };
 }
 
-async function runChecks(runtime: Runtime, site: Site, credentials: Credentials, aliases: string[]): Promise<Entry[]> {
+async function runChecks(runtime: Runtime, site: Site, credentials: Credentials, aliases: string[]): Promise<Report> {
   const report = new Report({ terms: site.isFixed ? FILE_TERMS : XML_TERMS, isPassedOn: true });
   report.add(
     'server',
@@ -75,12 +75,17 @@ async function runChecks(runtime: Runtime, site: Site, credentials: Credentials,
   } catch (error) {
     // Nothing is shown without the right password, unless the faults that were found are what keeps it from being
     // tested.
-    const hasFaults =
-      report.findings.some(({ status }) => status === 'fail') || hasCode(error, 'catalog.alias.not.found');
+    const hasFaults = report.findings.some(({ status }) => status === 'fail');
     if (!hasFaults || rejectsPassword(error) || !(error instanceof CipError)) throw error;
-    report.add('server', 'sign-in', report.failureOf(error, 'Correct the faults above, then check again.'));
+    const untested = skip('The password could not be tested, so nothing else was checked.');
+    const isExplained = hasCode(error, 'catalog.alias.not.found');
+    report.add(
+      'server',
+      'sign-in',
+      isExplained ? untested : report.failureOf(error, 'Correct the faults above, then check again.'),
+    );
   }
-  return mergeEntries(report.grouped.map((finding) => toEntry(finding, report.terms)));
+  return report;
 }
 
 /** Throws where the person cannot be signed in. */
@@ -90,7 +95,8 @@ export async function checkSetup(
   credentials: Credentials,
   aliases: string[],
 ): Promise<SetupPage> {
-  const entries = await runChecks(runtime, site, credentials, aliases);
+  const report = await runChecks(runtime, site, credentials, aliases);
+  const entries = mergeEntries(report.grouped.map((finding) => toEntry(finding, report.terms)));
   const rowsWith = (...statuses: Entry['status'][]) =>
     entries.filter(({ status }) => statuses.includes(status)).map(toRow);
   const isMain = ({ check }: Row) => MAIN_CHECKS.includes(check);
@@ -101,7 +107,7 @@ export async function checkSetup(
     main: rowsWith('ok', 'skip').filter(isMain),
     others: rowsWith('ok', 'skip').filter((row) => !isMain(row)),
     isOperators: site.isFixed,
-    asksCatalogs: entries.some(({ finding }) => finding === NO_CONFIGURATION),
+    asksCatalogs: report.lacksConfiguration,
     text: `cihub-cumulus ${VERSION}: ${verdict.title}\n\n${formatTable(entries)}`,
   };
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { isUnsupported, rejectsPassword } from '../cip/errors.js';
+import { hasCode, isUnsupported, rejectsPassword } from '../cip/errors.js';
 import type { Release } from '../cip/release.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { Connection } from '../cip/sessions/connection.js';
@@ -14,13 +14,13 @@ import type { Terms } from '../settings/terms.js';
 import { SignIn } from '../sign-in/sign-in.js';
 import type { Site } from '../sites/site.js';
 import { brandChecks } from './brand-checks.js';
-import { catalogChecks } from './catalog-checks.js';
+import { catalogChecks, cautions } from './catalog-checks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
 import { fallbacks, features, tryExtras } from './features.js';
 import { fieldChecks } from './field-checks.js';
 import { anonymous, cors, linkAlias, linkReach } from './link-checks.js';
-import { openAlias } from './opening-checks.js';
+import { checkAliasNames, openAlias } from './opening-checks.js';
 import { queryChecks } from './query-checks.js';
 import { replyChecks } from './reply-checks.js';
 import { fail, misfit, note, type Outcome, ok, type Report, warn } from './report.js';
@@ -52,7 +52,7 @@ export function versionOutcome({ version, apiVersion, has }: Release): Outcome {
       );
 }
 
-export const NO_CONFIGURATION = `There is no client configuration "${CLIENT_CONFIGURATION}", so designers must type the aliases.`;
+const NO_CONFIGURATION = `There is no client configuration "${CLIENT_CONFIGURATION}", so designers must type the aliases.`;
 
 function withoutConfiguration(catalogs: object[], { hasCommands }: Terms): Outcome {
   const where = 'under <clientConfigurations> in cip-config.xml';
@@ -84,13 +84,17 @@ async function checkClientConfiguration(
 
   const typed = { catalogs: aliases.map((alias) => ({ alias })) };
   if (reading.value === undefined) {
+    report.lacksConfiguration = true;
     add(withoutConfiguration(typed.catalogs, report.terms));
     return aliases.length > 0 ? (await site.settingsIn(typed)).settings : undefined;
   }
 
   const { settings, problems } = await site.settingsIn(reading.value);
   const faultOf = ({ path, text, change }: Problem): Outcome => ({
-    ...fail(text, 'Until this is corrected, nobody can sign in with these settings.'),
+    ...fail(
+      text,
+      'Correct this setting. Until then, nobody can sign in with these settings, and some other checks wait.',
+    ),
     setting: path,
     changes: change && [change],
   });
@@ -146,13 +150,20 @@ function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, r
 
 async function checkCatalogs(context: Context, report: Report, further?: FurtherChecks): Promise<void> {
   const catalogs: CheckedCatalog[] = [];
-  for (const catalog of context.settings.catalogs)
+  for (const [index, catalog] of context.settings.catalogs.entries()) {
     catalogs.push(...[(await openAlias(context, report, catalog)) ?? []].flat());
+    report.add(catalog.alias, 'cautions', cautions(catalog, ['catalogs', index]));
+  }
   const withRecords = catalogs.filter(({ samples }) => samples.length > 0);
   const catalogToTest = withRecords.find(({ catalog }) => catalog.kind === 'plain') ?? withRecords[0] ?? catalogs[0];
   if (!catalogToTest) return;
 
-  const linksWork = await report.run('server', 'links', () => linkAlias(catalogToTest));
+  const linksWork = await report.run(
+    'server',
+    'links',
+    () => linkAlias(catalogToTest),
+    'Let preview/thumbnail through to CIP, with no login or firewall rule in its way.',
+  );
   await further?.ofLinks(catalogToTest, linksWork);
   if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
   await report.run('server', 'cors', () => cors(catalogToTest));
@@ -195,10 +206,15 @@ export async function checkSite(
 
     const signIn = new SignIn(randomUUID(), site, settings, credentials, new PasswordGuard());
     try {
-      const connection = await signIn.session.connect();
+      const context = createContext(runtime, signIn, {}, { locale: 'en', language: 'en' });
+      const connection = await signIn.session.connect().catch(async (error: unknown) => {
+        // Where CIP cannot tell who has signed in, the password is tried on an alias, so a misspelt one stops it.
+        if (hasCode(error, 'catalog.alias.not.found')) await checkAliasNames(context, report);
+        throw error;
+      });
       report.add('server', 'sign-in', signInOutcome(connection, report.terms));
       if (own) checkOwnSettings(own, report, further?.writes);
-      await checkCatalogs(createContext(runtime, signIn, {}, { locale: 'en', language: 'en' }), report, further);
+      await checkCatalogs(context, report, further);
     } finally {
       await signIn.end();
       runtime.caches.forget(signIn, 'refresh', 'idle', 'full');

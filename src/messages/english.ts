@@ -181,7 +181,7 @@ export const ENGLISH = {
     }),
   redirected: (detail: string, cipUrl?: string) =>
     message(`The request to Cumulus was redirected${detail}, perhaps to a login page.`, {
-      admin: `${cipUrl ?? 'the address in the sign-in form'} must be CIP's final address, with no login in front of it.`,
+      admin: `${cipUrl ?? 'this'} must be CIP's final address, with no login in front of it.`,
     }),
   gatewayLogin: message('A gateway in front of Cumulus asks for a sign-in of its own (HTTP 401).', {
     admin: 'let requests reach CIP without one.',
@@ -261,7 +261,10 @@ export const ENGLISH = {
   // Catalogs
   thisCatalog: 'this catalog',
   catalogDown: (catalog: string) =>
-    message(`CIP cannot reach the Cumulus server of ${catalog}.`, { next: 'Try again later.' }),
+    message(`CIP cannot reach the Cumulus server of ${catalog}.`, {
+      next: 'Try again later.',
+      admin: "start that server, or correct the alias's serverAddress in cip-config.xml.",
+    }),
   catalogPassword: (catalog: string) =>
     message(`The server of ${catalog} does not accept your password.`, {
       next: 'Sign in again, or ask your Cumulus administrator.',
@@ -273,7 +276,7 @@ export const ENGLISH = {
   aliasUnclear: (key: string, alias: string) =>
     message('This catalog cannot be opened safely right now.', {
       next: 'Try again later.',
-      admin: `${key}: CIP does not let the alias ${alias} run as the person who has signed in. Use an alias without a user of its own.`,
+      admin: `${key}: CIP does not let the alias ${alias} run as the person who has signed in. Check its spelling. Use an alias without a user of its own.`,
     }),
   aliasMissing: (key: string, alias: string) =>
     message('This catalog is not set up correctly.', {

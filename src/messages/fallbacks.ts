@@ -9,6 +9,8 @@ export interface FallbackText {
   loss: string;
   /** What the admin can do. */
   fix: string;
+  /** No setting can change it, so the check of the set-up only notes it. */
+  isNote?: true;
 }
 
 const allow = (operation: string) =>
@@ -66,6 +68,7 @@ export const FALLBACKS = {
     refused: () => 'CIP refuses a query with "does not contain"',
     loss: 'A word after NOT or a minus sign is not left out of the results.',
     fix: SEND_REPORT,
+    isNote: true,
   },
   'date-comparison': {
     refused: (name) => `CIP refuses a query that compares the field ${name} with a date`,
@@ -81,16 +84,19 @@ export const FALLBACKS = {
     refused: () => "CIP refuses the query by a category's id, or answers it wrongly",
     loss: 'Folders are read by their names and checked record by record, which is slower.',
     fix: SEND_REPORT,
+    isNote: true,
   },
   'subtree-query': {
     refused: () => 'CIP refuses the query for a category with its subcategories, or answers it wrongly',
     loss: 'A search within a folder, and every list under rootCategory, is slower.',
     fix: `On a large catalog, use the setting restriction in place of rootCategory. ${SEND_REPORT}`,
+    isNote: true,
   },
   'category-name-query': {
     refused: () => "CIP refuses the query by a category's name",
     loss: 'Where the query by id fails too, each folder is found by reading all records, which is slow.',
     fix: SEND_REPORT,
+    isNote: true,
   },
   'record-categories': {
     refused: () => "CIP refuses to read a record's field Categories",
@@ -171,6 +177,7 @@ export const FALLBACKS = {
     refused: () => "CIP's answers do not show whether this alias has a user of its own",
     loss: 'The adapter treats it as if it had: clicks are slower, and thumbnails pass through CI HUB.',
     fix: `Use an alias without a user. If this is such an alias, nothing in your set-up is wrong. ${SEND_REPORT}`,
+    isNote: true,
   },
 } as const satisfies Record<string, FallbackText>;
 
@@ -178,7 +185,7 @@ export function describeFallback(
   kind: keyof typeof FALLBACKS,
   subject = '',
   cause = '',
-): { finding: string; fix: string } {
-  const { refused, loss, fix }: FallbackText = FALLBACKS[kind];
-  return { finding: `${refused(quoted(subject))}${cause && ` (${cause})`}. ${loss}`, fix };
+): { finding: string; fix: string; isNote?: true } {
+  const { refused, loss, fix, isNote }: FallbackText = FALLBACKS[kind];
+  return { finding: `${refused(quoted(subject))}${cause && ` (${cause})`}. ${loss}`, fix, isNote };
 }

@@ -183,7 +183,7 @@ export const GERMAN: Words = {
     }),
   redirected: (detail, cipUrl) =>
     message(`Die Anfrage an Cumulus wurde umgeleitet${detail}, vielleicht auf eine Anmeldeseite.`, {
-      admin: `${cipUrl ?? 'Die Adresse im Anmeldeformular'} muss die endgültige Adresse von CIP sein, ohne Anmeldung davor.`,
+      admin: `${cipUrl ?? 'Dies'} muss die endgültige Adresse von CIP sein, ohne Anmeldung davor.`,
     }),
   gatewayLogin: message('Ein Gateway vor Cumulus verlangt eine eigene Anmeldung (HTTP 401).', {
     admin: 'Lassen Sie Anfragen ohne diese zu CIP durch.',
@@ -278,6 +278,7 @@ export const GERMAN: Words = {
   catalogDown: (catalog) =>
     message(`CIP erreicht den Cumulus-Server nicht, auf dem ${catalog} liegt.`, {
       next: 'Versuchen Sie es später erneut.',
+      admin: 'Starten Sie diesen Server, oder korrigieren Sie die serverAddress des Alias in cip-config.xml.',
     }),
   catalogPassword: (catalog) =>
     message(`Der Server, auf dem ${catalog} liegt, nimmt Ihr Passwort nicht an.`, {
@@ -290,7 +291,7 @@ export const GERMAN: Words = {
   aliasUnclear: (key, alias) =>
     message('Dieser Katalog lässt sich gerade nicht sicher öffnen.', {
       next: 'Versuchen Sie es später erneut.',
-      admin: `${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
+      admin: `${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Prüfen Sie seine Schreibweise, und verwenden Sie einen Alias ohne eigenen Benutzer.`,
     }),
   aliasMissing: (key, alias) =>
     message('Dieser Katalog ist nicht richtig eingerichtet.', {

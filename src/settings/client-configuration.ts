@@ -70,13 +70,16 @@ function remove(root: unknown, issue: z.core.$ZodIssue): void {
   }
 }
 
-/** A finding names a record of these lists by its number, so such a list ends at its first hole. */
 const NUMBERED_LISTS = ['catalogs', 'sections', 'assetActions'];
 
+/**
+ * A finding names a record of some lists by its number, so those end at their first hole. Any other list with a hole is
+ * left out, because advice that was made from the rest of it would drop an entry.
+ */
 function withoutHoles(key: string, value: unknown): unknown {
-  if (!Array.isArray(value)) return value;
-  const hole = NUMBERED_LISTS.includes(key) ? value.findIndex((entry) => !entry) : -1;
-  return hole < 0 ? value.filter(() => true) : value.slice(0, hole);
+  const hole = Array.isArray(value) ? Array.from(value).indexOf(undefined) : -1;
+  if (!Array.isArray(value) || hole < 0) return value;
+  return NUMBERED_LISTS.includes(key) ? value.slice(0, hole) : undefined;
 }
 
 /** The settings that are left when all faulty ones are taken out. Only the check of the set-up uses them. */

@@ -11,33 +11,36 @@ export interface Change {
   value: unknown;
 }
 
-const folded = (text: string): string =>
+const wordsOf = (text: string): string[] =>
   text
     .slice(0, 200)
     .toLowerCase()
-    .replace(/[\s_-]+/g, '');
+    .split(/[\s_/-]+/)
+    .filter(Boolean);
 const digitsIn = (text: string): string => text.replace(/\D/g, '');
 
-/** The fewest slips that turn one text into the other. Two letters that have changed places are one slip. */
-function slipsBetween(a: string, b: string): number {
-  const at = [...a].findIndex((letter, index) => letter !== b[index]);
-  const swapped = a.slice(0, at) + a.charAt(at + 1) + a.charAt(at) + a.slice(at + 2);
-  return at >= 0 && swapped === b ? 1 : distance(a, b);
+/**
+ * Whether a letter was added, left out, or has changed places with the next. Another letter counts only in a long word,
+ * because it often makes another word, such as "Iceland" of "Ireland". A short word or a number has no slips.
+ */
+function isSlip(typed: string, word: string): boolean {
+  if (Math.min(typed.length, word.length) < 4 || /\d/.test(typed + word)) return false;
+  const at = [...typed].findIndex((letter, index) => letter !== word[index]);
+  if (at >= 0 && typed.slice(0, at) + typed.charAt(at + 1) + typed.charAt(at) + typed.slice(at + 2) === word)
+    return true;
+  return distance(typed, word) === 1 && (typed.length !== word.length || word.length >= 8);
 }
 
-/** The only choice that differs from `typed` by letter case, spacing or a slip. A long word may have two slips. */
+/** The only choice that differs from `typed` by letter case and spacing, or else by a slip in one word. */
 export function nearSpelling(typed: string, choices: string[]): string | undefined {
-  const wanted = folded(typed);
-  const allowed = wanted.length < 4 ? 0 : wanted.length < 12 ? 1 : 2;
-  // "Campaign 2025" is no slip for "Campaign 2026", nor is "unapproved" for "approved".
-  const isOther = (choice: string) =>
-    digitsIn(choice) !== digitsIn(wanted) ||
-    ['un', 'in', 'no'].some((not) => choice.replace(not, '') === wanted || wanted.replace(not, '') === choice);
-  const near = [...new Set(choices)]
-    .map((choice) => ({ choice, slips: slipsBetween(wanted, folded(choice)) }))
-    .filter(({ choice, slips }) => slips === 0 || (slips <= allowed && !isOther(folded(choice))));
-  const exact = near.filter(({ slips }) => slips === 0);
-  const [only, second] = exact.length > 0 ? exact : near;
+  const wanted = wordsOf(typed);
+  const all = [...new Set(choices)].map((choice) => ({ choice, words: wordsOf(choice) }));
+  const same = all.filter(({ words }) => words.join('') === wanted.join(''));
+  const near = all.filter(({ words }) => {
+    const [at, second] = wanted.flatMap((word, index) => (word === words[index] ? [] : index));
+    return words.length === wanted.length && at !== undefined && !second && isSlip(wanted[at] ?? '', words[at] ?? '');
+  });
+  const [only, second] = same.length > 0 ? same : near;
   return second ? undefined : only?.choice;
 }
 
@@ -75,12 +78,11 @@ function flagFor(text: string): boolean | undefined {
   return NO?.includes(word) || nearSpelling(word, ['false']) ? false : undefined;
 }
 
+/** A city without its continent must be spelt right, or "Eastern" would lead to Easter Island. */
 function timeZoneFor(text: string): string | undefined {
   const zones = Intl.supportedValuesOf('timeZone');
-  const cityOf = (zone: string) => zone.slice(zone.lastIndexOf('/') + 1);
-  const city = nearSpelling(cityOf(text), zones.map(cityOf));
-  const [only, second] = zones.filter((zone) => cityOf(zone) === city);
-  return second ? undefined : only;
+  const [only, second] = zones.filter((zone) => wordsOf(zone.split('/').at(-1) ?? '').join() === wordsOf(text).join());
+  return only && !second ? only : nearSpelling(text, zones);
 }
 
 /** A catalog is often given as its bare alias. */

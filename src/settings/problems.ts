@@ -1,7 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { isObject } from '../cip/index.js';
-import { type Change, isSafe, nearSpelling, valueMeant } from './corrections.js';
+import { type Change, isSafe, valueMeant } from './corrections.js';
 import { fileJsonSchema, siteSchema } from './schema.js';
 import type { Path, Terms } from './terms.js';
 
@@ -185,12 +185,12 @@ export function crossProblems(raw: Record<string, unknown>, terms: Terms): Probl
       : []),
     ...repeated(['brandHub', 'sections'], 'name'),
     ...repeated(['presets'], 'name'),
-    ...namesIn(['brandHub', 'sections'], 'alias').flatMap((alias, index) => {
-      if (!alias || aliases.includes(alias)) return [];
-      const path = ['brandHub', 'sections', index, 'alias'];
-      const value = index < MOST_CORRECTIONS ? nearSpelling(alias, aliases.slice(0, 50)) : undefined;
-      return { path, text: `"${alias}" is not in ${catalogs}.`, change: value ? { path, value } : undefined };
-    }),
+    // Either of the two may be the misspelt one, so no value is offered.
+    ...namesIn(['brandHub', 'sections'], 'alias').flatMap((alias, index) =>
+      alias && !aliases.includes(alias)
+        ? { path: ['brandHub', 'sections', index, 'alias'], text: `"${alias}" is not in ${catalogs}.` }
+        : [],
+    ),
   ];
 }
 

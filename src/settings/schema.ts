@@ -46,7 +46,10 @@ const catalog = z.strictObject({
   view: text.optional().describe('A view from cip-config.xml, whose fields are shown as details. Outranks viewSet.'),
   details: z
     .array(
-      z.union([text, z.strictObject({ group: text, fields: z.array(text) })], 'must be a field, or { group, fields }'),
+      z.union(
+        [text, z.strictObject({ group: text, fields: z.array(text) })],
+        'must be the name of a field, or have a "group" and a list of "fields"',
+      ),
     )
     .optional()
     .describe('The fields shown as details, by English name or UID. Outranks view and viewSet.'),

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { nearSpelling } from '../../src/settings/corrections.js';
 import { settingsSchema, siteSchema } from '../../src/settings/schema.js';
 import { examine } from '../../tools/doctor/examine.js';
 import { configOf } from '../../tools/host/local-sdk.js';
@@ -50,7 +51,8 @@ it.each([
   [site({ checkDownloads: 'off' }), /must be true, false or "always"/],
   [site({}, { restriction: 'Status == unapproved' }), /Choose from these values: "approved"/],
   [site({}, { rootCategory: 'Posters' }), /"Brand"/],
-  [site({ timeZone: 'Mars' }), /IANA name/],
+  ...['Mars', 'Eastern', 'Europe/Nice', 'Europe/Cordoba'].map((timeZone) => [site({ timeZone }), /IANA name/]),
+  [site({}, { details: [{ group: 'A', fields: 'Caption' }, 'Keywrds'] }), /a list of "fields"/],
   [
     site({ assetActions: [{ name: 'Make PDF', extension: 'pdf' }] }),
     /Choose from these asset actions: "Convert to TIFF"/,
@@ -59,6 +61,30 @@ it.each([
 ])('offers no block for %j', async (typed, advice) => {
   const { troubles } = await (await startChecking()).check(typed);
   expect(troubles).toMatchObject([{ text: expect.stringMatching(advice), blocks: [] }]);
+});
+
+it.each([
+  ['Internal use only', 'External use only'],
+  ['Client A', 'Client B'],
+  ['Ireland', 'Iceland'],
+  ['Campaign 2025', 'Campaign 2026'],
+  ['unapproved', 'approved'],
+])('does not take %s for a slip of %s', (typed, other) => {
+  expect(nearSpelling(typed, [other])).toBeUndefined();
+});
+
+it('never offers to rewrite an alias that others use as the link alias', async () => {
+  const blocks = blocksOf(await (await startChecking()).check(site({ linkAlias: 'archive' })));
+  expect(blocks.map(({ xml }) => xml.split('\n')[0])).toEqual([
+    '<catalog aliasName="cihub-links">',
+    '<value name="linkAlias">cihub-links</value>',
+  ]);
+});
+
+it('corrects the only alias of a CIP that needs one to test the password', async () => {
+  const typed = { catalogs: [{ alias: 'Marketing' }] };
+  const page = await (await startChecking({ release: '9.2' })).check(typed);
+  expect(blocksOf(page).reduce(pasted, typed)).toEqual({ catalogs: [{ alias: 'marketing' }] });
 });
 
 it('corrects only the slip in a list', async () => {

@@ -85,11 +85,22 @@ it.each([
   expect(proxy.calls.filter(({ headers }) => headers.origin)).toHaveLength(1);
 });
 
+it('warns where a proxy refuses a request that has an origin', async () => {
+  const { check, proxy } = await startChecking();
+  proxy.rule = ({ headers }) => headers.origin && htmlPage(403);
+  expect(findingsOf((await check(site())).troubles)).toEqual([expect.stringContaining('by CORS')]);
+});
+
+it('says that files can be destroyed also of a catalog that does not open', async () => {
+  const { advice } = await (await startChecking()).check(site({}, { deleteFiles: 'true', rootCategory: 'Nope' }));
+  expect(findingsOf(advice).join()).toContain('destroys its original file');
+});
+
 it("names a login page in front of CIP, and none of the operator's settings", async () => {
   const { hosted, url, proxy } = await startChecking();
   proxy.rule = () => htmlPage(302, { location: 'https://login.example' });
   expect(errorOf(await hosted.submit(url, { check: 'true' }))).toMatch(
-    /perhaps to a login page.*the address in the sign-in form/,
+    /perhaps to a login page.*: this must be CIP's final address/,
   );
 });
 

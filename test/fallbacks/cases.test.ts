@@ -232,7 +232,9 @@ describe('the contrary sandbox', () => {
       });
     const findings = await check(false);
     expect(findings.filter(({ status }) => status === 'fail')).toEqual([]);
-    const text = findings.flatMap(({ status, finding, fix }) => (status === 'warn' && fix ? finding : [])).join('\n');
+    const text = findings
+      .flatMap(({ status, finding, fix }) => (['warn', 'note'].includes(status) && fix ? finding : []))
+      .join('\n');
     for (const refused of [
       'field "Licences"',
       'sort by "Record Creation Date"',

@@ -65,7 +65,7 @@ it('ends a checkout whose reply trickles', async () => {
     response.on('close', () => clearInterval(drip));
   });
   const { user, id } = await signedIn({ cipUrl: origin, limits: { silenceSeconds: 0.5 } });
-  await expect(user.lock(id('Letterhead.pdf'))).rejects.toThrow('did not confirm the checkout');
+  await expect(user.lock(id('Letterhead.pdf'))).rejects.toThrow('did not confirm the lock');
 });
 
 it('does not wait long for a hanging site at shutdown', async () => {

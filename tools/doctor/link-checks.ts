@@ -1,5 +1,5 @@
 import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
-import { linkAliasFault } from '../../src/checks/link-checks.js';
+import { WRITE_LINK_ALIAS, withUsualLinkAlias } from '../../src/checks/link-checks.js';
 import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
 import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
 import { MADE_UP_USER } from '../../src/cip/server.js';
@@ -50,7 +50,14 @@ export async function linkUser({
     );
   await session.close();
   return isServed
-    ? linkAliasFault(alias, 'links work for a user who does not exist, so the alias has a user of its own.')
+    ? withUsualLinkAlias(
+        alias,
+        misfit(
+          ['linkAlias'],
+          'links work for a user who does not exist, so the alias has a user of its own.',
+          `To mend that, ${WRITE_LINK_ALIAS}`,
+        ),
+      )
     : ok('The link alias has no user of its own.');
 }
 

@@ -53,9 +53,15 @@ export const fileService = (send: Send) => ({
     }),
 
   /** Asks for a thumbnail as a page from `origin` would, and gives the origin that CIP's reply allows. */
-  allowedOrigin: async (file: FileRef, origin: string): Promise<string | undefined> =>
-    (await send({ ...fileRequests.thumbnail(file), file: 'discard', byGet: true, headers: { Origin: origin } }))
-      .allowedOrigin,
+  allowedOrigin: async (file: FileRef, origin?: string): Promise<string | undefined> =>
+    (
+      await send({
+        ...fileRequests.thumbnail(file),
+        file: 'discard',
+        byGet: true,
+        headers: origin ? { Origin: origin } : {},
+      })
+    ).allowedOrigin,
 
   /** Downloads a file, and keeps only its SHA-256 digest. */
   digest: async (file: FileRef): Promise<Buffer> =>

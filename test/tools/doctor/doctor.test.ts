@@ -94,7 +94,7 @@ describe('doctor', () => {
       { brandHub: { sections: [{ name: 'x', alias: 'marketing', collection: 'nope' }] } },
       ['fail brand-hub'],
     ],
-    ['another meaning of B', { prepare: answerQueries(/":B/, nothing) }, ['warn category-query']],
+    ['another meaning of B', { prepare: answerQueries(/":B/, nothing) }, ['note category-query']],
     ['another date format', { prepare: answerQueries(/>= \d{4}-/, nothing) }, ['fail date-query']],
     ['other escaping', { prepare: answerQueries(/MASTERS_ONLY/, { ids: [1], totalcount: 1 }) }, ['fail escaping']],
     ['a checkout location that is not there', { checkoutLocation: 'nope', as: { write: true } }, ['fail lock']],
