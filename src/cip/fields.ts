@@ -49,7 +49,7 @@ export const FIELD = {
 
 export const CATEGORY_FIELD = {
   name: '{5251a740-727c-11d2-a73d-0000c000cdd3}',
-  /** Virtual: how many records the category holds. */
+  /** Virtual: how many records the category holds. The UID comes from the documentation of a public CIP client. */
   recordCount: '{50f54d0a-0ebe-46ce-bf3c-dbb744349650}',
 } as const;
 

@@ -4,7 +4,7 @@ import { recordFields } from './fields.js';
 
 /**
  * With `--contrary`, the sandbox contradicts as many of the adapter's guesses as still leave a usable CIP.
- * The guide allows each of these, or at least does not rule it out. docs/sandbox.md lists them.
+ * The guide allows each of these, or at least does not rule it out.
  */
 
 const uidOf = (key: string): string => recordFields.find((field) => field.key === key)?.uid ?? key;
