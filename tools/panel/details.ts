@@ -1,26 +1,28 @@
 import type { Named, Value } from '../../src/cihub/shapes.js';
 import { button, byId, fill, h } from './dom.js';
 
-let opener: Element | null = null;
-/** The id of the asset or task whose details are shown. Its tile has it as its value. */
+/** The id of the asset or task whose tile has opened the details. A tile has its id as its value. */
 let openId: string | undefined;
 
+const tiles = () => [...byId('grid').querySelectorAll('button')];
+const openTile = () => tiles().find(({ value }) => value === openId);
+
 export function markOpenTile(): void {
-  for (const tile of byId('grid').querySelectorAll('button')) tile.ariaCurrent = tile.value === openId ? 'true' : null;
+  for (const tile of tiles()) tile.ariaCurrent = tile.value === openId ? 'true' : null;
 }
 
 export function closeDetails(): void {
   const pane = byId('details');
   if (pane.hidden) return;
+  const hadFocus = pane.contains(document.activeElement) || document.activeElement === document.body;
   pane.hidden = true;
+  if (hadFocus) openTile()?.focus();
   openId = undefined;
   markOpenTile();
-  if (opener instanceof HTMLElement) opener.focus();
 }
 
 export function openDetails({ id, name }: Named, ...content: (HTMLElement | false)[]): void {
   const pane = byId('details');
-  if (!pane.contains(document.activeElement)) opener = document.activeElement;
   const heading = h(
     'div',
     { className: 'bar is-flex-wrap-nowrap' },
@@ -28,10 +30,12 @@ export function openDetails({ id, name }: Named, ...content: (HTMLElement | fals
     button('Close', closeDetails, 'ml-auto'),
   );
   fill(pane, heading, ...content).hidden = false;
-  pane.onkeydown = ({ key }) => void (key === 'Escape' && closeDetails());
+  pane.scrollTop = 0;
   pane.focus();
-  openId = id;
+  // The asset of a task has no tile, so the task stays marked.
+  if (tiles().some(({ value }) => value === id)) openId = id;
   markOpenTile();
+  openTile()?.scrollIntoView({ block: 'nearest' });
 }
 
 function shown({ type, value = '' }: Value): string {

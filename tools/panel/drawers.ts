@@ -1,3 +1,4 @@
+import { closeDetails } from './details.js';
 import { byId } from './dom.js';
 
 /** At a plug-in's width, the folders, the filters and the account are each behind a button. panel.css hides them. */
@@ -15,14 +16,24 @@ function showDrawer(id?: string): void {
 
 export function setUpDrawers(): void {
   for (const toggle of toggles())
-    toggle.addEventListener('click', () => showDrawer(toggle.ariaExpanded === 'true' ? undefined : drawerOf(toggle)));
+    toggle.addEventListener('click', () => {
+      const opens = toggle.ariaExpanded !== 'true';
+      closeDetails();
+      showDrawer(opens ? drawerOf(toggle) : undefined);
+      if (opens) byId(drawerOf(toggle)).querySelector<HTMLElement>('button, summary, select')?.focus();
+    });
+}
+
+/** Gives the focus back to the button of the drawer that was open. */
+export function closeDrawer(): void {
+  const toggle = toggles().find(({ ariaExpanded }) => ariaExpanded === 'true');
+  showDrawer();
+  if (toggle instanceof HTMLElement) toggle.focus();
 }
 
 /** The tree makes room once there are assets to see. The button of the filters shows whether one is chosen. */
 export function updateDrawers({ hasAssets, isFiltered }: { hasAssets: boolean; isFiltered: boolean }): void {
   const [folders, filters] = toggles();
   filters?.classList.toggle('is-link', isFiltered);
-  if (!hasAssets || folders?.ariaExpanded !== 'true') return;
-  showDrawer();
-  if (folders instanceof HTMLElement) folders.focus();
+  if (hasAssets && folders?.ariaExpanded === 'true') closeDrawer();
 }

@@ -58,14 +58,13 @@ function filterMenu({ id, name, options }: Filter, wasOpen: boolean): HTMLElemen
   return details;
 }
 
-/** An open filter closes on Escape, and on a click anywhere else. */
+/** An open filter closes on a click anywhere else. */
 export function setUpFilterMenus(): void {
-  const closeAllBut = (target?: Node) => {
+  const closeOthers = ({ target }: Event) => {
     for (const details of byId('filters').querySelectorAll('details'))
-      if (!details.contains(target ?? null)) details.open = false;
+      if (!details.contains(target as Node)) details.open = false;
   };
-  addEventListener('click', ({ target }) => closeAllBut(target as Node), { capture: true });
-  addEventListener('keydown', ({ key }) => key === 'Escape' && closeAllBut());
+  addEventListener('click', closeOthers, { capture: true });
 }
 
 /** A page that `isLater` goes on from those that are shown. */

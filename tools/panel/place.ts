@@ -1,5 +1,5 @@
 import { closeDetails } from './details.js';
-import { attempt } from './dom.js';
+import { attempt, byId } from './dom.js';
 
 /** What the panel shows. It stands in the address, so that Back and a reload keep it. */
 export interface Place {
@@ -45,6 +45,7 @@ export function go({ tab = 'library', path = [], query, filters = [] }: Partial<
   ]);
   if (location.hash.slice(1) !== String(params)) {
     closeDetails();
+    byId('grid').parentElement?.scrollTo(0, 0);
     history.pushState(null, '', `#${params}`);
   }
   return render();

@@ -206,6 +206,24 @@ it('skips to the assets, moves by arrow keys, and marks the open one until the f
   expect(await page.locator('#details').isVisible()).toBe(false);
 });
 
+it('keeps the focus through a change, and starts a new list at its top', async () => {
+  const { page, button, heading, said, signIn } = await openPanel({ width: 360, height: 640 });
+  await signIn();
+  await button('Mountain lake.jpg').click();
+  await button('Lock').click();
+  await said('is locked');
+  await page.keyboard.press('Escape');
+  expect(await page.evaluate(() => document.activeElement.textContent)).toContain('Mountain lake.jpg');
+  await page.keyboard.press('Enter');
+  await button('Folders').click();
+  await button('Archive').waitFor();
+  await page.keyboard.press('Escape');
+  await page.getByRole('searchbox').fill('jpg');
+  await page.keyboard.press('Enter');
+  await heading('Search for jpg');
+  expect((await page.locator('#heading').boundingBox()).y).toBeGreaterThan(50);
+});
+
 it('says that an asset is only added to a collection', async () => {
   const { button, said, signIn, open } = await openPanel();
   await signIn();
