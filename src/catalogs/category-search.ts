@@ -111,7 +111,7 @@ async function readByName<T>(attempt: Attempt, named: CategoryScope[], read: Rea
 
 const categoryNames = defineCache<string>({ until: 'refresh', freshMs: 5 * MINUTES });
 
-/** The scope's name, where that can spare the check a look at the tree. Else it is empty. */
+/** The category's name, with which records can be checked by their paths without reading the tree. Else empty. */
 async function nameForCheck({ context, catalog: { alias } }: Attempt, { id, below }: CategoryScope): Promise<string> {
   if (!below || !isInUse(context, alias, CATEGORY_NAME)) return '';
   return categoryNames
@@ -165,7 +165,7 @@ export async function withinCategories<T extends Found>(attempt: Attempt, read: 
   if (named.length === 0) {
     const result = await readById(attempt, read);
     if (result) return result;
-    // The click goes by the names, whether or not the probe finds that all answers are wrong.
+    // This click now searches by the categories' names. The probe decides whether later ones do.
     await probe(context, catalog.alias, [...new Set(scopes.map(queryFormOf))]);
     named = scopes;
   }

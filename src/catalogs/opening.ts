@@ -33,7 +33,7 @@ const translations = defineCache<Layout | 'barred' | undefined>({
   keeps: Boolean,
 });
 
-/** No plain call works in a catalog that is closed, so only repetition tells that from chance. */
+/** Every call fails in a catalog that the user may not open, so it is asked several times to rule out a passing fault. */
 const ACCESS: Extra = {
   kind: 'catalog',
   call: ({ cip }, alias) => Promise.any([1, 2, 3].map(() => cip.records.getLayout(alias, { locale: 'en' }))),

@@ -26,7 +26,7 @@ export const SORT_BY_ID: Extra = {
 
 /** A file that is placed or saved by a wrong name or type does lasting harm, so no click drops these on its own. */
 const NAME_FIELDS: string[] = [FIELD.recordName, FIELD.assetName, FIELD.format];
-/** The fields that lists are sorted by, as far as they are not kept longer for another reason. */
+/** These are dropped together with the sort order, unless the hash or a decision needs them. */
 const ORDER_FIELDS: string[] = [FIELD.recordCreated, FIELD.recordModified, FIELD.shortSize];
 
 const extrasByField = oncePer((catalog: Catalog) => {

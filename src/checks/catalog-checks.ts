@@ -63,7 +63,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     const { lockField, layout, settings } = catalog;
     if (!versioned)
       return note(
-        `Version control is off, so there are no locks${settings.allowOverwrite ? '' : ' and no updates'}.`,
+        `Version control is off, so there are no locks${settings.allowOverwrite ? '' : ' and no new versions'}.`,
         'Turn on Cumulus Vault for the catalog if designers are to check in.',
       );
     const setting = [...path, 'lockUserField'];
@@ -76,7 +76,11 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     }
     // With the wrong field, assets seem to be locked that are not.
     if (samples.length > 2 && samples.every(lockHolder))
-      return misfit(setting, `by ${name}, all of the newest assets are locked.`, fix);
+      return misfit(
+        setting,
+        `${name} is filled in on all of the newest assets, so it is probably not the lock field.`,
+        fix,
+      );
     return ok('Version control is on.');
   },
 
@@ -138,7 +142,7 @@ export function cautions(settings: CatalogSettings, path: Path): Outcome | Outco
   const notes = [
     deleteFiles && caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
     allowOverwrite &&
-      caution('allowOverwrite', 'it is on, so an update without version control destroys the old file.'),
+      caution('allowOverwrite', 'it is on, so without version control a new version destroys the old file.'),
     restriction?.includes(MASTERS_ONLY.field) &&
       caution(
         'restriction',

@@ -49,7 +49,7 @@ export async function linkAlias(checked: CheckedCatalog): Promise<Outcome> {
   if (!record) return NO_RECORD;
   try {
     await prepareLinks(context, [catalog])({ ...refOf(record), kind: catalog.kind });
-    return ok('A link cannot search: the constraints follow the session to other aliases.');
+    return ok('A link cannot search: CIP applies the constraints of the link alias on every alias.');
   } catch (error) {
     if (hasCode(error, 'links.too.old')) return report.failureOf(error);
     if (hasCode(error, 'links.refused')) {

@@ -48,8 +48,9 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
   },
 
   async rights({ context, catalog }) {
-    if (!isInUse(context, catalog.alias, RIGHTS)) return skip('CIP does not tell rights: see the fallbacks.');
-    return ok(`CIP tells rights. Writing is ${catalog.mayWrite ? '' : 'not '}offered to this user.`);
+    if (!isInUse(context, catalog.alias, RIGHTS))
+      return skip('CIP does not say what this user may change: see the fallbacks.');
+    return ok(`CIP says what this user may change. Writing is ${catalog.mayWrite ? '' : 'not '}offered to this user.`);
   },
 
   async 'category-fields'({ context, catalog }) {

@@ -93,7 +93,7 @@ async function checkClientConfiguration(
   const faultOf = ({ path, text, change }: Problem): Outcome => ({
     ...fail(
       text,
-      'Correct this setting. Until then, nobody can sign in with these settings, and some other checks wait.',
+      'Correct this setting. Until then, nobody can sign in with these settings, and the checks that need it are skipped.',
     ),
     setting: path,
     changes: change && [change],

@@ -37,7 +37,7 @@ export class CipServer {
   readonly unclearAt = new Map<string, number>();
   private readonly firstAnswers = new Map<string, Promise<AliasKind | undefined>>();
   private readonly releaseCalls = new SharedCalls<Release>();
-  /** The release that CIP told last. It ends the assumption of any session that was not told one. */
+  /** The release that CIP told last. Sessions that had to assume a release switch to this one. */
   toldRelease?: Release;
 
   constructor(readonly options: ServerOptions) {

@@ -29,9 +29,9 @@ const IMAGE_HEADER_BYTES = 1 << 20;
 const MOST_REFUSALS = 1000;
 
 /**
- * CIP tells that a user may not download an asset only when asked for the file. This holds when it did, by asset id.
- * For a minute, lists offer no download of that asset. Its downloads are checked until one passes, or until the user
- * opens the top level.
+ * CIP tells that a user may not download an asset only when asked for the file. This holds the time of each such
+ * refusal, by asset id. For a minute, lists offer no download of that asset. Its downloads are checked until one
+ * passes, or until the user opens the top level.
  */
 const refusalsOf = oncePer((_: SignIn) => new LRUCache<string, number>(atMost(MOST_REFUSALS)));
 /** By alias and asset action: whether the check has passed. */

@@ -83,9 +83,9 @@ export const ENGLISH = {
     'Cumulus does not let you download these colours, so they show as plain files. Ask your Cumulus administrator.',
   colorsUnread: 'Cumulus did not deliver some colours, so they show as plain files.',
   partlyRead: (catalog: string) =>
-    `Cumulus could not give everything about ${catalog} this time, so some details are missing.`,
+    `Cumulus could not read everything in ${catalog} this time, so some details are missing.`,
   categoryUnchecked: (catalog: string) =>
-    `Cumulus does not tell enough of the categories in ${catalog} to check this list, so it may be wrong.`,
+    `The categories of the assets in ${catalog} could not be read, so this list may be wrong.`,
 
   // The adapter in CI HUB's list, and the search box
   about: 'Find, place and check in the assets of your Canto Cumulus catalogs.',
@@ -181,7 +181,7 @@ export const ENGLISH = {
     }),
   redirected: (detail: string, cipUrl?: string) =>
     message(`The request to Cumulus was redirected${detail}, perhaps to a login page.`, {
-      admin: `${cipUrl ?? 'this'} must be CIP's final address, with no login in front of it.`,
+      admin: `${cipUrl ?? 'the address that was entered'} must be CIP's final address, with no login in front of it.`,
     }),
   gatewayLogin: message('A gateway in front of Cumulus asks for a sign-in of its own (HTTP 401).', {
     admin: 'let requests reach CIP without one.',
@@ -294,11 +294,11 @@ export const ENGLISH = {
     `${alias} has several categories ${name}. Give its full path or its id.`,
   categoriesRefused: (alias: string) => `CIP does not list the categories of ${alias}. Allow metadata/getcategories.`,
   fieldRefused: (catalog: string, field: string, setting?: string) =>
-    message(`Cumulus does not give the field ${field} of ${catalog}, and this cannot be done safely without it.`, {
+    message(`Cumulus does not give the field ${field} of ${catalog}, which this action needs.`, {
       admin: `give users the right to see that field${setting ? `, or change the setting ${setting}` : ''}.`,
     }),
   recordUnread: (catalog: string) =>
-    message(`Cumulus could not give all data of an asset in ${catalog}, and this cannot be done safely without them.`, {
+    message(`Cumulus could not read all fields of an asset in ${catalog}, so this action was stopped.`, {
       next: 'Try again.',
       admin: 'if it fails again, look for a damaged record in the log of CIP.',
     }),
@@ -330,7 +330,7 @@ export const ENGLISH = {
   listCut: (cap: number, catalog: string) =>
     `Cumulus limits this list to the first ${cap} results of ${catalog}. Narrow it to see the rest.`,
   noneSoFar: (count: number) =>
-    `No asset fits among the next ${count} that were checked. Load more, or narrow the list with a folder or a search word.`,
+    `None of the next ${count} assets matches the filter. Load more, or narrow the list with a folder or a search word.`,
   pageTooFar:
     'This filter cannot jump so far ahead, so the page cannot be opened by its number. Narrow the list, or load it page by page from its start.',
   orderLost:
@@ -429,9 +429,9 @@ export const ENGLISH = {
   checkLocation: (location: string) =>
     `${ADMIN} if every lock fails, check that the setting checkoutLocation, ${location}, names a location in cip-config.xml that CIP can write to.`,
   noVersions: (name: string) =>
-    message(`${name} has no version control, so an update would destroy the old file.`, {
+    message(`${name} has no version control, so a new version would destroy the old file.`, {
       next: 'Upload it as a new asset.',
-      admin: 'allowOverwrite permits such updates.',
+      admin: 'allowOverwrite permits replacing the file.',
     }),
   duplicate: (name: string) =>
     `Cumulus ignored ${name} as a duplicate of an asset that it already has. Nothing was uploaded.`,
@@ -480,9 +480,9 @@ export const ENGLISH = {
   aLink: 'a link',
   checkoutUnknown: (name: string) =>
     `Cumulus did not confirm the lock on ${name}. It is unknown whether it is now locked in your name. Refresh, and unlock it if you do not need it.`,
-  stillLocked: (name: string) => `${name} may still be locked in your name. Unlock it, or try the update again.`,
+  stillLocked: (name: string) => `${name} may still be locked in your name. Unlock it, or send the new version again.`,
   lockKept: (name: string) =>
-    `Until the version arrives, ${name} stays locked in your name. Wait a few minutes before you unlock it: that would stop the check-in.`,
+    `Until the version arrives, ${name} stays locked in your name. Wait a few minutes before you unlock it, because unlocking would stop the check-in.`,
   renameUnknown: (name: string) => `It is unknown whether ${name} was renamed.`,
   notRenamed: (name: string) => `Cumulus did not rename ${name} through CIP. Rename it in Cumulus.`,
   halfMoved: (name: string, to: string, from: string) => `${name} is now in ${to}, but may still be in ${from} too.`,

@@ -183,7 +183,7 @@ export const GERMAN: Words = {
     }),
   redirected: (detail, cipUrl) =>
     message(`Die Anfrage an Cumulus wurde umgeleitet${detail}, vielleicht auf eine Anmeldeseite.`, {
-      admin: `${cipUrl ?? 'Dies'} muss die endgültige Adresse von CIP sein, ohne Anmeldung davor.`,
+      admin: `${cipUrl ?? 'Die eingegebene Adresse'} muss die endgültige Adresse von CIP sein, ohne Anmeldung davor.`,
     }),
   gatewayLogin: message('Ein Gateway vor Cumulus verlangt eine eigene Anmeldung (HTTP 401).', {
     admin: 'Lassen Sie Anfragen ohne diese zu CIP durch.',
@@ -346,7 +346,7 @@ export const GERMAN: Words = {
   listCut: (cap, catalog) =>
     `Cumulus begrenzt diese Liste auf die ersten ${cap} Treffer aus ${catalog}. Grenzen Sie sie ein, um die übrigen zu sehen.`,
   noneSoFar: (count) =>
-    `Unter den nächsten ${count} geprüften Assets passt keines. Laden Sie weitere, oder grenzen Sie die Liste mit einem Ordner oder Suchwort ein.`,
+    `Keines der nächsten ${count} Assets passt zum Filter. Laden Sie weitere, oder grenzen Sie die Liste mit einem Ordner oder Suchwort ein.`,
   pageTooFar:
     'Mit diesem Filter lässt sich eine so späte Seite nicht über ihre Nummer öffnen. Grenzen Sie die Liste ein, oder laden Sie sie von vorn Seite für Seite.',
   orderLost:
@@ -453,7 +453,7 @@ export const GERMAN: Words = {
   checkLocation: (location) =>
     `${ADMIN} Wenn jede Sperre scheitert, prüfen Sie, ob die Einstellung checkoutLocation, ${location}, eine Location in cip-config.xml nennt, in die CIP schreiben kann.`,
   noVersions: (name) =>
-    message(`${name} hat keine Versionskontrolle, eine Aktualisierung würde die alte Datei zerstören.`, {
+    message(`${name} hat keine Versionskontrolle, eine neue Version würde die alte Datei zerstören.`, {
       next: 'Laden Sie es als neues Asset hoch.',
       admin: 'allowOverwrite erlaubt solche Aktualisierungen.',
     }),
@@ -489,7 +489,7 @@ export const GERMAN: Words = {
   notConfirmed: (what) => `Cumulus hat ${what} nicht bestätigt.`,
   mayHaveHappened: 'Es ist unbekannt, ob es geklappt hat. Aktualisieren und prüfen Sie, bevor Sie es erneut versuchen.',
   mayStillHappen:
-    'Noch ist nichts davon zu sehen. Es ist unbekannt, ob es noch geschieht. Aktualisieren und prüfen Sie, bevor Sie es erneut versuchen.',
+    'Die Änderung ist noch nicht in Cumulus, und es ist unbekannt, ob sie noch ankommt. Aktualisieren und prüfen Sie, bevor Sie es erneut versuchen.',
   tooLargeToCompare: (limit) =>
     `Die Datei ist größer als ${limit} MB und wurde deshalb nicht mit der in Cumulus gespeicherten verglichen.`,
   lookAtRecord: (id) => `Sehen Sie sich in Cumulus die Datei des Datensatzes ${id} an.`,
@@ -507,7 +507,7 @@ export const GERMAN: Words = {
   checkoutUnknown: (name) =>
     `Cumulus hat die Sperre von ${name} nicht bestätigt. Es ist unbekannt, ob es jetzt auf Ihren Namen gesperrt ist. Aktualisieren Sie und entsperren Sie es, wenn Sie es nicht brauchen.`,
   stillLocked: (name) =>
-    `${name} ist vielleicht noch auf Ihren Namen gesperrt. Entsperren Sie es oder versuchen Sie die Aktualisierung erneut.`,
+    `${name} ist vielleicht noch auf Ihren Namen gesperrt. Entsperren Sie es oder senden Sie die neue Version erneut.`,
   lockKept: (name) =>
     `Bis die Version ankommt, bleibt ${name} auf Ihren Namen gesperrt. Warten Sie einige Minuten, bevor Sie es entsperren: Das würde das Einchecken abbrechen.`,
   renameUnknown: (name) => `Es ist unbekannt, ob ${name} umbenannt wurde.`,

@@ -31,7 +31,7 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
     return 'taken';
   } catch (error) {
     if (!(error instanceof CipError) || operationOf(error).preparesSession) throw error;
-    // CIP has no code for "checked out by someone else", so only the record can tell why it failed.
+    // The guide has no code for "checked out by someone else", so only the record can tell why it failed.
     const now = await rereadLock(context, row).catch(() => undefined);
     if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';
     if (now ? error.outcomeUnknown : mayHaveActed(error))

@@ -100,7 +100,7 @@ it("names a login page in front of CIP, and none of the operator's settings", as
   const { hosted, url, proxy } = await startChecking();
   proxy.rule = () => htmlPage(302, { location: 'https://login.example' });
   expect(errorOf(await hosted.submit(url, { check: 'true' }))).toMatch(
-    /perhaps to a login page.*: this must be CIP's final address/,
+    /perhaps to a login page.*: the address that was entered must be CIP's final address/,
   );
 });
 

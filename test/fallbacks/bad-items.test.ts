@@ -46,7 +46,7 @@ describe('one bad item harms only itself', () => {
     const reduced = await user.folder(category('Brand', 'Logos'));
     expect([names(reduced.assets), noticesOf(reduced)]).toEqual([
       names(logos.assets),
-      ['Cumulus could not give everything about "Marketing" this time, so some details are missing.'],
+      ['Cumulus could not read everything in "Marketing" this time, so some details are missing.'],
     ]);
     expect(await user.folder(category('Photos'))).toEqual(photos);
   });

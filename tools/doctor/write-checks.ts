@@ -79,7 +79,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
     const works = isLoginOf(user, holder?.login ?? '') && !lockHolder(await current(row));
     return holds(
       works,
-      `A lock names its holder and can be undone. A second checkout ${again}.`,
+      `A lock names its holder and can be undone. A second lock ${again}.`,
       `The lock ends with its session, or ${checked.report.terms.name(...checked.path, 'lockUserField')} does not name the holder by their login.`,
     );
   });
@@ -93,7 +93,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
     const held = lockHolder(await current(row));
     await cip.assets.undoCheckOut(asset).catch(ifRefused(undefined));
     return ok(
-      `A checkout of a small file ${held ? 'holds' : 'does not hold'} when the client hangs up. The adapter reads to the end either way.`,
+      `The lock on a small file ${held ? 'holds' : 'does not hold'} when the client hangs up. The adapter reads to the end either way.`,
     );
   });
 

@@ -41,7 +41,10 @@ export async function openConstrained(
 /** Keeps a constrained session alive, by the cheapest call that also shows whether it still is. */
 export class KeepAlive {
   private record?: ItemRef;
-  /** `missing` lasts as long as this session. If that was chance, CIP times the session out and the next tries again. */
+  /**
+   * `missing` lasts as long as this session. If only a passing fault refused the call, this session times out, and the
+   * next one tries the call again.
+   */
   private keepAliveCall: 'untried' | 'works' | 'missing';
 
   constructor(
