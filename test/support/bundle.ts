@@ -1,3 +1,5 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect } from 'vitest';
@@ -8,6 +10,7 @@ import { bytesOf, SECRET, startSandbox } from './world.js';
 
 /** All that the project gets from outside. It finds its settings as `cihub.config.json` says. */
 const SDK = `
+import { readFileSync } from 'node:fs';
 const read = (path) => JSON.parse(readFileSync(new URL('../../../' + path, import.meta.url)));
 const settings = read(read('cihub.config.json').declaration.config);
 const get = (key) => key.split('.').reduce((value, part) => value?.[part], settings);
@@ -22,8 +25,8 @@ export const [defaultFolderCapabilities, defaultAssetCapabilities] = [{}, {}];
 export const [CategoryEnum, HashAlgorithmEnum] = [{ DAM: 'DAM' }, { FILE_ATTRIBUTES: 'FileAttributes' }];`;
 
 const MAIN_JOB = `
-import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { createServer, get } from 'node:https';
+import { readFileSync } from 'node:fs';
+import { get } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import integration from './src/index.js';
 const endpointUrl = 'https://hub.example/api/v1/auth/login';
