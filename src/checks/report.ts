@@ -61,6 +61,7 @@ const FIXES: Record<string, string> = {
   'password.expired': 'Change the password in a Cumulus client.',
   'user.mismatch': 'Sign in with the Cumulus user name.',
   'no.licence': 'Free a Cumulus client licence, then check again.',
+  'server.not.found': "Start that Cumulus server, or correct the alias's <serverAddress> in cip-config.xml.",
   timeout: "Check CIP's load, then check again.",
   unreachable: "Check CIP's address and the firewall.",
   dropped: 'Check the logs of CIP and of any proxy in front of it, then check again.',

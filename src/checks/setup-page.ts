@@ -75,7 +75,7 @@ async function runChecks(runtime: Runtime, site: Site, credentials: Credentials,
   } catch (error) {
     // Nothing is shown without the right password, unless the faults that were found are what keeps it from being
     // tested.
-    const hasFaults = report.findings.some(({ status }) => status === 'fail');
+    const hasFaults = report.findings.some(({ status }) => status === 'fail') || hasCode(error, 'server.not.found');
     if (!hasFaults || rejectsPassword(error) || !(error instanceof CipError)) throw error;
     const untested = skip('The password could not be tested, so nothing else was checked.');
     const isExplained = hasCode(error, 'catalog.alias.not.found');

@@ -261,10 +261,7 @@ export const ENGLISH = {
   // Catalogs
   thisCatalog: 'this catalog',
   catalogDown: (catalog: string) =>
-    message(`CIP cannot reach the Cumulus server of ${catalog}.`, {
-      next: 'Try again later.',
-      admin: "start that server, or correct the alias's serverAddress in cip-config.xml.",
-    }),
+    message(`CIP cannot reach the Cumulus server of ${catalog}.`, { next: 'Try again later.' }),
   catalogPassword: (catalog: string) =>
     message(`The server of ${catalog} does not accept your password.`, {
       next: 'Sign in again, or ask your Cumulus administrator.',
@@ -420,7 +417,7 @@ export const ENGLISH = {
   readOnly: (catalog: string) => `The catalog ${catalog} is read-only in CI HUB.`,
   mayNotChange: (name: string) => `Cumulus does not give you permission to change ${name}.`,
   lockedBy: (name: string, holder: string) =>
-    `${name} is locked by ${holder}. Ask them to check it in or unlock it, then try again.`,
+    `${name} is locked by ${holder}. Ask them to check it in, then try again.`,
   ifThatIsYou: 'If that is you, sign in with that user name.',
   noLocks: (name: string, catalog: string) =>
     message(`${name} cannot be locked: ${catalog} has no version control.`, {
@@ -463,7 +460,7 @@ export const ENGLISH = {
   notConfirmed: (what: string) => `Cumulus did not confirm ${what}.`,
   mayHaveHappened: 'It is unknown whether it went through. Refresh and check before you try again.',
   mayStillHappen:
-    'The change is not in Cumulus yet, and it is unknown whether it will still arrive. Refresh and check before you try again.',
+    'The change is not in Cumulus yet. It is unknown whether it will still arrive. Refresh and check before you try again.',
   tooLargeToCompare: (limit: number) =>
     `The file is larger than ${limit} MB, so it was not compared with what Cumulus has stored.`,
   lookAtRecord: (id: number) => `Look at the file of record ${id} in Cumulus.`,

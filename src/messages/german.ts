@@ -278,7 +278,6 @@ export const GERMAN: Words = {
   catalogDown: (catalog) =>
     message(`CIP erreicht den Cumulus-Server nicht, auf dem ${catalog} liegt.`, {
       next: 'Versuchen Sie es später erneut.',
-      admin: 'Starten Sie diesen Server, oder korrigieren Sie die serverAddress des Alias in cip-config.xml.',
     }),
   catalogPassword: (catalog) =>
     message(`Der Server, auf dem ${catalog} liegt, nimmt Ihr Passwort nicht an.`, {
@@ -444,7 +443,7 @@ export const GERMAN: Words = {
   readOnly: (catalog) => `Der Katalog ${catalog} ist in CI HUB schreibgeschützt.`,
   mayNotChange: (name) => `Cumulus erlaubt Ihnen nicht, ${name} zu ändern.`,
   lockedBy: (name, holder) =>
-    `${name} ist von ${holder} gesperrt. Bitten Sie darum, es einzuchecken oder zu entsperren, und versuchen Sie es dann erneut.`,
+    `${name} ist von ${holder} gesperrt. Bitten Sie darum, es einzuchecken, und versuchen Sie es dann erneut.`,
   ifThatIsYou: 'Wenn Sie das selbst sind, melden Sie sich mit diesem Benutzernamen an.',
   noLocks: (name, catalog) =>
     message(`${name} lässt sich nicht sperren: ${catalog} hat keine Versionskontrolle.`, {

@@ -124,7 +124,10 @@ const winter: Scene = (vary) =>
 
 const poster: Scene = (vary) => {
   const [ground, ray] = vary(0) > 0 ? ['#ffd34d', '#f2784b'] : ['#3bb7c4', '#ffe58a'];
-  const rays = repeat(12, (n) => `<path d="M50 42l-4 -30h8z" fill="${ray}" transform="rotate(${n * 30} 50 42)"/>`);
+  const rays = repeat(
+    12,
+    (n) => `<path d="M50 42l-4 -30h8z" fill="${ray}" transform="rotate(${n * 30 + vary(1) * 15} 50 42)"/>`,
+  );
   return (
     box(0, 0, 100, 100, ground) +
     rays +
