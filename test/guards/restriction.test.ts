@@ -94,8 +94,8 @@ describe('a root category', () => {
     const { user, proxy, id } = await underBrand();
     proxy.rule = (call) => asksFor(FIELD.categories)(call) && cipError('permission.denied');
     for (const _ of ['first click', 'later click']) {
-      await expect(user.folder('all:marketing')).rejects.toThrow('cannot be done safely');
-      await expect(user.link(id(LAKE))).rejects.toThrow('cannot be done safely');
+      await expect(user.folder('all:marketing')).rejects.toThrow('which this action needs');
+      await expect(user.link(id(LAKE))).rejects.toThrow('which this action needs');
     }
   });
 });

@@ -54,14 +54,14 @@ describe('where CIP does not give a field', () => {
     const { user, signIn, id, proxy } = world;
     await (await signIn('editor')).lock(id(LAKE));
     proxy.rule = (call) => asksFor(uidOf(world, 'lockUser'))(call) && cipError('permission.denied');
-    await expect(user.rename(id(LAKE), 'Other')).rejects.toThrow('cannot be done safely');
+    await expect(user.rename(id(LAKE), 'Other')).rejects.toThrow('which this action needs');
     expect(proxy.count('metadata/setfieldvalues')).toBe(0);
   });
 
   it('an asset is not moved out of a category that it may not be in', async () => {
     const { user, id, proxy, category } = await signedIn();
     proxy.rule = (call) => asksFor(FIELD.categories)(call) && cipError('permission.denied');
-    await expect(user.move(id(LAKE), category('Photos'), category('Brand'))).rejects.toThrow('cannot be done safely');
+    await expect(user.move(id(LAKE), category('Photos'), category('Brand'))).rejects.toThrow('which this action needs');
   });
 });
 

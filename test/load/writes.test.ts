@@ -106,7 +106,8 @@ describe('a dropped folder', () => {
     await until(() => proxy.count('asset/import') === 1);
     await expect(user.upload('all:marketing', 'more.txt', Buffer.alloc(400_000))).rejects.toThrow('the limit is 1 MB');
     vi.advanceTimersByTime(121_000);
-    expect((await uploads).map(({ reason }) => reason.message)).toEqual([
+    // Either of the two may have come first.
+    expect((await uploads).map(({ reason }) => reason.message).sort()).toEqual([
       expect.stringContaining('It is unknown whether'),
       expect.stringContaining('stopped making progress, so this file was not sent'),
     ]);
