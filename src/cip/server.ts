@@ -134,7 +134,9 @@ export class CipServer {
     }
   }
 
-  /** Calls the alias under a made-up name. Only two kinds of refusal show by themselves that the alias heeds that name. */
+  /**
+   * Calls the alias under a made-up name. Only two kinds of refusal show by themselves that the alias heeds that name.
+   */
   private async askAsStranger(alias: string): Promise<AliasKind | undefined> {
     const verdictOf = (call: Promise<unknown>) =>
       call.then(

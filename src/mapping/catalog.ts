@@ -73,7 +73,9 @@ export interface Sample {
   topNames: string[];
 }
 
-/** The fields that a read did not get, by UID: CIP is known to refuse them, or only this read has `failed` to get them. */
+/**
+ * The fields that a read did not get, by UID: CIP is known to refuse them, or only this read has `failed` to get them.
+ */
 export type Unread = ReadonlyMap<string, 'refused' | 'failed'>;
 
 /** One entry of a record's field `Categories`. */

@@ -19,7 +19,10 @@ const USERS_AT_FULL_WIDTH = 4;
 
 /** The queue gives up when all of its running transfers have met an outage this many times in a row. */
 const ROUNDS = 3;
-/** After an outage the next file waits this long, and four times as long after the second round, so that a proxy can restart. */
+/**
+ * After an outage the next file waits this long, and four times as long after the second round, so that a proxy can
+ * restart.
+ */
 const PAUSE_MS = 2000;
 
 interface UserQueue {

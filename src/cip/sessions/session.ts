@@ -31,7 +31,10 @@ export class CipSession {
   ended?: CipError;
 
   private current?: Promise<Connection>;
-  /** Aliases that have rejected the password in a session that was alive. They are not asked again before the next sign-in. */
+  /**
+   * Aliases that have rejected the password in a session that was alive. They are not asked again before the next
+   * sign-in.
+   */
   private readonly barred: Map<string, CipError>;
   private readonly guard: PasswordGuard;
   private running = 0;
