@@ -4,7 +4,7 @@ import { withoutDomain } from '../../src/cip/index.js';
 import { isPublicAddress, publicUrlProblems } from '../../src/sites/addresses.js';
 import { fakeTimers, until } from '../support/clock.js';
 import { startHosted, startSite } from '../support/hosted.js';
-import { hang, json } from '../support/proxy.js';
+import { cipError, hang, json } from '../support/proxy.js';
 import { serve } from '../support/servers.js';
 import { errorOf, signedIn, startSandbox, startWorld } from '../support/world.js';
 
@@ -66,6 +66,13 @@ it('ends a checkout whose reply trickles', async () => {
   });
   const { user, id } = await signedIn({ cipUrl: origin, limits: { silenceSeconds: 0.5 } });
   await expect(user.lock(id('Letterhead.pdf'))).rejects.toThrow('did not confirm the lock');
+});
+
+it('closes a session although a passing fault meets the first tries', async () => {
+  const { proxy, close, state } = await signedIn();
+  proxy.rule = ({ operation }) => operation === 'session/close' && proxy.count(operation) < 3 && cipError();
+  await close();
+  expect(state.sessions.size).toBe(0);
 });
 
 it('does not wait long for a hanging site at shutdown', async () => {

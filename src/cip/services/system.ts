@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { hasCode } from '../errors.js';
+import { CipError, hasCode } from '../errors.js';
 import { ask, listOf, type Params, type Send } from '../request.js';
 import { isObject, readUser, type UserRef } from '../values.js';
 
@@ -70,8 +70,12 @@ export const systemService = (send: Send) => ({
       hasCode(error, 'client.configuration.not.found') ? undefined : Promise.reject(error),
     ),
 
+  /** A session that stays open may hold a licence, so an error that may be a passing fault gets two more tries. */
   async closeSession(): Promise<void> {
-    await send({ operation: 'session/close' });
+    const close = () => send({ operation: 'session/close' });
+    const again = (error: unknown) =>
+      error instanceof CipError && error.status === 500 && !error.code ? close() : Promise.reject(error);
+    await close().catch(again).catch(again);
   },
 
   /** It names no alias, so it needs the address of the Cumulus server. */
