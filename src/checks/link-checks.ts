@@ -27,12 +27,10 @@ export const withUsualLinkAlias = (alias: string | undefined, outcome: Outcome):
 });
 
 /** Opening a session only stores the credentials, so it shows that an alias exists and counts as no failed sign-in. */
-async function openOn({ context, release }: CheckedCatalog, alias: string): Promise<void> {
+export function openAsMadeUpUser({ context, release }: CheckedCatalog, alias: string): Promise<Connection> {
   const constraints = { alias, keepAliveSeconds: 60, lifeSeconds: 60 };
   const credentials = { user: MADE_UP_USER, password: 'none' };
-  await (
-    await Connection.open(context.server, credentials, [], new Map(), undefined, { constraints, release })
-  ).close();
+  return Connection.open(context.server, credentials, [], new Map(), undefined, { constraints, release });
 }
 
 function withoutLinkAlias(checked: CheckedCatalog): Outcome {
@@ -56,7 +54,8 @@ export async function linkAlias(checked: CheckedCatalog): Promise<Outcome> {
       const problem = `CIP opens no session on the alias ${quoted(alias)}, so nobody can sign in.`;
       const compare = 'Compare the spelling with the aliasName in cip-config.xml.';
       const near = alias === USUAL_LINK_ALIAS ? undefined : nearSpelling(alias, [USUAL_LINK_ALIAS]);
-      const meant = near && (await onlyWorking([near], (name) => openOn(checked, name)));
+      const meant =
+        near && (await onlyWorking([near], async (name) => (await openAsMadeUpUser(checked, name)).close()));
       if (meant) return { ...misfit(['linkAlias'], problem, '', meant), fix: compare };
       return {
         ...misfit(['linkAlias'], problem, `${compare} If there is none, ${WRITE_LINK_ALIAS}`),

@@ -1,9 +1,7 @@
 import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
-import { WRITE_LINK_ALIAS, withUsualLinkAlias } from '../../src/checks/link-checks.js';
+import { openAsMadeUpUser, WRITE_LINK_ALIAS, withUsualLinkAlias } from '../../src/checks/link-checks.js';
 import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
 import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
-import { MADE_UP_USER } from '../../src/cip/server.js';
-import { Connection } from '../../src/cip/sessions/connection.js';
 import { refOf } from '../../src/mapping/records.js';
 import { fetchAsClient } from './examined-catalog.js';
 
@@ -29,19 +27,15 @@ export async function publicAddress({ context: { settings } }: CheckedCatalog): 
 }
 
 /** With a user of its own, the link alias would serve every link as that user. */
-export async function linkUser({
-  context: { server, settings },
-  catalog,
-  release,
-  samples: [sample],
-}: CheckedCatalog): Promise<Outcome> {
-  const { linkAlias: alias } = settings;
+export async function linkUser(checked: CheckedCatalog): Promise<Outcome> {
+  const {
+    context,
+    catalog,
+    samples: [sample],
+  } = checked;
+  const { linkAlias: alias } = context.settings;
   if (!alias || !sample) return alias ? NO_RECORD : skip('There is no link alias.');
-  const constraints = { alias, keepAliveSeconds: 60, lifeSeconds: 60 };
-  const session = await Connection.open(server, { user: MADE_UP_USER, password: 'none' }, [], new Map(), undefined, {
-    constraints,
-    release,
-  });
+  const session = await openAsMadeUpUser(checked, alias);
   const isServed = await session
     .transmit({ ...fileRequests.thumbnail(refOf(sample)), file: 'discard' }, catalog.kind)
     .then(
