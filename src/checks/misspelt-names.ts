@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { descendantsOf } from '../catalogs/category-tree.js';
 import { findCategory } from '../catalogs/named-categories.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
@@ -49,7 +50,10 @@ export async function categoryMisfit(
     .split(/\s*[:/\\>]\s*/)
     .filter(Boolean)
     .slice(0, 20);
-  const path = parts.map((part) => nearSpelling(part, names) ?? part).join(':');
+  const corrected: string[] = [];
+  // A tree can have 100,000 names, so other requests get a turn after each look through them.
+  for (const part of parts) corrected.push(await nextTurn(nearSpelling(part, names) ?? part));
+  const path = corrected.join(':');
   const isOther = typeof typed === 'string' && path !== typed && path !== '';
   const meant = isOther ? await onlyWorking([path], (each) => findCategory(context, alias, each)) : undefined;
   const tops = tree?.children.find(({ name }) => name === '$Categories')?.children.map(({ name }) => name) ?? [];
