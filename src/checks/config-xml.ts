@@ -31,12 +31,11 @@ export const LINK_OPERATIONS = [
   'asset/download',
 ];
 
-export const constraintsXml = (operations: string[]): string =>
-  element(
-    'constraints',
-    {},
-    operations.map((operation) => element('operation-pattern', {}, operation)),
-  );
+export const constraintsXml = (operations: string[], noOverwrite: string[] = []): string =>
+  element('constraints', {}, [
+    ...noOverwrite.map((name) => element('no-overwrite', {}, name)),
+    ...operations.map((operation) => element('operation-pattern', {}, operation)),
+  ]);
 
 export const linkAliasXml = (aliasName = 'cihub-links'): string =>
   element('catalog', { aliasName }, [constraintsXml(LINK_OPERATIONS)]);

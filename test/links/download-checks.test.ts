@@ -48,14 +48,18 @@ it('gives no link where a web page comes in place of a picture, but places a web
   expect(await user.link(page.id)).toContain('asset/download');
 });
 
-since('10.0.3')('follows the right to download once the top level is opened again', async () => {
-  const { user, id, state } = await signedIn();
+since('10.0.3')('follows the right to download once Cumulus has logged the user in again', async () => {
+  const { user, id, state, expireSessions } = await signedIn();
+  const takeOver = (name) => {
+    state.users.get('designer').permissions = state.users.get(name).permissions;
+    expireSessions();
+  };
   await user.link(id(LAKE));
-  state.users.get('designer').mayDownload = false;
+  takeOver('reviewer');
   await user.folder('root');
   await expect(user.link(id(LAKE))).rejects.toThrow('permission to download');
   expect((await user.asset(id(LAKE))).downloadUrl).toBe(null);
-  state.users.get('designer').mayDownload = true;
+  takeOver('editor');
   await user.folder('root');
   await user.fetch((await user.asset(id(LAKE))).downloadUrl);
 });

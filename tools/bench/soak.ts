@@ -5,6 +5,7 @@ import { addDescribed } from '../sandbox/adding-assets.js';
 import type { Catalog } from '../sandbox/catalog.js';
 import { inMemory } from '../sandbox/files.js';
 import { createSandbox } from '../sandbox/index.js';
+import { ALL_PERMISSIONS } from '../sandbox/permissions.js';
 import { median, percentile, printTable, ratio, timed, verdict } from './figures.js';
 import { freePort, startCluster } from './soak-cluster.js';
 import { Failed, signInUser, WrongAnswer } from './soak-designer.js';
@@ -37,8 +38,7 @@ async function startSite(mark: string) {
       password: name,
       displayName,
       roles: [],
-      mayWrite: true,
-      mayDownload: true,
+      permissions: ALL_PERMISSIONS,
       barredFrom: [],
     });
     const record = addDescribed(catalog, {

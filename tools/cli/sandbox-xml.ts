@@ -13,7 +13,7 @@ export function describeSandbox({ aliases, resultCap, clientConfigurations }: Sa
       {},
       names.map((name) => element(tag, { name }, content(name))),
     );
-  const catalogs = [...aliases].map(([aliasName, { catalogs, user, password, operations }]) =>
+  const catalogs = [...aliases].map(([aliasName, { catalogs, user, password, operations, noOverwrite }]) =>
     element('catalog', { aliasName }, [
       ...texts('serverAddress', [catalogs[0]?.server]),
       ...texts('userName', [user]),
@@ -22,7 +22,7 @@ export function describeSandbox({ aliases, resultCap, clientConfigurations }: Sa
         'catalogName',
         catalogs.map(({ name }) => name),
       ),
-      ...(operations ? [constraintsXml(operations)] : []),
+      ...(operations || noOverwrite ? [constraintsXml(operations ?? [], noOverwrite)] : []),
     ]),
   );
   const caps = Number.isFinite(resultCap) ? ['com.canto.cip.constraint.searchmaxresults'] : [];

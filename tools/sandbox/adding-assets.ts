@@ -16,7 +16,7 @@ export function addDescribed(catalog: Catalog, asset: NewAsset): AssetRecord {
   const { name, file, user = 'editor', date = Date.now(), categories = [] } = asset;
   const dates = { recordCreated: date, recordModified: date, created: date, modified: date };
   return catalog.addRecord({
-    values: { name, assetName: name, ...dates, ...asset.values },
+    values: { name, assetName: name, catalogingUser: asset.user ?? 'cumulus', ...dates, ...asset.values },
     categories,
     versions: [{ file, user, date, comment: '' }],
   });
@@ -31,6 +31,6 @@ export async function addAsset(catalog: Catalog, asset: NewAsset): Promise<Asset
 
 /** Without version control the new file takes the place of the old one. */
 export function addVersion(catalog: Catalog, record: AssetRecord, version: Version, described: object): void {
-  record.versions = catalog.versioned ? [...record.versions, version] : [version];
+  record.versions = catalog.isInVault(record) ? [...record.versions, version] : [version];
   catalog.change(record, { ...described, modified: version.date });
 }

@@ -8,6 +8,8 @@ export interface Alias {
   password?: string;
   /** The `no-overwrite` constraint on the user name and the password. */
   pinned?: boolean;
+  /** The other `no-overwrite` constraints. Without them, a request can name another server or catalog. */
+  noOverwrite?: ('serverAddress' | 'catalogName')[];
   /** The `operation-pattern` constraints. Without any, all operations are allowed. */
   operations?: string[];
 }

@@ -23,7 +23,8 @@ export function authenticate(state: SandboxState, request: Credentials, session?
   const isSessionUser = request.user === undefined && session?.user === name && session.password === password;
   if (isSessionUser && session.connectedAs) return session.connectedAs;
   const user = logIn(state, name, password);
-  if (isSessionUser) session.connectedAs = user;
+  // A changed permission takes effect only at the user's next login.
+  if (isSessionUser) session.connectedAs = structuredClone(user);
   return user;
 }
 

@@ -5,6 +5,7 @@ import { type Catalog, maySee } from './catalog.js';
 import { denied, Fault, noSuchItem } from './fault.js';
 import type { Language } from './fields.js';
 import type { User } from './model.js';
+import { NEEDED_FOR, requirePermissions } from './permissions.js';
 import type { SandboxState } from './state.js';
 
 export const CATALOG_STRIDE = 2 ** 32;
@@ -96,7 +97,7 @@ export class Call {
     if (!alias) throw new Fault('catalog.alias.not.found', `No catalog alias "${this.path[0]}" is configured`);
     this.requireAllowedBy(alias);
     const name = this.param('catalogname') ?? this.session?.catalogName;
-    return name === undefined
+    return name === undefined || alias.noOverwrite?.includes('catalogName')
       ? alias
       : { ...alias, catalogs: this.state.catalogs.filter((catalog) => catalog.name === name) };
   }
@@ -107,14 +108,12 @@ export class Call {
     const [first] = alias.catalogs;
     if (!first) throw new Fault('catalog.not.found', 'The catalog was not found');
     if (alias.catalogs.some((catalog) => catalog.down)) throw new Fault('server.not.found', 'Cannot reach the server');
-    this.requireServer(this.serverAddress, alias.catalogs);
+    if (!alias.noOverwrite?.includes('serverAddress')) this.requireServer(this.serverAddress, alias.catalogs);
     const user = authenticate(this.state, this.credentials, this.session, alias);
     this.state.onAccess?.(this.operation, user.name);
     if (alias.catalogs.every((catalog) => user.barredFrom.includes(catalog.name))) throw denied();
-    if (mode === 'write') {
-      if (!user.mayWrite) throw denied();
-      this.state.takeSeat(this.session);
-    }
+    requirePermissions(user, 'Open Catalog with any Cumulus Client', ...(NEEDED_FOR[this.operation] ?? []));
+    if (mode === 'write') this.state.takeSeat(this.session);
     return { alias, user, first };
   }
 

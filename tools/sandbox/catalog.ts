@@ -1,6 +1,7 @@
 import { noSuchItem } from './fault.js';
 import { type Field, recordFields } from './fields.js';
 import type { AssetRecord, Category, Relation, User, Workflow } from './model.js';
+import { may } from './permissions.js';
 
 let lastCatalogId = 0;
 
@@ -12,6 +13,10 @@ export class Catalog {
   readonly relations: Relation[] = [];
   readonly workflows: Workflow[] = [];
   fields: Field[];
+  /** Which files Vault takes, where the catalog is `versioned`. The default is the mode that keeps no other copy. */
+  vaultMode: 'As Set in Asset Handling Set' | 'Always' | 'Always and Exclusive' = 'Always and Exclusive';
+  /** The deleted records whose files still exist. */
+  readonly filesLeft: AssetRecord[] = [];
   /** As if its Cumulus server could not be reached. */
   down = false;
   /** The address of its Cumulus server. */
@@ -77,6 +82,10 @@ export class Catalog {
     return added;
   }
 
+  isInVault(record: AssetRecord): boolean {
+    return this.versioned && !record.outsideVault;
+  }
+
   removeRecord(id: number): void {
     this.records.delete(id);
     this.revision++;
@@ -88,4 +97,5 @@ export class Catalog {
   }
 }
 
-export const maySee = (user: User, record: AssetRecord): boolean => record.visibleTo?.includes(user.name) ?? true;
+export const maySee = (user: User, record: AssetRecord): boolean =>
+  may(user, 'View Item') && (record.visibleTo?.includes(user.name) ?? true);

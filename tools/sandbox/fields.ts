@@ -49,6 +49,7 @@ export const recordFields: Field[] = [
     'needs approval|zu prüfen',
     'rejected|abgelehnt',
   ]),
+  field('catalogingUser', 'af4b2e08', 'Cataloging User|Katalogisiert von', 'String'),
   field('thumbnail', 'af4b2e0a', 'Thumbnail|Miniatur', 'Picture'),
   field('notes', 'af4b2e0b', 'Notes|Notizen', 'String', true),
   field('categories', 'af4b2e0c', 'Categories|Kategorien', 'Categories', true),

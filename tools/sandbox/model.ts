@@ -1,10 +1,11 @@
+import type { Permission } from './permissions.js';
+
 export interface User {
   name: string;
   password: string;
   displayName: string;
   roles: string[];
-  mayWrite: boolean;
-  mayDownload: boolean;
+  permissions: readonly Permission[];
   passwordExpired?: boolean;
   /** Other names that the directory takes for this user, such as an e-mail address. */
   otherNames?: string[];
@@ -29,6 +30,8 @@ export interface AssetRecord {
   categories: number[];
   /** Oldest first. A catalog without version control keeps only one. */
   versions: Version[];
+  /** Its catalog has Vault, but the asset handling set did not put this file there. */
+  outsideVault?: boolean;
   /** Where set, only these users see the record. */
   visibleTo?: string[];
   workflows?: { workflow: string; state: number; assignee: string }[];

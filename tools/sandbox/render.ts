@@ -7,6 +7,7 @@ import { Fault } from './fault.js';
 import type { Field, Language } from './fields.js';
 import type { User } from './model.js';
 import { pagesOf } from './pdf-pages.js';
+import { may } from './permissions.js';
 import { type Column, resolveColumn } from './specifiers.js';
 
 export const renderDate = (ms: number): string => `/Date(${ms})/`;
@@ -29,7 +30,7 @@ export function renderItem(call: Call, hit: Hit, columns: Column[], user: User, 
   const values = columns.map(({ property, field }) => [
     property,
     field.key === 'modifiable'
-      ? columns.filter((column) => user.mayWrite && column.field.editable).map((column) => column.property)
+      ? columns.filter((column) => may(user, 'Modify Item') && column.field.editable).map((column) => column.property)
       : renderValue(call, hit, field, user, language),
   ]);
   return Object.fromEntries([['id', hit.id], ...values]);

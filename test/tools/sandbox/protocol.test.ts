@@ -50,6 +50,35 @@ describe('the sandbox', () => {
     expect((await search({ querystring: 'Categories !*' })).ids).toEqual([20]);
   });
 
+  it('bars originals by default, and gives a changed permission only to the next login', async () => {
+    const { state, send, post } = await client();
+    const newcomer = { user: 'newcomer', password: 'newcomer' };
+    const session = `;jsessionid=${(await post('session/open', newcomer)).jsessionid}`;
+    const status = async (end, params) => (await send(`asset/download/marketing/8${end}`, params)).status;
+    const options = '{"com.canto.cumulus.assetaction":"Convert to TIFF"}';
+    expect([await status(session), await status(session, { options })]).toEqual([500, 200]);
+    state.users.get('newcomer').permissions = state.users.get('designer').permissions;
+    expect([await status(session), await status('', newcomer)]).toEqual([500, 200]);
+  });
+
+  it.each([
+    ['Always', 1],
+    ['Always and Exclusive', 0],
+  ])('in the Vault mode "%s" leaves %d file of a deleted record', async (vaultMode, files) => {
+    const { state, post } = await client();
+    const catalog = Object.assign(state.catalogs[0], { vaultMode });
+    await post('asset/delete/marketing/8', designer);
+    expect([catalog.records.has(8), catalog.filesLeft.length]).toEqual([false, files]);
+  });
+
+  it("lets a request name another catalog, unless the alias's constraints forbid it", async () => {
+    const { state, search } = await client();
+    const total = async () => (await search({ querystring: 'ID *', catalogname: 'Archive' })).totalcount;
+    expect(await total()).toBe(3);
+    state.aliases.get('marketing').noOverwrite = ['catalogName'];
+    expect(await total()).toBe(20);
+  });
+
   it('is as strict as the guide', async () => {
     const { search, send, post } = await client({ release: '9.2' });
     const errors = [

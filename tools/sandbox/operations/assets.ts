@@ -5,6 +5,7 @@ import { assetHandlingSets, locations, permissionTemplates } from '../configurat
 import { Fault } from '../fault.js';
 import { describeFile } from '../files.js';
 import type { AssetRecord, User } from '../model.js';
+import { requirePermissions } from '../permissions.js';
 import { renderDate } from '../render.js';
 import { sendFile } from './delivery.js';
 import { storedValues } from './records.js';
@@ -49,6 +50,7 @@ export const assetOperations: Record<string, Operation> = {
       const values = storedValues(call, fields, catalog.fields);
       const record = await addAsset(catalog, { name, file, user: user.name, values });
       if (template === 'Only me') record.visibleTo = [user.name];
+      if (catalog.vaultMode === 'As Set in Asset Handling Set') record.outsideVault = handling !== 'Standard';
       return { id: record.id };
     },
   },
@@ -67,7 +69,7 @@ export const assetOperations: Record<string, Operation> = {
       const { catalog, record, user } = call.openRecord('write');
       const location = call.param('location');
       const file = record.versions.at(-1)?.file;
-      if (!catalog.versioned || !file) throw new Fault(undefined, 'The asset is not under version control');
+      if (!catalog.isInVault(record) || !file) throw new Fault(undefined, 'The asset is not under version control');
       if (record.values.lockUser) throw new Fault(undefined, 'The asset is already checked out');
       if (location && !locations.includes(location.split('/')[0] ?? '')) throw new Fault(undefined, 'No such location');
       catalog.change(record, { lockUser: user.name, lockDate: Date.now() });
@@ -91,13 +93,13 @@ export const assetOperations: Record<string, Operation> = {
   'asset/getversions': {
     run(call) {
       const { id, catalog, record } = call.openRecord();
-      const versions = (catalog.versioned ? record.versions : []).map((version, index) => ({
+      const versions = (catalog.isInVault(record) ? record.versions : []).map((version, index) => ({
         versionnumber: index + 1,
         checkincomment: version.comment,
         checkindate: renderDate(version.date),
         checkinuser: version.user,
       }));
-      return { id, supportsversioning: catalog.versioned, versions };
+      return { id, supportsversioning: catalog.isInVault(record), versions };
     },
   },
 
@@ -105,7 +107,10 @@ export const assetOperations: Record<string, Operation> = {
     postOnly: true,
     run(call) {
       // Nothing in the guide protects a record that someone has checked out.
-      const { catalog, record } = call.openRecord('write');
+      const { catalog, record, user } = call.openRecord('write');
+      const isExclusive = catalog.versioned && catalog.vaultMode === 'Always and Exclusive';
+      if (isExclusive || call.param('withasset') === 'true') requirePermissions(user, 'Delete Asset');
+      else catalog.filesLeft.push(record);
       catalog.removeRecord(record.id);
     },
   },

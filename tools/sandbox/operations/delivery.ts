@@ -3,10 +3,11 @@ import sharp, { type Sharp } from 'sharp';
 import { readOptions } from '../bodies.js';
 import type { Call, Operation } from '../call.js';
 import { assetActions } from '../configuration.js';
-import { denied, Fault } from '../fault.js';
+import { Fault } from '../fault.js';
 import { genericThumbnail, inMemory, openImage } from '../files.js';
 import type { AssetRecord, StoredFile } from '../model.js';
 import { pagesOf } from '../pdf-pages.js';
+import { requirePermissions } from '../permissions.js';
 
 const THUMBNAIL_SIZE = 256;
 
@@ -92,9 +93,10 @@ export const deliveryOperations: Record<string, Operation> = {
   'asset/download': {
     async run(call) {
       const { user, record } = call.openRecord();
-      if (!user.mayDownload && call.apiVersion >= 13) throw denied();
-      const original: [string, StoredFile] = [String(record.values.assetName), fileOf(call, record)];
       const action = readOptions(call)['com.canto.cumulus.assetaction'];
+      if (call.apiVersion >= 13) requirePermissions(user, 'Download Asset');
+      if (call.apiVersion >= 13 && !action) requirePermissions(user, 'Show Original Asset');
+      const original: [string, StoredFile] = [String(record.values.assetName), fileOf(call, record)];
       await sendFile(call, ...(action ? await convert(String(action), ...original) : original));
     },
   },

@@ -6,6 +6,7 @@ import type { Catalog } from '../catalog.js';
 import { namedQueries } from '../configuration.js';
 import { denied, Fault } from '../fault.js';
 import { categoryFields, type Field, modifiableFields, pageCount } from '../fields.js';
+import { may, requirePermissions } from '../permissions.js';
 import { compileQuery, compileQuicksearch, type Matcher } from '../query/evaluate.js';
 import { find } from '../query/find.js';
 import { renderItem, requestedColumns } from '../render.js';
@@ -65,7 +66,7 @@ function runSearch(call: Call, access: Access): Hit[] {
   const { results } = call.state;
   const asked = ['quicksearchstring', 'queryname', 'querystring', 'sortby'].map((name) => call.params.getAll(name));
   const revisions = access.alias.catalogs.map(({ id, revision }) => [id, revision]);
-  const key = JSON.stringify([access.user.name, call.language, revisions, asked]);
+  const key = JSON.stringify([access.user.name, may(access.user, 'View Item'), call.language, revisions, asked]);
   const found =
     results?.get(key) ??
     find(access, (catalog) => searchMatcher(call, catalog), call.params.getAll('sortby'), call.language);
@@ -136,6 +137,10 @@ export const recordOperations: Record<string, Operation> = {
     postOnly: true,
     async run(call) {
       const access = call.open('write');
+      requirePermissions(
+        access.user,
+        call.param('table') === 'Categories' ? 'Modify Item for categories' : 'Modify Item',
+      );
       const { items } = await readJson(call);
       if (!Array.isArray(items)) throw new Fault(undefined, 'The body needs a list "items"');
       for (const item of items as Record<string, unknown>[]) {

@@ -1,6 +1,7 @@
 import { authenticate, roleUid } from '../authentication.js';
 import type { Operation } from '../call.js';
 import { Fault } from '../fault.js';
+import { may } from '../permissions.js';
 import { renderUser } from '../render.js';
 
 const COLLECTION_PERMISSIONS = ['private', 'shared'].flatMap((type) =>
@@ -66,7 +67,7 @@ export const sessionOperations: Record<string, Operation> = {
         ...renderUser(call, user.name),
         email: `${user.name}@example.com`,
         roles: user.roles.map((role) => ({ id: roleUid(role), displaystring: role })),
-        permissions: call.apiVersion >= 18 ? COLLECTION_PERMISSIONS.filter(() => user.mayWrite) : undefined,
+        permissions: call.apiVersion >= 18 ? COLLECTION_PERMISSIONS.filter(() => may(user, 'Modify Item')) : undefined,
       };
     },
   },

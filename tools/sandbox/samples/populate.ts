@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { releases } from '../api-versions.js';
 import { Catalog } from '../catalog.js';
 import type { User } from '../model.js';
+import { ALL_PERMISSIONS, type Permission } from '../permissions.js';
 import type { SandboxState } from '../state.js';
 import { fillArchive, fillGuest, fillMarketing } from './brand-library.js';
 import { fillBulk } from './bulk.js';
@@ -21,11 +22,15 @@ export interface Contents {
   showcase?: boolean;
 }
 
+const TO_SEE: Permission[] = ['Open Catalog with any Cumulus Client', 'View Item'];
+
 const USERS: Record<string, Partial<User>> = {
   designer: { roles: ['design'], otherNames: ['studio\\designer', 'designer@example.com', 'design.team@example.com'] },
   editor: {},
-  viewer: { mayWrite: false },
-  reviewer: { mayWrite: false, mayDownload: false, barredFrom: ['Archive'] },
+  // By default, Cumulus bars CIP from originals.
+  newcomer: { permissions: ALL_PERMISSIONS.filter((permission) => permission !== 'Show Original Asset') },
+  viewer: { permissions: [...TO_SEE, 'Download Asset', 'Show Original Asset'] },
+  reviewer: { permissions: TO_SEE, barredFrom: ['Archive'] },
   expired: { passwordExpired: true },
   portal: {},
 };
@@ -36,12 +41,12 @@ export async function populate(
 ): Promise<void> {
   for (const [name, traits] of Object.entries(USERS)) {
     const displayName = `Sample ${name.charAt(0).toUpperCase()}${name.slice(1)}`;
-    const rights = { roles: [], mayWrite: true, mayDownload: true, barredFrom: [] };
+    const rights = { roles: [], permissions: ALL_PERMISSIONS, barredFrom: [] };
     state.users.set(name, { name, password: name, displayName, ...rights, ...traits });
   }
 
   const marketing = new Catalog('Marketing', true);
-  const archive = new Catalog('Archive', false, ['title', 'rating', 'keywords', 'size', 'channels']);
+  const archive = new Catalog('Archive', false, ['title', 'rating', 'keywords', 'size', 'channels', 'catalogingUser']);
   archive.fields = archive.fields.map((field) => (field.key === 'format' ? { ...field, contains: false } : field));
   const guest = new Catalog('Press', true);
   if (assets) await fillFromFolder(marketing, resolve(assets), marketing.ensureCategory());
