@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { FairQueue } from '../../src/cip/http/fair-queue.js';
 import { Transport } from '../../src/cip/http/transport.js';
+import { fakeTimers, until } from '../support/clock.js';
 import { serve } from '../support/servers.js';
 
 describe('the cap on parallel calls', () => {
@@ -97,6 +98,22 @@ describe('timeouts', () => {
     for (let n = 0; n < 4; n++) await tick();
     response.end();
     expect(await outcome).toBe(expected);
+  });
+
+  it('cover a call together with its retries', async () => {
+    const responses = [];
+    const { origin } = await serve((_, response) => responses.push(response));
+    fakeTimers('Date');
+    let failure;
+    new Transport({ url: origin, timeoutMs: 2000 }).send({ operation: 'a/b' }, { lane: '' }).catch((error) => {
+      failure = error.failure;
+    });
+    await until(() => responses.length === 1);
+    vi.advanceTimersByTime(1400);
+    responses[0].destroy();
+    await until(() => responses.length === 2);
+    vi.advanceTimersByTime(600);
+    await until(() => failure === 'timeout');
   });
 
   it('end a transfer that falls silent', async () => {

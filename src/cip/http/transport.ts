@@ -22,6 +22,7 @@ export interface TransportOptions {
   url: string;
   /** A private CA's certificate, in PEM. It is trusted beside the public ones. */
   ca?: string;
+  /** How long a call may take with its retries, and how long it may wait for its turn. */
   timeoutMs?: number;
   /** How long a file transfer may be silent. Its length has no limit. */
   silenceMs?: number;
@@ -79,24 +80,28 @@ export class Transport {
 
   async send(request: CipRequest, caller: Caller): Promise<CipReply> {
     const { operation, alias } = request;
-    const deadline = Date.now() + this.timeoutMs;
+    // The time for a call and its retries starts when it first has its turn.
+    let deadline: number | undefined;
+    const timeLeft = () => (deadline === undefined ? this.timeoutMs : Math.max(1, deadline - Date.now()));
     for (let attempt = 1; ; attempt++) {
       const started = performance.now();
       const report = (outcome: string) =>
         this.options.onCall?.({ operation, ms: Math.round(performance.now() - started), outcome });
       const leave = await (isTransfer(request)
         ? this.transfers.enter(caller.lane, NO_LIMIT_MS)
-        : this.queue.enter(caller.lane, this.timeoutMs));
+        : this.queue.enter(caller.lane, timeLeft()));
       try {
         if (!leave) throw new CipError(operation, 'busy', { alias });
-        const reply = await this.exchange(request, caller).finally(leave);
+        const timeoutMs = timeLeft();
+        deadline ??= Date.now() + timeoutMs;
+        const reply = await this.exchange(request, caller, timeoutMs).finally(leave);
         report('ok');
         return reply;
       } catch (error) {
         if (!(error instanceof CipError)) throw error;
         report(error.code ?? error.failure);
         const pause = pauseBeforeRetry(request, error, attempt);
-        if (pause === undefined || Date.now() + pause > deadline) throw error;
+        if (pause === undefined || pause >= timeLeft()) throw error;
         await new Promise((resume) => setTimeout(resume, pause));
       }
     }
@@ -107,7 +112,7 @@ export class Transport {
     this.route.fresh.destroy();
   }
 
-  private async exchange(request: CipRequest, caller: Caller): Promise<CipReply> {
+  private async exchange(request: CipRequest, caller: Caller, timeoutMs: number): Promise<CipReply> {
     const { operation, alias, slow } = request;
     const url = this.options.url + encodePath(request, caller.sessionId);
     const params = encodeParams(request.params);
@@ -116,7 +121,7 @@ export class Transport {
 
     const abort = new AbortController();
     const { silenceMs = 120_000 } = this.options;
-    const timer = setTimeout(() => abort.abort(), slow ? silenceMs : this.timeoutMs);
+    const timer = setTimeout(() => abort.abort(), slow ? silenceMs : timeoutMs);
     let received = 0;
     const onProgress = (bytes = Number.POSITIVE_INFINITY) => {
       received += bytes;
