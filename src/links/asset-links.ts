@@ -102,5 +102,5 @@ function downloadHandlerUrl({ settings, locals }: Context): string {
   return `${base ? new URL(base).origin : ''}${DOWNLOAD_ROUTE}`;
 }
 
-export const relationsUrl = ({ settings, locals }: Context): string =>
-  `${(settings.handlerUrl ?? locals.endpointUrl ?? '').replace(/\/+$/, '')}/saveAssetRelations`;
+export const relationsUrl = ({ locals }: Context): string =>
+  `${(locals.endpointUrl ?? '').replace(/\/+$/, '')}/saveAssetRelations`;

@@ -225,7 +225,7 @@ export const settingsSchema = z.strictObject({
   previousSecrets: z.array(secret).default([]).describe('Earlier secrets, whose tokens still open.'),
   allowHttp: flag(false).describe('Allow plain HTTP to a host other than loopback.'),
   caFile: text.optional().describe("A file with a private CA's certificate, in PEM or DER."),
-  handlerUrl: address.optional().describe("The address under which CI HUB serves this adapter's handlers."),
+  handlerUrl: address.optional().describe('Makes download links go to <handlerUrl>/download.'),
   remoteSystemPrefix: text.optional().describe("Stored in documents for relinking. Default: cipUrl's host name."),
   batchVersions: flag(false).describe('Tell CI HUB that it may ask for the versions of many assets at once.'),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).optional(),

@@ -105,3 +105,9 @@ describe('saveAssetRelations', () => {
     ]);
   });
 });
+
+it("asks for a document's summary at CI HUB's own address, also with handlerUrl", async () => {
+  const { user, category } = await signedIn({ handlerUrl: 'https://own.example/x' });
+  const { additionalRenditionsNeeded } = await user.upload(category('Photos'), 'flyer.indd');
+  expect(additionalRenditionsNeeded[0].url.split('?')[0]).toBe('https://hub.example/cumulus/saveAssetRelations');
+});
