@@ -1,10 +1,13 @@
 import { once } from 'node:events';
+import { createServer } from 'node:https';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { FairQueue } from '../../src/cip/http/fair-queue.js';
 import { Transport } from '../../src/cip/http/transport.js';
+import { loopbackCertificate } from '../support/certificates.js';
 import { fakeTimers, until } from '../support/clock.js';
+import { setEnvironment } from '../support/forward-proxy.js';
 import { serve } from '../support/servers.js';
 
 describe('the cap on parallel calls', () => {
@@ -63,6 +66,21 @@ describe('a reply', () => {
     const { outcome, seen } = await sendTo((response) => response.writeHead(307, { Location: '/elsewhere' }).end());
     expect([outcome, seen.length]).toEqual([{ failure: 'bad-reply' }, 1]);
   });
+});
+
+it('trusts both its own CA and those in NODE_EXTRA_CA_CERTS', async () => {
+  const [own, extra, stranger] = await Promise.all(['own', 'extra', 'stranger'].map(loopbackCertificate));
+  setEnvironment({ NODE_EXTRA_CA_CERTS: extra.caFile });
+  const reach = async ({ key, cert }) => {
+    const { port } = await serve((_, response) => response.end('{}'), createServer({ key, cert }));
+    return new Transport({ url: `https://127.0.0.1:${port}`, ca: own.cert })
+      .send({ operation: 'a/b', write: true }, { lane: '' })
+      .then(
+        () => 'trusted',
+        ({ failure }) => failure,
+      );
+  };
+  expect(await Promise.all([own, extra, stranger].map(reach))).toEqual(['trusted', 'trusted', 'tls']);
 });
 
 describe('timeouts', () => {

@@ -1,5 +1,6 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
+import { readFileSync } from 'node:fs';
 import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent, type RequestOptions } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
@@ -31,10 +32,19 @@ const IDLE_MS = 15_000;
 /** The code of the error for an address that is not allowed. */
 export const ADDRESS_REFUSED = 'ADDRESS_REFUSED';
 
+/** Node leaves these out of a context that is given any CA of its own. It too goes on where it cannot read the file. */
+function extraCertificates(): string[] {
+  try {
+    return [readFileSync(process.env.NODE_EXTRA_CA_CERTS ?? '', 'utf8')];
+  } catch {
+    return [];
+  }
+}
+
 /** Reading the public certificates takes long and much memory, and all servers have the same CA. */
 const contexts = new LRUCache<string, SecureContext>({
   max: 4,
-  memoMethod: (ca) => createSecureContext({ ca: [...rootCertificates, ca] }),
+  memoMethod: (ca) => createSecureContext({ ca: [...rootCertificates, ...extraCertificates(), ca] }),
 });
 
 /**
@@ -59,7 +69,7 @@ const asLookup =
       (error: Error) => done(error, ''),
     );
 
-/** Follows `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. `ca` is a private CA, trusted beside the public ones. */
+/** Follows `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. `ca` is a private CA, trusted beside those that Node trusts. */
 export function routeTo(url: string, ca?: string, allowsAddress?: (address: string) => boolean): Route {
   const { protocol, hostname } = new URL(url);
   const proxy = getProxyForUrl(url);
