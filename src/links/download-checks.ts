@@ -8,7 +8,7 @@ import { clockAt } from '../mapping/clock.js';
 import { extensionOf, mimeTypeOf } from '../mapping/file-names.js';
 import { isDocument, isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
-import { extensionOfRow, longestSideOf, nameOf, sizeOf } from '../mapping/records.js';
+import { extensionOfRow, longestSideOf, nameOf, refOf, sizeOf } from '../mapping/records.js';
 import type { Rendition } from '../mapping/renditions.js';
 import { usageOf, usageUids } from '../mapping/usage.js';
 import { quoted, UserError } from '../messages/user-error.js';
@@ -23,8 +23,8 @@ import { peekAt } from './peeking.js';
 
 /** The checks before a download link is given out, so that a failure is a message and not a broken file. */
 
-/** Enough to get past a JPEG's colour profile and metadata to its size. */
-const IMAGE_HEADER_BYTES = 1 << 20;
+/** A JPEG's size stands after its colour profile and metadata. The first of these nearly always gets past them. */
+const IMAGE_HEADER_BYTES = [1, 4, 16, 64].map((megabytes) => megabytes * 2 ** 20);
 
 const MOST_REFUSALS = 1000;
 
@@ -84,13 +84,17 @@ function whyNoFile(error: unknown, row: Row): unknown {
 
 /** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */
 async function measure(context: Context, request: CipRequest): Promise<number> {
-  const { bytes } = await peekAt(context, request, IMAGE_HEADER_BYTES);
-  try {
-    const { width, height } = imageSize(bytes);
-    return Math.max(width, height);
-  } catch {
-    return 0;
+  for (const asked of IMAGE_HEADER_BYTES) {
+    const { bytes } = await peekAt(context, request, asked);
+    try {
+      const { width, height } = imageSize(bytes);
+      return Math.max(width, height);
+    } catch {
+      const isStartOfJpeg = bytes.length >= asked && bytes.readUInt16BE() === 0xffd8;
+      if (!isStartOfJpeg) break;
+    }
   }
+  return 0;
 }
 
 /**
@@ -106,14 +110,16 @@ export async function checkedPreview(
   const sideSoon = awaitedLater(measure(context, request));
   const row = await record;
   const pixels = isDocument(extensionOfRow(row)) ? undefined : longestSideOf(row);
-  // A document has no size in pixels to go by, and an older version may have another. Those must outgrow the thumbnail.
+  // A document has no size in pixels to go by, and an earlier version may have another, so a thumbnail is measured too.
+  // For a picture it is that of the current version, which shows the size to which Cumulus cuts thumbnails.
   const needsThumbnail = !pixels || file.version !== undefined;
   const [side, thumbnail] = await Promise.all([
     sideSoon,
-    needsThumbnail ? measure(context, fileRequests.thumbnail(file)) : 0,
+    needsThumbnail ? measure(context, fileRequests.thumbnail(pixels ? refOf(row) : file)) : 0,
   ]).catch((error: unknown) => Promise.reject(whyNoFile(error, row)));
   const hasItsSize = pixels && side >= Math.min(preview.maxSize ?? pixels, pixels) - 2;
-  if (hasItsSize || (thumbnail > 0 && side > thumbnail)) return request;
+  const isNoThumbnail = side > 0 && thumbnail > 0 && (pixels ? side !== thumbnail : side > thumbnail);
+  if (hasItsSize || isNoThumbnail) return request;
   throw new UserError((w) => w.onlyThumbnail(quoted(preview.name), quoted(nameOf(row))), 422);
 }
 

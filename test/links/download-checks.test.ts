@@ -1,3 +1,4 @@
+import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { startHosted, startSite } from '../support/hosted.js';
 import { cipError, htmlPage } from '../support/proxy.js';
@@ -69,4 +70,30 @@ it('offers a low-resolution link only for a file that has a preview', async () =
   const uploads = await Promise.all(['copy.txt', 'font.otf'].map((name) => user.upload(category('Photos'), name)));
   const assets = [...uploads, await user.asset(id(LAKE)), await user.asset(id('Letterhead.pdf'))];
   expect(assets.map(({ lowresUrl }) => lowresUrl !== undefined)).toEqual([false, false, true, true]);
+});
+
+const blank = (side, height = side) => sharp({ create: { width: side, height, channels: 3, background: 'teal' } });
+
+it.each([24, 80])('places a JPEG whose size stands after %d full segments of metadata', async (segments) => {
+  const { user, proxy, id } = await signedIn();
+  const jpeg = await blank(1200, 800).jpeg().toBuffer();
+  const segment = Buffer.concat([Buffer.from('ffe2ffff', 'hex'), Buffer.alloc(0xffff - 2)]);
+  const body = Buffer.concat([jpeg.subarray(0, 2), ...Array(segments).fill(segment), jpeg.subarray(2)]);
+  proxy.on('preview/image', () => ({ status: 200, headers: { 'content-type': 'image/jpeg' }, body }));
+  expect(await user.link(id(LAKE), { localId: 'jpeg-full' })).toContain('preview/image');
+});
+
+it.each([16, 128, 300])('previews an earlier version of %d px of a larger picture', async (side) => {
+  const { user, category } = await signedIn();
+  const { id } = await user.upload(category('Photos'), 'grown.png', await blank(side).png().toBuffer());
+  await user.update(id, await blank(512).png().toBuffer());
+  const { lowresUrl } = (await user.versions(id)).versions[1];
+  expect((await sharp(await user.fetch(lowresUrl)).metadata()).width).toBe(side);
+});
+
+it('does not take the thumbnail of an earlier version for its preview', async () => {
+  const { user, proxy, id } = await signedIn();
+  const body = await blank(256).jpeg().toBuffer();
+  proxy.on('preview/image', () => ({ status: 200, headers: { 'content-type': 'image/jpeg' }, body }));
+  await expect(user.link(`${id('Summer poster.jpg')}::1`, { lowres: '1' })).rejects.toThrow('only a thumbnail');
 });
