@@ -134,8 +134,8 @@ async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
 
 /**
  * CIP tells whether a user may download only when asked for a file, and Cumulus writes each such request into the
- * asset's usage history. So a first byte is asked for only until that has worked once for this catalog and asset
- * action, unless `checkDownloads` is `always`.
+ * asset's usage history. So a first byte is asked for only once `record` has shown that the asset may be placed, and
+ * only until that has worked once for this catalog and asset action, unless `checkDownloads` is `always`.
  */
 export async function checkedOriginal(
   context: Context,
@@ -147,42 +147,37 @@ export async function checkedOriginal(
   const action = rendition?.kind === 'action' ? rendition.action : undefined;
   const request = fileRequests.original(file, action);
   const key = JSON.stringify([file.alias, action]);
+  const results = await Promise.allSettled([record, requireVersion(context, file)]);
+  for (const result of results) if (result.status === 'rejected') throw result.reason;
+  const row = await record;
+  const { release } = await session.connect();
+  const isAlways = settings.checkDownloads === 'always';
+  if (!isAlways && !(settings.checkDownloads && (release.has.downloadPermission || action))) return request;
+
   // Links that are asked for together wait for the first one's check.
   const earlier = checks.peek(context, key);
-
-  const check = async (): Promise<boolean> => {
-    const { release } = await session.connect();
-    if (settings.checkDownloads === 'always') return tryFirstByte(context, file, request, rendition, record);
-    if (!settings.checkDownloads || !(release.has.downloadPermission || action)) return false;
-    if ((await earlier) && !refusalsOf(context.signIn).has(keyOf(file))) return true;
-    return tryFirstByte(context, file, request, rendition, record);
-  };
+  const check = async () =>
+    (!isAlways && (await earlier) && !refusalsOf(context.signIn).has(keyOf(file))) ||
+    tryFirstByte(context, row, request, rendition);
   const checked = check();
   checks.set(
     context,
     key,
-    checked.then(
-      (passed) => passed || (earlier ?? false),
-      () => earlier ?? false,
-    ),
+    checked.catch(() => false).then((passed) => passed || (earlier ?? false)),
   );
-
-  const results = await Promise.allSettled([record, requireVersion(context, file), checked]);
-  for (const result of results) if (result.status === 'rejected') throw result.reason;
+  await checked;
   return request;
 }
 
 /** Returns whether a byte came. */
 async function tryFirstByte(
   context: Context,
-  file: FileRef,
+  row: Row,
   request: CipRequest,
   rendition: Rendition | undefined,
-  record: Promise<Row>,
 ): Promise<boolean> {
-  const refusals = refusalsOf(context.signIn);
-  const reply = await peekAt(context, request, 1).catch(async (error: unknown) => {
-    const row = await record;
+  const [refusals, file] = [refusalsOf(context.signIn), refOf(row)];
+  const reply = await peekAt(context, request, 1).catch((error: unknown) => {
     if (hasCode(error, 'permission.denied')) {
       if (!rendition) refusals.set(keyOf(file), Date.now());
       throw new UserError((w) => w.noDownload(quoted(nameOf(row))), 403);
@@ -197,7 +192,7 @@ async function tryFirstByte(
 
   const made = extensionOf(reply?.fileName ?? '');
   if (rendition && made && !isSameType(made, rendition.extension)) {
-    const name = quoted(nameOf(await record));
+    const name = quoted(nameOf(row));
     const setting = termsOf(context.settings).name('assetActions');
     throw new UserError(
       (w) => w.wrongConversion(quoted(rendition.name), name, made, rendition.extension, setting),

@@ -15,7 +15,8 @@ it('takes one round trip for each click', async () => {
     oneCatalog: () => user.search('harbour', { parentId: 'catalog:marketing' }),
     allCatalogs: () => user.search('logo', { filters: ['multi$status:approved'] }),
     nextPage: () => user.search('bulk', { more }),
-    download: () => user.link(id('Mountain lake.jpg')),
+    firstDownload: () => user.link(id('Mountain lake.jpg')),
+    download: () => user.link(id('Mountain sunrise.jpg')),
     conversion: () => user.link(id('Mountain lake.jpg'), { localId: 'jpeg-800' }),
     versions: () => user.versions(id('Mountain lake.jpg')),
   };
@@ -27,7 +28,8 @@ it('takes one round trip for each click', async () => {
     oneCatalog: [1, 1],
     allCatalogs: [3, 1],
     nextPage: [1, 1],
-    download: [isFrom('10.0.3') ? 2 : 1, 1],
+    firstDownload: isFrom('10.0.3') ? [2, 2] : [1, 1],
+    download: [1, 1],
     conversion: [2, 1],
     versions: [2, 1],
   });

@@ -97,3 +97,16 @@ it('does not take the thumbnail of an earlier version for its preview', async ()
   proxy.on('preview/image', () => ({ status: 200, headers: { 'content-type': 'image/jpeg' }, body }));
   await expect(user.link(`${id('Summer poster.jpg')}::1`, { lowres: '1' })).rejects.toThrow('only a thumbnail');
 });
+
+it.each([true, 'always'])(
+  'leaves no download of what may not be placed, with checkDownloads %s',
+  async (checkDownloads) => {
+    const marketing = { restriction: 'Status == approved', usableUntil: 'Usable Until' };
+    const { user, proxy, id, record } = await signedIn({ marketing, checkDownloads });
+    record(LOGO).values.usableUntil = { year: 2001, month: 1, day: 1 };
+    await expect(user.link(id(LOGO))).rejects.toThrow('usage rights ended on 2001-01-01');
+    await expect(user.link(id('Coast at dusk.jpg'))).rejects.toThrow('is not available to you');
+    await expect(user.link(`${id(LAKE)}::9`)).rejects.toThrow('This version was not found');
+    expect(proxy.count('asset/download')).toBe(0);
+  },
+);

@@ -80,6 +80,7 @@ export async function benchJobs(rig: Rig): Promise<void> {
     call('getAssetVersions', { body: { assetIds: Array.from({ length: 200 }, (_, n) => `asset:${alias}:${n + 1}`) } });
   const file = { name: 'a.jpg', dataBuffer: Buffer.from('content') };
   const params = { assetId: 'asset:linked:1' };
+  const link = () => call('download', { query: { ...params, noRedirect: 'true' } });
   const signIn = (count: number) => async () =>
     (await rig.signIn(Array.from({ length: count }, (_, n) => ({ alias: `part${n}` }))))('getFolder');
   rows.push(
@@ -90,7 +91,8 @@ export async function benchJobs(rig: Rig): Promise<void> {
     await counted('A collection', 2, () =>
       call('getFolder', { query: { folderId: 'collection:marketing:Launch%20kit' } }),
     ),
-    await counted('A download link', 1, () => call('download', { query: { ...params, noRedirect: 'true' } })),
+    await counted('The first download link, which is checked', 2, link),
+    await counted('A later download link', 1, link),
     await counted('An upload', 3, () => call('createAsset', { body: { ...file, parentId: 'category:linked:4' } })),
     await counted('A lock', undefined, () => call('lockAsset', { params, body: { locked: true } })),
     await counted('The update of a locked asset', 3, () => call('updateAsset', { params, body: file })),
