@@ -74,7 +74,7 @@ interface Answers {
   layout: Layout;
   /** The top of the category tree. Undefined where CIP does not give it. */
   top?: Category;
-  newest: Item[];
+  newest?: Item[];
   actions: ServerOption[];
   viewFields?: LayoutField[];
   rootCategory?: number;
@@ -141,7 +141,7 @@ const mayChangeOne = ({ rights }: Item): boolean => !Array.isArray(rights) || ri
 export async function loadCatalog(context: Context, settings: CatalogSettings): Promise<Catalog> {
   const answers = await askAbout(context, settings);
   noteSessionFallbacks(context);
-  const { release, kind, layout, top, newest, actions, rootCategory } = answers;
+  const { release, kind, layout, top, newest = [], actions, rootCategory } = answers;
   const named = { name: catalogLabel(settings), release, layout, labels: layout, choices: layout, ...topsOf(top) };
   const withPages = settings.offerPages && release.has.pagePreviews;
   return {
@@ -153,6 +153,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
     rootCategory,
     restriction: restrictionOf(settings, answers, named),
     sample: chooseSample(newest),
+    seemsEmpty: answers.newest?.length === 0,
     mayWrite: !settings.readOnly && (newest.length === 0 || newest.some(mayChangeOne)),
     isPartial: Boolean(context.isPartial),
     renditions: listRenditions(context.settings, actions, withPages),

@@ -31,9 +31,13 @@ const NEWEST: Extra = {
     searchNewest(context, alias, (extra) => extra !== RECORD_CATEGORIES && isInUse(context, alias, extra)),
 };
 
-/** The newest records, with the user's rights and with their categories, as far as CIP tells those. */
-export async function readNewest(context: Context, alias: string, beside: Promise<unknown>): Promise<Item[]> {
-  if (!isInUse(context, alias, NEWEST)) return [];
+/** The newest records, with the user's rights and with their categories, as far as CIP tells those. Undefined where it tells nothing. */
+export async function readNewest(
+  context: Context,
+  alias: string,
+  beside: Promise<unknown>,
+): Promise<Item[] | undefined> {
+  if (!isInUse(context, alias, NEWEST)) return undefined;
   try {
     // Users see nothing of these categories, so the catalog is not partial without them.
     return await withExtras({ ...context }, alias, (has) => searchNewest(context, alias, has), { beside });
@@ -42,6 +46,6 @@ export async function readNewest(context: Context, alias: string, beside: Promis
     if (!isUnsupported(error)) throw error;
     remember(context, alias, NEWEST, causeOf(error), Date.now());
     startProbes(context);
-    return [];
+    return undefined;
   }
 }

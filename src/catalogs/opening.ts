@@ -116,6 +116,8 @@ export async function askEach<A extends { alias: string }, T>(
     (hasCode(error, 'field.not.found') && context.mayRetry) || explain(error, context.settings).endsRequest;
   const fatal = unavailable.find(isFatal) ?? (answers.length === 0 ? unavailable[0] : undefined);
   if (fatal) throw fatal.error;
+  // A user who may open no catalog at all must learn why.
+  if (answers.length === 0 && results[0]?.status === 'rejected') throw results[0].reason;
   return { answers, unavailable };
 }
 

@@ -2,6 +2,7 @@ import { toLayout } from '../catalogs/load-catalog.js';
 import { isBarred, openCatalog } from '../catalogs/opening.js';
 import { hasCode } from '../cip/index.js';
 import { ENGLISH } from '../messages/english.js';
+import { permissionsFor } from '../messages/permissions.js';
 import { quoted, SettingMisfit } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { otherCases } from '../settings/corrections.js';
@@ -55,7 +56,7 @@ async function blame(
     return misfit(
       setting,
       'this account may not open the catalog.',
-      'Give it access in Cumulus, or check with an account that has it.',
+      `In Cumulus, give it access to the catalog and ${permissionsFor('browse', ENGLISH)}, or check with another account.`,
     );
   return hasCode(error, 'catalog.alias.not.found') ? aliasMisfit(context, path, alias) : failure;
 }
@@ -76,11 +77,16 @@ export async function openAlias(
     report.add(
       settings.alias,
       'opens',
-      samples.length === 0 && limit
-        ? warn(`It opens, but ${report.terms.name(...path, limit)} leaves no record.`, 'Check that setting.')
-        : ok(
-            `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,
-          ),
+      samples.length === 0 && catalog.seemsEmpty
+        ? warn(
+            'It opens, but this account sees no asset in it.',
+            'If it has any, give the account the permission "View Item".',
+          )
+        : samples.length === 0 && limit
+          ? warn(`It opens, but ${report.terms.name(...path, limit)} leaves no record.`, 'Check that setting.')
+          : ok(
+              `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,
+            ),
     );
     return { context, release, catalog, samples, path, report };
   } catch (error) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { openCatalogs } from '../catalogs/opening.js';
+import { isBarred, openCatalogs } from '../catalogs/opening.js';
 import { listOptions } from '../catalogs/option-lists.js';
 import type { Info } from '../cihub/shapes.js';
 import { capabilities, NAME } from '../identity.js';
@@ -66,9 +66,9 @@ export const info = signedIn(nothing, async (context) => {
     );
   const first = settings.catalogs.find(({ readOnly }) => !readOnly)?.alias;
   const early = uploadLists(first);
-  // A failure of the proof shows again in the first listing.
+  // A failure of the proof, or that the user may open no catalog, shows again in the first listing.
   const [{ answers: catalogs }] = await Promise.all([
-    openCatalogs(context),
+    openCatalogs(context).catch((error: unknown) => (isBarred(error) ? { answers: [] } : Promise.reject(error))),
     waitAtMost(PROOF_PATIENCE_MS, startProof(context)),
   ]);
   if (settings.tasks.enabled) for (const { alias } of catalogs) prepareTasks(context, alias);

@@ -11,6 +11,7 @@ import { formatAssetId } from '../mapping/ids.js';
 import { extensionOfRow, longestSideOf, nameOf, refOf, sizeOf } from '../mapping/records.js';
 import type { Rendition } from '../mapping/renditions.js';
 import { usageOf, usageUids } from '../mapping/usage.js';
+import { type Job, permissionsFor } from '../messages/permissions.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
@@ -30,7 +31,7 @@ const MOST_REFUSALS = 1000;
 
 /**
  * CIP tells that a user may not download an asset only when asked for the file. This holds the time of each such
- * refusal, by asset id. For a minute, lists offer no download of that asset. Its downloads are checked until one
+ * refusal, by asset id. For a minute, lists offer only its conversions. Its downloads are checked until one
  * passes, or until the user opens the top level.
  */
 const refusalsOf = oncePer((_: SignIn) => new LRUCache<string, number>(atMost(MOST_REFUSALS)));
@@ -75,11 +76,12 @@ const isWebPage = (error: unknown): boolean =>
   isUnsupported(error) && error.failure === 'bad-reply' && error.status === 200;
 
 /** Names the asset where CIP's own error would not say what has failed. */
-function whyNoFile(error: unknown, row: Row): unknown {
+function whyNoFile(error: unknown, row: Row, job?: Job): unknown {
   const name = quoted(nameOf(row));
   if (isWebPage(error)) return new UserError((w) => w.pageForFile(name), 502);
   if (!hasNoKnownCause(error) || error.code) return error;
-  return new UserError((w) => w.notDelivered(name, error.detail ? ` (${error.detail})` : ''), 502);
+  const detail = error.detail ? ` (${error.detail})` : '';
+  return new UserError((w) => w.notDelivered(name, detail, job && permissionsFor(job, w)), 502);
 }
 
 /** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */
@@ -177,16 +179,17 @@ async function tryFirstByte(
   rendition: Rendition | undefined,
 ): Promise<boolean> {
   const [refusals, file] = [refusalsOf(context.signIn), refOf(row)];
+  const job = rendition ? 'assetAction' : 'original';
   const reply = await peekAt(context, request, 1).catch((error: unknown) => {
     if (hasCode(error, 'permission.denied')) {
       if (!rendition) refusals.set(keyOf(file), Date.now());
-      throw new UserError((w) => w.noDownload(quoted(nameOf(row))), 403);
+      throw new UserError((w) => w.noDownload(quoted(nameOf(row)), permissionsFor(job, w)), 403);
     }
     // An empty file has no first byte.
     if (sizeOf(row) === 0) return undefined;
     // Only its file name tells a web page that is the asset from one that a gateway sends, and CIP may send none.
     if (isWebPage(error) && /html/.test(mimeTypeOf(nameOf(row)))) return undefined;
-    throw whyNoFile(error, row);
+    throw whyNoFile(error, row, job);
   });
   if (!rendition) refusals.delete(keyOf(file));
 

@@ -67,6 +67,8 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
     for (const [setting, uid] of Object.entries(catalog.usageFields))
       if (uid === null || isRefused(context, catalog, uid))
         context.notices.add(String(words.usageUnreadable(quoted(catalog.name), setting)));
+  if (page.total === 0 && catalogs.every(({ seemsEmpty }) => seemsEmpty))
+    for (const { name } of catalogs) context.notices.addFor(name, 'seesNothing');
   const counted = countedOffers(context, sources, counts, selection);
   return {
     assets: page.rows.map((row) => toAsset(row, viewer)),

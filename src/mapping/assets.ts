@@ -66,6 +66,7 @@ export interface Viewer {
   /** `extra` is further query parameters, each with its `&`. */
   downloadUrl(file: FileRef, extra?: string): string;
   thumbnailUrl(catalog: Catalog, file: FileRef, fileStamp?: string): string;
+  /** False only keeps the original from being offered. A conversion needs fewer permissions. */
   mayDownload(asset: ItemRef): boolean;
   defaultCapabilities: Record<string, boolean>;
 }
@@ -116,7 +117,7 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
   const extension = extensionOfRow(row);
   const [name, fileSize, modified] = [nameOf(row, extension), sizeOf(row), modifiedOf(row)];
   const [status, usage, categories] = [textOf(row, FIELD.status), usageOf(row, viewer.clock), categoriesOf(row)];
-  const mayDownload = mayBePlaced(usage) && viewer.mayDownload(file);
+  const isUsable = mayBePlaced(usage);
   const downloadUrl = viewer.downloadUrl(file);
   const original = {
     longestSide: longestSideOf(row),
@@ -144,13 +145,13 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
     states: [...(status ? [status] : []), ...usageStates(usage, viewer.words)],
     lockedBy: lockHolder(row)?.displayName,
     thumbnailUrl: viewer.thumbnailUrl(catalog, file, fileStampOf(row)),
-    downloadUrl: mayDownload ? downloadUrl : null,
-    lowresUrl: hasPreview && mayBePlaced(usage) ? `${downloadUrl}&lowres=1` : undefined,
+    downloadUrl: isUsable && viewer.mayDownload(file) ? downloadUrl : null,
+    lowresUrl: hasPreview && isUsable ? `${downloadUrl}&lowres=1` : undefined,
     assetDetailsExternalUrl: webClientUrl(row),
     // Documents store this text. A change of its form would mark every placed file as out of date.
     downloadHashFileAttributes: JSON.stringify({ fileSize, modified }),
     conversions: catalog.renditions
-      .filter((rendition) => mayDownload && suits(rendition, original))
+      .filter((rendition) => isUsable && suits(rendition, original))
       .map((rendition) => ({
         id: rendition.id,
         name: renditionName(rendition, viewer.words),

@@ -50,6 +50,8 @@ export interface Catalog {
   /** The admin's query. Part of every search. */
   restriction?: Query;
   sample?: Sample;
+  /** Cumulus showed this user no record at all when the catalog was opened. */
+  seemsEmpty: boolean;
   /** A guess, for the folder flags: CIP tells rights only per record. */
   mayWrite: boolean;
   /** Absent without version control. */

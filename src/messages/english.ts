@@ -7,12 +7,14 @@ import { messagesWith } from './message.js';
 
 const ADMIN = 'Tell your Cumulus administrator:';
 const message = messagesWith(ADMIN);
+const askFor = (permissions: string) =>
+  `That needs ${permissions}. Ask your Cumulus administrator, and then sign in again.`;
 
 export const ENGLISH = {
   // Labels. Field names and list values come translated from Cumulus.
   description: 'Description',
   file: 'File',
-  and: 'and',
+  listed: (parts: string[]) => new Intl.ListFormat('en-GB').format(parts),
   yes: 'Yes',
   no: 'No',
   related: 'Related assets',
@@ -80,7 +82,7 @@ export const ENGLISH = {
   foldersCut: (most: number) =>
     `Only the first ${most} folders are shown. Use the search to find the assets in the others.`,
   colorsDenied:
-    'Cumulus does not let you download these colours, so they show as plain files. Ask your Cumulus administrator.',
+    'Cumulus does not let you download these colours, so they show as plain files. Ask your Cumulus administrator for "Download Asset" and "Show Original Asset".',
   colorsUnread: 'Cumulus did not deliver some colours, so they show as plain files.',
   partlyRead: (catalog: string) =>
     `Cumulus could not read everything in ${catalog} this time, so some details are missing.`,
@@ -304,6 +306,24 @@ export const ENGLISH = {
   denied: message('Cumulus does not give you permission to do this.', {
     next: 'Ask your Cumulus administrator if you need it.',
   }),
+  deniedJob: (job: string, permissions: string) =>
+    message(`Cumulus does not give you permission to ${job}.`, { next: askFor(permissions) }),
+  mayLackPermission: (job: string, permissions: string) =>
+    `To ${job}, you need ${permissions}. Ask your Cumulus administrator whether you have that.`,
+  job: {
+    browse: 'open this catalog',
+    original: 'download an original',
+    assetAction: 'use this conversion',
+    upload: 'upload',
+    lock: 'lock or unlock assets',
+    checkIn: 'check in a new version',
+    change: 'make this change',
+    delete: 'delete this asset',
+    createCategory: 'create categories',
+    deleteCategory: 'delete categories',
+  },
+  seesNothing: (catalog: string) =>
+    `Cumulus shows you no asset in ${catalog}. If there are any, ask your Cumulus administrator for the permission "View Item".`,
   fieldMissing: (detail: string) =>
     message(`A field is missing from the catalog, whose layout may just have changed${detail}.`, {
       next: 'Try again.',
@@ -359,12 +379,12 @@ export const ENGLISH = {
   notConverted: message('Cumulus cannot convert this file that way.', { next: 'Place the original instead.' }),
   onlyThumbnail: (conversion: string, name: string) =>
     `Cumulus cannot make ${conversion} of ${name}: it has only a thumbnail. Place the original instead.`,
-  notDelivered: (name: string, detail: string) =>
-    `Cumulus cannot deliver ${name}${detail}. Its file may be offline, or you may lack the permission. Ask your Cumulus administrator.`,
+  notDelivered: (name: string, detail: string, permissions?: string) =>
+    `Cumulus cannot deliver ${name}${detail}. Its file may be offline, or you may lack a permission${permissions ? `: this needs ${permissions}` : ''}. Ask your Cumulus administrator.`,
   pageForFile: (name: string) =>
     `A web page came in place of ${name}, perhaps the login of a gateway in front of Cumulus. Tell your Cumulus administrator.`,
-  noDownload: (name: string) =>
-    `Cumulus does not give you permission to download ${name}. Ask your Cumulus administrator if you need it.`,
+  noDownload: (name: string, permissions: string) =>
+    message(`Cumulus does not give you permission to download ${name}.`, { next: askFor(permissions) }),
   wrongConversion: (conversion: string, name: string, made: string, expected: string, setting: string) =>
     message(`${conversion} turns ${name} into a .${made} file, not .${expected}.`, {
       next: 'Place the original instead.',
@@ -415,7 +435,8 @@ export const ENGLISH = {
 
   // Changes that are refused
   readOnly: (catalog: string) => `The catalog ${catalog} is read-only in CI HUB.`,
-  mayNotChange: (name: string) => `Cumulus does not give you permission to change ${name}.`,
+  mayNotChange: (name: string, permissions: string) =>
+    message(`Cumulus does not give you permission to change ${name}.`, { next: askFor(permissions) }),
   lockedBy: (name: string, holder: string) =>
     `${name} is locked by ${holder}. Ask them to check it in, then try again.`,
   ifThatIsYou: 'If that is you, sign in with that user name.',

@@ -5,6 +5,7 @@ import type { Settings } from '../settings/schema.js';
 import { type Terms, termsOf } from '../settings/terms.js';
 import type { Words } from './english.js';
 import type { Message } from './message.js';
+import { JOBS, permissionsFor } from './permissions.js';
 import { quoted, SettingMisfit, UserError } from './user-error.js';
 
 /** What a message may mention of a failed CIP call. */
@@ -17,13 +18,16 @@ interface Parts {
   /** When to try again. */
   when: string;
   file: Operation['file'];
+  /** The designer's job that the call belongs to, with the permissions that it needs. */
+  job?: [name: string, permissions: string];
   terms: Terms;
 }
 
 type Entry = [status: number, text: (w: Words, parts: Parts) => Message];
 
 const BY_FAILURE: Record<Failure, Entry> = {
-  refused: [502, (w, p) => w.refused(p.detail)],
+  // An older CIP gives no code, so this may be a lack of permission too.
+  refused: [502, (w, p) => w.refused(p.detail).with({ next: p.job && w.mayLackPermission(...p.job) })],
   unreachable: [503, (w, p) => w.unreachable(p.detail)],
   tls: [503, (w, p) => w.untrusted(p.detail, p.terms.operators('caFile'))],
   busy: [503, (w) => w.busy],
@@ -43,7 +47,7 @@ const BY_CODE: Record<string, Entry> = {
   'client.product.not.activated': [502, (w) => w.notActivated],
   'version.too.old': [502, (w, p) => w.tooOld(p.detail)],
   'server.not.found': [503, (w, p) => w.catalogDown(p.catalog)],
-  'permission.denied': [403, (w) => w.denied],
+  'permission.denied': [403, (w, p) => (p.job ? w.deniedJob(...p.job) : w.denied)],
   'alias.login.failed': [403, (w, p) => w.catalogPassword(p.catalog)],
   'alias.pinned': [403, (w, p) => w.aliasPinned(p.key, p.alias)],
   'alias.unclear': [502, (w, p) => w.aliasUnclear(p.key, p.alias)],
@@ -121,7 +125,7 @@ export function explainCip(
     BY_FAILURE[error.failure];
   const { catalogs } = settings;
   const index = catalogs.findIndex(({ alias }) => alias === error.alias);
-  const catalog = catalogs[index];
+  const [catalog, job] = [catalogs[index], JOBS[error.operation]];
   const partsIn = (w: Words): Parts => ({
     detail: error.detail ? ` (${error.detail})` : '',
     alias: quoted(error.alias ?? ''),
@@ -132,6 +136,7 @@ export function explainCip(
     catalog: catalog ? quoted(catalogLabel(catalog)) : w.thisCatalog,
     when: error.retryAfterMs ? w.tryIn(Math.ceil(error.retryAfterMs / 1000)) : w.tryLater,
     file: operationOf(error).file,
+    job: job && [w.job[job], permissionsFor(job, w)],
   });
   return { status, message: (w) => text(w, partsIn(w)) };
 }

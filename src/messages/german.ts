@@ -5,12 +5,14 @@ import { messagesWith } from './message.js';
 
 const ADMIN = 'Teilen Sie Ihrer Cumulus-Administration mit:';
 const message = messagesWith(ADMIN);
+const askFor = (permissions: string) =>
+  `Dafür brauchen Sie ${permissions}. Fragen Sie Ihre Cumulus-Administration, und melden Sie sich danach neu an.`;
 
 export const GERMAN: Words = {
   // Labels
   description: 'Beschreibung',
   file: 'Datei',
-  and: 'und',
+  listed: (parts) => new Intl.ListFormat('de').format(parts),
   yes: 'Ja',
   no: 'Nein',
   related: 'Verknüpfte Assets',
@@ -78,7 +80,7 @@ export const GERMAN: Words = {
   foldersCut: (most) =>
     `Nur die ersten ${most} Ordner werden gezeigt. Die Assets der anderen finden Sie mit der Suche.`,
   colorsDenied:
-    'Cumulus erlaubt Ihnen nicht, diese Farben herunterzuladen, deshalb erscheinen sie als einfache Dateien. Fragen Sie Ihre Cumulus-Administration.',
+    'Cumulus erlaubt Ihnen nicht, diese Farben herunterzuladen, deshalb erscheinen sie als einfache Dateien. Bitten Sie Ihre Cumulus-Administration um "Download Asset" und "Show Original Asset".',
   colorsUnread: 'Cumulus hat einige Farben nicht geliefert, deshalb erscheinen sie als einfache Dateien.',
   partlyRead: (catalog) => `Cumulus konnte diesmal nicht alles zu ${catalog} liefern, deshalb fehlen einige Angaben.`,
   categoryUnchecked: (catalog) =>
@@ -322,6 +324,23 @@ export const GERMAN: Words = {
   denied: message('Cumulus erlaubt Ihnen das nicht.', {
     next: 'Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.',
   }),
+  deniedJob: (job, permissions) => message(`Cumulus erlaubt Ihnen nicht, ${job}.`, { next: askFor(permissions) }),
+  mayLackPermission: (job, permissions) =>
+    `Um ${job}, brauchen Sie ${permissions}. Fragen Sie Ihre Cumulus-Administration, ob Sie das haben.`,
+  job: {
+    browse: 'diesen Katalog zu öffnen',
+    original: 'ein Original herunterzuladen',
+    assetAction: 'diese Konvertierung zu verwenden',
+    upload: 'Dateien hochzuladen',
+    lock: 'Assets zu sperren oder zu entsperren',
+    checkIn: 'eine neue Version einzuchecken',
+    change: 'diese Änderung vorzunehmen',
+    delete: 'dieses Asset zu löschen',
+    createCategory: 'Kategorien anzulegen',
+    deleteCategory: 'Kategorien zu löschen',
+  },
+  seesNothing: (catalog) =>
+    `Cumulus zeigt Ihnen in ${catalog} kein Asset. Wenn es dort welche gibt, bitten Sie Ihre Cumulus-Administration um die Berechtigung "View Item".`,
   fieldMissing: (detail) =>
     message(`Im Katalog fehlt ein Feld; vielleicht wurde er gerade geändert${detail}.`, {
       next: 'Versuchen Sie es erneut.',
@@ -384,12 +403,12 @@ export const GERMAN: Words = {
   }),
   onlyThumbnail: (conversion, name) =>
     `Cumulus kann ${conversion} von ${name} nicht erzeugen: Es gibt nur eine Miniatur. Platzieren Sie stattdessen das Original.`,
-  notDelivered: (name, detail) =>
-    `Cumulus kann ${name} nicht liefern${detail}. Vielleicht ist die Datei offline, oder Ihnen fehlt die Berechtigung. Fragen Sie Ihre Cumulus-Administration.`,
+  notDelivered: (name, detail, permissions) =>
+    `Cumulus kann ${name} nicht liefern${detail}. Vielleicht ist die Datei offline, oder Ihnen fehlt eine Berechtigung${permissions ? `: Sie brauchen ${permissions}` : ''}. Fragen Sie Ihre Cumulus-Administration.`,
   pageForFile: (name) =>
     `Statt ${name} kam eine Webseite, vielleicht die Anmeldung eines Gateways vor Cumulus. Informieren Sie Ihre Cumulus-Administration.`,
-  noDownload: (name) =>
-    `Cumulus erlaubt Ihnen nicht, ${name} herunterzuladen. Fragen Sie Ihre Cumulus-Administration, wenn Sie es brauchen.`,
+  noDownload: (name, permissions) =>
+    message(`Cumulus erlaubt Ihnen nicht, ${name} herunterzuladen.`, { next: askFor(permissions) }),
   wrongConversion: (conversion, name, made, expected, setting) =>
     message(`${conversion} macht aus ${name} eine .${made}-Datei statt .${expected}.`, {
       next: 'Platzieren Sie stattdessen das Original.',
@@ -441,7 +460,8 @@ export const GERMAN: Words = {
 
   // Changes that are refused
   readOnly: (catalog) => `Der Katalog ${catalog} ist in CI HUB schreibgeschützt.`,
-  mayNotChange: (name) => `Cumulus erlaubt Ihnen nicht, ${name} zu ändern.`,
+  mayNotChange: (name, permissions) =>
+    message(`Cumulus erlaubt Ihnen nicht, ${name} zu ändern.`, { next: askFor(permissions) }),
   lockedBy: (name, holder) =>
     `${name} ist von ${holder} gesperrt. Bitten Sie darum, es einzuchecken, und versuchen Sie es dann erneut.`,
   ifThatIsYou: 'Wenn Sie das selbst sind, melden Sie sich mit diesem Benutzernamen an.',

@@ -2,7 +2,14 @@ import type { Words } from './english.js';
 import { quoted } from './user-error.js';
 
 /** The notices that name a catalog. Where several catalogs have the same one, it names them all. */
-const ABOUT_CATALOGS = ['foldersMissing', 'searchReduced', 'categoryUnchecked', 'notSorted', 'partlyRead'] as const;
+const ABOUT_CATALOGS = [
+  'foldersMissing',
+  'searchReduced',
+  'categoryUnchecked',
+  'notSorted',
+  'partlyRead',
+  'seesNothing',
+] as const;
 export type CatalogNotice = (typeof ABOUT_CATALOGS)[number];
 
 /** Why the list that a request returns may be wrong or incomplete. */
@@ -21,8 +28,7 @@ export class Notices {
   inWords(words: Words): string[] {
     const merged = ABOUT_CATALOGS.flatMap((notice) => {
       const names = [...(this.catalogs.get(notice) ?? [])].sort().map(quoted);
-      const last = names.pop();
-      return last ? words[notice](names.length > 0 ? `${names.join(', ')} ${words.and} ${last}` : last) : [];
+      return names.length > 0 ? words[notice](words.listed(names)) : [];
     });
     return [...this.texts, ...merged];
   }

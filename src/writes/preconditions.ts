@@ -5,6 +5,7 @@ import { type Catalog, lockHolder, mayChange, type Row, requireReadable } from '
 import { lookAlike } from '../mapping/file-names.js';
 import { nameOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
+import { permissionsFor } from '../messages/permissions.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { inBackground } from '../util/promises.js';
@@ -45,7 +46,8 @@ export async function changeRecord<T>(context: Context, asset: ItemRef, change: 
   const { user } = await context.session.connect();
   return oneAtATime(context, `record ${user.login} ${asset.alias} ${asset.id}`, async () => {
     const row = await requireRecord(context, asset);
-    if (!mayChange(row)) throw new UserError((w) => w.mayNotChange(quoted(nameOf(row))), 403);
+    if (!mayChange(row))
+      throw new UserError((w) => w.mayNotChange(quoted(nameOf(row)), permissionsFor('change', w)), 403);
     return change(row);
   });
 }

@@ -184,7 +184,7 @@ describe('placing', () => {
     await expect(reviewer.link(id('Mountain lake.jpg'))).rejects.toThrow(
       'does not give you permission to download "Mountain lake.jpg"',
     );
-    expect(await reviewer.asset(id('Mountain lake.jpg'))).toMatchObject({ downloadUrl: null, conversions: [] });
+    expect((await reviewer.asset(id('Mountain lake.jpg'))).downloadUrl).toBe(null);
   });
 
   it.each([

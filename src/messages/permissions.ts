@@ -1,0 +1,39 @@
+import type { Words } from './english.js';
+
+/** The Cumulus permissions that a designer's jobs need, under their English names. docs/admin.md has the same table. */
+
+export const PERMISSIONS = {
+  browse: ['Open Catalog with any Cumulus Client', 'View Item'],
+  original: ['Download Asset', 'Show Original Asset'],
+  assetAction: ['Download Asset'],
+  upload: ['Create Item', 'Transfer Asset'],
+  lock: ['Modify Item', 'Transfer Asset', 'Check-In/Out Asset'],
+  checkIn: ['Create Item', 'Modify Item', 'Modify Item Asset Reference', 'Transfer Asset', 'Asset Versioning'],
+  change: ['Modify Item'],
+  delete: ['Delete Item', 'Delete Asset'],
+  createCategory: ['Create Item'],
+  deleteCategory: ['Delete Item'],
+};
+
+export type Job = keyof typeof PERMISSIONS;
+
+/** The job that an operation belongs to, where its refusal can be put down to those permissions. */
+export const JOBS: Record<string, Job> = {
+  'metadata/getlayout': 'browse',
+  'asset/import': 'upload',
+  'asset/checkout': 'lock',
+  'asset/undocheckout': 'lock',
+  'asset/checkin': 'checkIn',
+  'asset/update': 'checkIn',
+  'asset/delete': 'delete',
+  'metadata/setfieldvalues': 'change',
+  'metadata/assigntocategories': 'change',
+  'metadata/detachfromcategories': 'change',
+  'metadata/linkrelatedasset': 'change',
+  'metadata/createcategory': 'createCategory',
+  'metadata/deletecategory': 'deleteCategory',
+};
+
+/** Such as `"Download Asset" and "Show Original Asset"`. */
+export const permissionsFor = (job: Job, { listed }: Pick<Words, 'listed'>): string =>
+  listed(PERMISSIONS[job].map((name) => `"${name}"`));
