@@ -84,6 +84,19 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     return ok('Version control is on.');
   },
 
+  /** No call tells which mode Vault is in. */
+  async deleting({ context, catalog: { settings, lockField }, samples: [sample], path, report }) {
+    if (settings.readOnly) return skip('The catalog is read-only.');
+    const name = report.terms.name(...path, 'allowDelete');
+    if (!settings.allowDelete) return ok(`${name} is off, so deleting is not offered.`);
+    const history = sample && (await context.cip.assets.getVersions(refOf(sample)).catch(ifUnsupported(undefined)));
+    if (!lockField && !history?.versioned) return skip('There is no version control.');
+    return note(
+      'If Vault is in the mode "Always and Exclusive", deleting an asset destroys its file and all of its versions. CIP does not tell the mode.',
+      `To keep designers from deleting, set ${name} to false, and withhold the permission "Delete Asset" in Cumulus.`,
+    );
+  },
+
   async 'result-cap'({ context, catalog: { alias }, report }) {
     const { items = [], total } = await context.cip.records.search({
       alias,
@@ -136,11 +149,13 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
 };
 
 /** What the admin has turned on, and should know the price of. */
-export function cautions(settings: CatalogSettings, path: Path): Outcome | Outcome[] {
-  const { deleteFiles, allowOverwrite, restriction } = settings;
+export function cautions(settings: CatalogSettings, path: Path): Outcome[] {
+  const { deleteFiles, allowDelete, allowOverwrite, restriction } = settings;
   const caution = (setting: string, finding: string) => ({ ...note(finding), setting: [...path, setting] });
-  const notes = [
-    deleteFiles && caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
+  return [
+    deleteFiles &&
+      allowDelete &&
+      caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
     allowOverwrite &&
       caution('allowOverwrite', 'it is on, so without version control a new version destroys the old file.'),
     restriction?.includes(MASTERS_ONLY.field) &&
@@ -149,5 +164,4 @@ export function cautions(settings: CatalogSettings, path: Path): Outcome | Outco
         `${MASTERS_ONLY.field} may also hide pictures that documents refer to. Those can be neither placed nor relinked.`,
       ),
   ].filter((each) => typeof each === 'object');
-  return notes.length > 0 ? notes : ok('No setting lets designers destroy a file.');
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord, reread } from '../catalogs/records-by-id.js';
 import { FIELD, readText } from '../cip/index.js';
 import { englishNames, fieldOf, requireReadable } from '../mapping/catalog.js';
@@ -94,6 +95,8 @@ export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: as
   // A Brand Hub section can be a collection, and there "delete" must never remove the record itself.
   if (parent?.kind === 'brand') throw new UserError((w) => w.noDeleteInBrandHub);
   if (asset.version !== undefined) throw new UserError((w) => w.noDeleteOfVersion);
+  const { settings, name } = await openCatalog(context, asset.alias);
+  if (!settings.allowDelete) throw new UserError((w) => w.noDeleting(quoted(name)), 403);
   return changeRecord(context, asset, async (row) => {
     await refuseIfLockedByOther(context, row);
     const remove = () => context.cip.assets.delete(asset, row.catalog.settings.deleteFiles);

@@ -74,7 +74,8 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
   // CIP imports only into the first catalog of an alias.
   const addAsset = writable && catalogIndex(id) === 0;
   const change = writable && !isFixedCategory(catalog, id, name);
-  return { name: categoryLabel(name), folders, may: { addAsset, addFolder: writable, change, removeAssets: writable } };
+  const removeAssets = writable && catalog.settings.allowDelete;
+  return { name: categoryLabel(name), folders, may: { addAsset, addFolder: writable, change, removeAssets } };
 }
 
 export async function outlineOf(context: Context, catalog: Catalog, folder: CatalogFolderRef): Promise<Outline> {
@@ -88,7 +89,10 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
     case 'all':
       return {
         name: words.allAssets,
-        may: { addAsset: mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0, removeAssets: mayWrite },
+        may: {
+          addAsset: mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0,
+          removeAssets: mayWrite && catalog.settings.allowDelete,
+        },
       };
     case 'collections': {
       const collections = await optional(context, alias, COLLECTIONS, () => listCollections(context, catalog));

@@ -95,7 +95,7 @@ function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
     canRenameAsset: free,
     canMoveAsset: free,
     // Taking an asset out of a collection is a right on the collection, not on the asset.
-    canDeleteAsset: deletes === 'membership' || (deletes === 'record' && free),
+    canDeleteAsset: deletes === 'membership' || (deletes === 'record' && free && row.catalog.settings.allowDelete),
   });
 }
 

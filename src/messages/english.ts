@@ -462,6 +462,8 @@ export const ENGLISH = {
   notDirectlyIn: (name: string, folder: string) =>
     `${name} is not directly in ${folder}. Open the category that it is in, and move it from there.`,
   notFromCollection: 'This asset is not from the catalog of that collection.',
+  noDeleting: (catalog: string) =>
+    `Deleting is switched off for ${catalog} in CI HUB. Ask your Cumulus administrator to delete the asset.`,
   noDeleteInBrandHub: 'Assets cannot be deleted from the Brand Hub.',
   noDeleteOfVersion: 'A single version cannot be deleted. Delete the asset itself to remove all its versions.',
   noFolderHere: 'Folders cannot be created here. Choose a category, or "Collections".',

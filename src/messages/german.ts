@@ -488,6 +488,8 @@ export const GERMAN: Words = {
   notDirectlyIn: (name, folder) =>
     `${name} liegt nicht direkt in ${folder}. Öffnen Sie die Kategorie, in der es liegt, und verschieben Sie es von dort.`,
   notFromCollection: 'Dieses Asset stammt nicht aus dem Katalog dieser Sammlung.',
+  noDeleting: (catalog) =>
+    `Das Löschen ist für ${catalog} in CI HUB abgeschaltet. Bitten Sie Ihre Cumulus-Administration, das Asset zu löschen.`,
   noDeleteInBrandHub: 'Aus dem Brand Hub lassen sich keine Assets löschen.',
   noDeleteOfVersion:
     'Eine einzelne Version lässt sich nicht löschen. Löschen Sie das Asset selbst, um alle Versionen zu entfernen.',

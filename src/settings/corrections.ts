@@ -56,6 +56,7 @@ export function otherCases(name: string): string[] {
 /** The values that destroy files or weaken a protection. No advice ever holds one. */
 const UNSAFE = new Map<string | number | undefined, unknown>([
   ['deleteFiles', true],
+  ['allowDelete', true],
   ['allowOverwrite', true],
   ['allowHttp', true],
   ['allowPrivate', true],

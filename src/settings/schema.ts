@@ -67,6 +67,7 @@ const catalog = z.strictObject({
   usableUntil: text.optional().describe('A date field. After that date an asset cannot be placed.'),
   offerPages: flag(false).describe("Offer each of a document's first 20 pages as a PNG."),
   allowOverwrite: flag(false).describe('Allow updates without version control. They destroy the old file.'),
+  allowDelete: flag(true).describe('Let designers delete assets. In Vault that may destroy the file.'),
   deleteFiles: flag(false).describe('Delete the original file along with its record.'),
 });
 

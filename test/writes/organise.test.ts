@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { json } from '../support/proxy.js';
-import { isFrom } from '../support/release.js';
+import { isFrom, since } from '../support/release.js';
 import { names, signedIn, startWorld } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
@@ -165,4 +165,29 @@ it.each([
     user.call('saveAssetRelations', { query: { assetId }, body: { link: id('Letterhead.pdf') } }),
   ]);
   expect([results.map(({ reason }) => reason?.status), catalog().revision]).toEqual([results.map(() => 403), revision]);
+});
+
+describe('with allowDelete false', () => {
+  it('deleting is neither offered nor sent', async () => {
+    const { user, id, category, proxy } = await signedIn({ marketing: { allowDelete: false } });
+    const folders = [await user.folder(category('Photos')), await user.folder('all:marketing')];
+    const offers = folders
+      .flatMap((folder) => [folder, ...folder.assets])
+      .map((each) => each.capabilities.canDeleteAsset);
+    expect(new Set(offers)).toEqual(new Set([false]));
+    for (const parentId of [undefined, category('Photos')])
+      await expect(user.remove(id('Mountain lake.jpg'), parentId)).rejects.toThrow(
+        'Deleting is switched off for "Marketing"',
+      );
+    expect(proxy.count('asset/delete')).toBe(0);
+  });
+
+  since('10.0')('an asset can still be taken out of a collection', async () => {
+    const { user } = await signedIn({ marketing: { allowDelete: false } });
+    const moodboard = () => user.folder('collection:marketing:Moodboard');
+    const [first] = (await moodboard()).assets;
+    expect(first.capabilities.canDeleteAsset).toBe(true);
+    await user.remove(first.id, 'collection:marketing:Moodboard');
+    expect(names((await moodboard()).assets)).toEqual(['Mountain sunrise.jpg']);
+  });
 });
