@@ -40,11 +40,15 @@ export const constraintsXml = (operations: string[], noOverwrite: string[] = [])
 export const linkAliasXml = (aliasName = 'cihub-links'): string =>
   element('catalog', { aliasName }, [constraintsXml(LINK_OPERATIONS)]);
 
+/** Without these constraints, a request can name another server or catalog than its alias does (guide 1.7). */
+export const NO_OVERWRITE = ['serverAddress', 'catalogName'];
+
 /** An alias for the same catalogs that has no user of its own. */
 export const plainAliasXml = (alias: string, serverAddress: string | undefined, catalogNames: string[]): string =>
   element('catalog', { aliasName: `cihub-${alias}` }, [
     element('serverAddress', {}, serverAddress ?? 'localhost'),
     ...catalogNames.map((name) => element('catalogName', {}, name)),
+    constraintsXml([], NO_OVERWRITE),
   ]);
 
 const entriesXml = (record: object): string[] =>

@@ -72,8 +72,8 @@ export async function linkAlias(checked: CheckedCatalog): Promise<Outcome> {
 export async function linkReach({ context }: CheckedCatalog): Promise<Outcome> {
   if (!context.settings.linkAlias) return skip('There is no link alias.');
   return note(
-    'Whoever has a link can still fetch any file that its user may fetch. With the parameters location and mailrecipients they can have CIP store or mail a copy.',
-    'The link alias cannot limit that. Leave <enableProtocol> out of cip-config.xml, and have your proxy refuse these parameters on preview/* and asset/download.',
+    'Whoever has a link can still fetch any file that its user may fetch. With the parameters location and mailrecipients they can have CIP store or mail a copy, and with serveraddress and catalogname they can lead it to another catalog.',
+    'The link alias cannot limit that. Leave <enableProtocol> out of cip-config.xml, and have your proxy refuse these four parameters on preview/* and asset/download.',
   );
 }
 
@@ -101,7 +101,7 @@ export async function cors({ context, release, samples: [sample] }: CheckedCatal
 
 /** The advice to use an alias without a user in place of this one. */
 export function withPlainAlias(
-  { context, catalog, samples: [sample], path }: CheckedCatalog,
+  { context, catalog, samples: [sample], path, release }: CheckedCatalog,
   outcome: Outcome,
 ): Outcome {
   const { alias, joined } = catalog;
@@ -112,7 +112,7 @@ export function withPlainAlias(
   if (names.length === 0) return { ...outcome, fix: warning };
   return {
     ...outcome,
-    fix: `${warning} Add this one under <catalogs> in cip-config.xml:`,
+    fix: `${warning} Add this one under <catalogs> in cip-config.xml${release.has.constraints ? '' : ', without <constraints> until you have CIP 10.0'}:`,
     xml: plainAliasXml(alias, context.settings.serverAddress, names),
     changes: aliasChanges(context.settings, path, `cihub-${alias}`),
   };

@@ -43,7 +43,12 @@ it.each([
   [{}, ['linkAlias is not set', '<catalog aliasName="cihub-links">', '<value name="linkAlias">cihub-links</value>']],
   [
     { catalogs: [{ alias: 'guest' }] },
-    ['technical user', '<catalogName>Press</catalogName>', '<value name="alias">cihub-guest</value>'],
+    [
+      'technical user',
+      '<catalogName>Press</catalogName>',
+      '<no-overwrite>serverAddress</no-overwrite>\n    <no-overwrite>catalogName</no-overwrite>',
+      '<value name="alias">cihub-guest</value>',
+    ],
   ],
   [{ catalogs: 'marketing' }, ['<list name="catalogs">']],
   [{ catalogs: [{ alias: 'nope' }] }, ['CIP has no alias "nope"', 'aliasName']],
