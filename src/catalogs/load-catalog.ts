@@ -1,6 +1,7 @@
 import {
   type AliasKind,
   allOf,
+  anyOf,
   type Category,
   FIELD,
   type Item,
@@ -28,6 +29,7 @@ import { chooseSample, topsOf } from './category-trials.js';
 import { findCategory } from './named-categories.js';
 import { readNewest } from './newest-records.js';
 import { listOptions } from './option-lists.js';
+import { findOwnUploads } from './own-uploads.js';
 
 export const toLayout = (fields: LayoutField[]): Layout => new Map(fields.map((field) => [field.key, field]));
 
@@ -106,15 +108,20 @@ async function askAbout(context: Context, settings: CatalogSettings): Promise<An
   return { release, kind, layout, top, newest, actions, viewFields, rootCategory };
 }
 
-/** The query that every search in the catalog must also match. */
-function restrictionOf({ alias, restriction }: CatalogSettings, { top, rootCategory }: Answers, named: Named) {
+/** The query that every search in the catalog must also match. `ownUploads` widens only the admin's own query. */
+function restrictionsOf(
+  { alias, restriction }: CatalogSettings,
+  { top, rootCategory }: Answers,
+  named: Named,
+  ownUploads?: Query,
+): Pick<Catalog, 'restriction' | 'plainRestriction'> {
   // Only the top of the tree tells the catalogs of a joined alias apart.
   if (!top && rootCategory !== undefined && localId(rootCategory) === 0) throw categoriesRefused(alias);
-  const limits = [
-    restriction === undefined ? undefined : adminQuery(restriction, named),
-    rootCategory === undefined ? undefined : inCatalogOf(named, rootCategory),
-  ];
-  return limits.some(Boolean) ? allOf(...limits) : undefined;
+  const admins = restriction === undefined ? undefined : adminQuery(restriction, named);
+  const inRoot = rootCategory === undefined ? undefined : inCatalogOf(named, rootCategory);
+  const plain = admins || inRoot ? allOf(admins, inRoot) : undefined;
+  if (!admins || !ownUploads) return { restriction: plain };
+  return { restriction: allOf(anyOf(admins, ownUploads), inRoot), plainRestriction: plain };
 }
 
 /** Which fields are read of each record, and what they are for. */
@@ -143,6 +150,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
   noteSessionFallbacks(context);
   const { release, kind, layout, top, newest = [], actions, rootCategory } = answers;
   const named = { name: catalogLabel(settings), release, layout, labels: layout, choices: layout, ...topsOf(top) };
+  const ownUploads = await findOwnUploads(context, settings, layout);
   const withPages = settings.offerPages && release.has.pagePreviews;
   return {
     ...named,
@@ -151,7 +159,7 @@ export async function loadCatalog(context: Context, settings: CatalogSettings): 
     kind,
     settings,
     rootCategory,
-    restriction: restrictionOf(settings, answers, named),
+    ...restrictionsOf(settings, answers, named, ownUploads),
     sample: chooseSample(newest),
     seemsEmpty: answers.newest?.length === 0,
     mayWrite: !settings.readOnly && (newest.length === 0 || newest.some(mayChangeOne)),

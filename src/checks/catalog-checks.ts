@@ -1,5 +1,6 @@
 import { listOptions } from '../catalogs/option-lists.js';
 import { ifUnsupported } from '../cip/errors.js';
+import { FIELD } from '../cip/index.js';
 import { EVERYTHING, MASTERS_ONLY } from '../cip/query/tree.js';
 import { lockHolder } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
@@ -95,6 +96,25 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
       'If Vault is in the mode "Always and Exclusive", deleting an asset destroys its file and all of its versions. CIP does not tell the mode.',
       `To keep designers from deleting, set ${name} to false, and withhold the permission "Delete Asset" in Cumulus.`,
     );
+  },
+
+  async 'own-uploads'({ catalog: { settings, layout, plainRestriction }, path, report }) {
+    if (settings.restriction === undefined) return skip('There is no restriction.');
+    const name = report.terms.name(...path, 'showOwnUploads');
+    const price =
+      'The price is that a designer can still place their own uploads that were rejected or never approved.';
+    if (plainRestriction) return note(`${name} is on, so designers also get the assets that they catalogued. ${price}`);
+    if (!settings.showOwnUploads)
+      return settings.readOnly
+        ? skip('The catalog is read-only.')
+        : note(
+            'An upload that does not match the restriction is gone from view at once, and its references are not saved.',
+            `If designers upload here, consider turning on ${name}. Each then also gets the assets that they catalogued. ${price}`,
+          );
+    const loss = `${name} has no effect, so an upload that does not match the restriction is gone from view.`;
+    return layout.has(FIELD.catalogingUser)
+      ? warn(loss, 'CIP must say who has signed in, and search in the field Cataloging User: see the other findings.')
+      : warn(loss, 'Add the field Cataloging User to the catalog, and let designers see it.');
   },
 
   async 'result-cap'({ context, catalog: { alias }, report }) {

@@ -11,6 +11,7 @@ export const FIELD = {
   created: short('af4b2e05'),
   modified: short('af4b2e06'),
   status: short('af4b2e07'),
+  catalogingUser: short('af4b2e08'),
   notes: short('af4b2e0b'),
   categories: short('af4b2e0c'),
   format: short('af4b2e0d'),

@@ -51,8 +51,9 @@ export function prepareLinks(context: Context, catalogs: Catalog[]): (record: Re
 
 /** Shows that a listing under the same restriction has offered this user the asset, so its thumbnail needs no search. */
 export function offerStamp({ tokens, signIn, settings }: Context, { alias, id }: ItemRef): string {
-  const { restriction, rootCategory } = settings.catalogs.find((catalog) => catalog.alias === alias) ?? {};
-  return tokens.stamp(JSON.stringify([signIn.id, alias, id, restriction, rootCategory]));
+  const { restriction, rootCategory, showOwnUploads } =
+    settings.catalogs.find((catalog) => catalog.alias === alias) ?? {};
+  return tokens.stamp(JSON.stringify([signIn.id, alias, id, restriction, rootCategory, showOwnUploads]));
 }
 
 /** Like `prepareLinks`. Where no link can be given, assets are still listed, and their links lead to the reason. */

@@ -116,8 +116,11 @@ export async function scopeOf(
     }
     case 'related':
       return relatedScope(context, catalog, folder.id);
-    case 'brand':
-      return brandScope(context, catalog, folder.id);
+    case 'brand': {
+      // The Brand Hub is the same for everyone, so it has nobody's own uploads.
+      const scope = await brandScope(context, catalog, folder.id);
+      return { ...scope, query: allOf(catalog.plainRestriction, scope.query) };
+    }
     default:
       return {};
   }

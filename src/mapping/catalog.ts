@@ -49,6 +49,8 @@ export interface Catalog {
   rootCategory?: number;
   /** The admin's query. Part of every search. */
   restriction?: Query;
+  /** Where `restriction` lets the user's own uploads through: what it would be without them. */
+  plainRestriction?: Query;
   sample?: Sample;
   /** Cumulus showed this user no record at all when the catalog was opened. */
   seemsEmpty: boolean;

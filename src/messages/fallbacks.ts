@@ -70,6 +70,11 @@ export const FALLBACKS = {
     fix: SEND_REPORT,
     isNote: true,
   },
+  'own-uploads': {
+    refused: () => 'CIP refuses to search in the field Cataloging User',
+    loss: 'The setting showOwnUploads has no effect.',
+    fix: 'In Cumulus, let users see this field, and turn on its option Sorting.',
+  },
   'date-comparison': {
     refused: (name) => `CIP refuses a query that compares the field ${name} with a date`,
     loss: 'The filter by usage rights examines all records that have a date, so its pages may be short.',

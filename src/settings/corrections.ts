@@ -60,6 +60,7 @@ const UNSAFE = new Map<string | number | undefined, unknown>([
   ['allowOverwrite', true],
   ['allowHttp', true],
   ['allowPrivate', true],
+  ['showOwnUploads', true],
   ['readOnly', false],
   ['checkDownloads', false],
 ]);

@@ -41,6 +41,7 @@ const catalog = z.strictObject({
   name: text.optional().describe('What designers see. Default: the alias.'),
   readOnly: flag(false).describe('Refuse every write.'),
   restriction: query.optional().describe('A Cumulus query. Only the records that match it are offered.'),
+  showOwnUploads: flag(false).describe('Also offer each user the records that they catalogued, despite restriction.'),
   rootCategory: category.optional().describe('Offer only this category (a path or an id) and those below it.'),
   viewSet: text.optional().describe('A Record View Set in Cumulus, whose Asset Info Window gives the details.'),
   view: text.optional().describe('A view from cip-config.xml, whose fields are shown as details. Outranks viewSet.'),

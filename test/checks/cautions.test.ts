@@ -15,3 +15,13 @@ it("notes Vault's mode and allowDelete for a catalog with version control, and p
   for (const catalog of [{ allowDelete: 'false' }, { readOnly: 'true' }, { alias: 'archive' }])
     expect(about('Exclusive', await check(site(catalog)))).toEqual([]);
 });
+
+it.each([
+  [{}, 'Note', 'rejected'],
+  [{ showOwnUploads: 'true' }, 'Note', 'rejected'],
+  [{ showOwnUploads: 'true', alias: 'archive' }, 'Warning', 'Add the field Cataloging User'],
+])('speaks of showOwnUploads beside a restriction with %j, and gives no XML', async (catalog, label, part) => {
+  const { check } = await startChecking();
+  const page = await check(site({ restriction: 'Status == approved', ...catalog }));
+  expect(about('showOwnUploads', page)).toMatchObject([{ label, text: expect.stringContaining(part), blocks: [] }]);
+});
