@@ -80,6 +80,7 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
 
 export async function outlineOf(context: Context, catalog: Catalog, folder: CatalogFolderRef): Promise<Outline> {
   const { alias, mayWrite } = catalog;
+  const mayUpload = mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0;
   const { words } = context;
   switch (folder.kind) {
     case 'catalog':
@@ -90,7 +91,7 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
       return {
         name: words.allAssets,
         may: {
-          addAsset: mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0,
+          addAsset: mayUpload,
           removeAssets: mayWrite && catalog.settings.allowDelete,
         },
       };
@@ -112,7 +113,7 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
         mayDo(context, catalog, 'modify', collection),
         mayDo(context, catalog, 'own', collection),
       ]);
-      const may = { addAsset: modify && mayWrite, change, removeAssets: modify };
+      const may = { addAsset: modify && mayUpload, change, removeAssets: modify };
       return { name: collection.name, may: hasHiddenMembers(collection, visible) ? {} : may };
     }
     case 'queries': {

@@ -457,6 +457,10 @@ export const ENGLISH = {
     `Cumulus failed to import ${name}, or ignored it. Nothing was uploaded. Check the file, or ask your Cumulus administrator.`,
   noUploadHere: 'Assets cannot be uploaded here. Choose a category, a collection or "All assets".',
   onlyFirstCatalog: 'CIP can upload only into the first catalog of this alias. Choose a category there.',
+  uploadHidden: (catalog: string) =>
+    message(`Nothing can be uploaded to ${catalog}, because it would be stored where nobody sees it.`, {
+      admin: 'CIP uploads only into the first catalog of an alias, and rootCategory lies in another.',
+    }),
   noMoveHere: 'Assets cannot be moved here. Choose a category or a collection.',
   otherCatalog: (name: string) => `${name} cannot be moved to another catalog. Download it and upload it there.`,
   notDirectlyIn: (name: string, folder: string) =>

@@ -482,6 +482,10 @@ export const GERMAN: Words = {
     `Cumulus konnte ${name} nicht importieren oder hat es ignoriert. Es wurde nichts hochgeladen. Prüfen Sie die Datei oder fragen Sie Ihre Cumulus-Administration.`,
   noUploadHere: 'Hier lassen sich keine Assets hochladen. Wählen Sie eine Kategorie, eine Sammlung oder "Alle Assets".',
   onlyFirstCatalog: 'CIP kann nur in den ersten Katalog dieses Alias hochladen. Wählen Sie dort eine Kategorie.',
+  uploadHidden: (catalog) =>
+    message(`In ${catalog} lässt sich nichts hochladen, weil es dort läge, wo niemand es sieht.`, {
+      admin: 'CIP lädt nur in den ersten Katalog eines Alias hoch, und rootCategory liegt in einem anderen.',
+    }),
   noMoveHere: 'Hierher lassen sich keine Assets verschieben. Wählen Sie eine Kategorie oder eine Sammlung.',
   otherCatalog: (name) =>
     `${name} lässt sich nicht in einen anderen Katalog verschieben. Laden Sie es herunter und dort hoch.`,

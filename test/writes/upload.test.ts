@@ -111,3 +111,26 @@ it("asks for a document's summary at CI HUB's own address, also with handlerUrl"
   const { additionalRenditionsNeeded } = await user.upload(category('Photos'), 'flyer.indd');
   expect(additionalRenditionsNeeded[0].url.split('?')[0]).toBe('https://hub.example/cumulus/saveAssetRelations');
 });
+
+describe('an upload that the root category would hide for good is refused before it is sent', () => {
+  since('10.0')('where that lies in the second catalog of an alias', async () => {
+    const { user, proxy } = await signedIn({ catalogs: [{ alias: 'joined', rootCategory: 2 ** 32 }] });
+    for (const folder of ['collection:joined:Moodboard', 'all:joined']) {
+      expect((await user.folder(folder)).capabilities.canAddAsset).toBe(false);
+      await expect(user.upload(folder, 'a.txt')).rejects.toThrow('it would be stored where nobody sees it');
+    }
+    expect(proxy.count('asset/import')).toBe(0);
+  });
+
+  it('where the user may add records, but not file them', async () => {
+    const { user, proxy } = await signedIn({
+      marketing: { rootCategory: 'Photos' },
+      prepare({ state }) {
+        const designer = state.users.get('designer');
+        designer.permissions = designer.permissions.filter((name) => name !== 'Modify Item');
+      },
+    });
+    await expect(user.upload('all:marketing', 'a.txt')).rejects.toThrow('That needs "Modify Item"');
+    expect(proxy.count('asset/import')).toBe(0);
+  });
+});
