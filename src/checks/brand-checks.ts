@@ -7,10 +7,11 @@ import { scopeOf } from '../listings/scopes.js';
 import type { Row } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
+import { permissionsFor } from '../messages/permissions.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
 import { nearSpelling } from '../settings/corrections.js';
 import type { BrandSection } from '../settings/schema.js';
-import type { CheckedCatalog } from './checked-catalog.js';
+import { type CheckedCatalog, placeableSample } from './checked-catalog.js';
 import { categoryMisfit, queryMisfit } from './misspelt-names.js';
 import { type Check, chooseFrom, misfit, type Outcome, ok, skip, warn } from './report.js';
 
@@ -51,8 +52,7 @@ async function tryColor(
     return [];
   } catch (error) {
     if (!isUnsupported(error)) throw error;
-    const grant =
-      'In Cumulus, give designers the permissions "Download Asset" and "Show Original Asset" for these files.';
+    const grant = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)} for these files.`;
     const { finding, fix = grant } = report.failureOf(error, `See that CIP can read these files. ${grant}`);
     const loss = `This account cannot download the colours of the section ${quoted(section)}, so they show as plain files.`;
     return [hasCode(error, 'permission.denied') ? warn(loss, grant) : warn(`${loss} ${finding}`, fix)];
@@ -67,7 +67,8 @@ export const brandChecks: Record<string, Check<CheckedCatalog>> = {
     let color: { row: Row; section: string } | undefined;
     for (const section of sections.slice(0, 50)) {
       try {
-        const row = (await readSection(checked, section)).find((each) => isColorFile(nameOf(each)));
+        const samples = (await readSection(checked, section)).filter((each) => isColorFile(nameOf(each)));
+        const row = placeableSample({ ...checked, samples });
         if (row && section.type === 'colors') color ??= { row, section: section.name };
       } catch (error) {
         findings.push(await blame(checked, section, error));

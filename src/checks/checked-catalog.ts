@@ -1,6 +1,9 @@
 import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
 import { readPart } from '../listings/paging/next-records.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
+import { clockAt } from '../mapping/clock.js';
+import { sizeOf } from '../mapping/records.js';
+import { mayBePlaced, usageOf } from '../mapping/usage.js';
 import type { Context } from '../runtime/context.js';
 import type { Path } from '../settings/terms.js';
 import { type Report, skip } from './report.js';
@@ -25,6 +28,10 @@ export async function readSamples(context: Context, catalog: Catalog): Promise<{
   const { items, total, unread } = await readPart(context, source, { order: 'newest', size: 50 });
   return { samples: items.map((item) => ({ catalog, item, unread })), total };
 }
+
+/** A record that may be placed today and whose file has content. Cumulus logs a download, so no other may be tried. */
+export const placeableSample = ({ context, samples }: CheckedCatalog): Row | undefined =>
+  samples.find((row) => sizeOf(row) !== 0 && mayBePlaced(usageOf(row, clockAt(Date.now(), context.settings.timeZone))));
 
 export const count = async ({ context, catalog }: CheckedCatalog, ...parts: Query[]): Promise<number> =>
   (await context.cip.records.search({ alias: catalog.alias, query: allOf(...parts), count: 1 })).total;

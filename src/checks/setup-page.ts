@@ -12,11 +12,11 @@ import { checkSite, versionOutcome } from './site-checks.js';
 /** The page behind "Check set-up" on the sign-in form. It is for admins, and in English only. */
 
 const NOT_CHECKED = skip(
-  'Placing, uploading, locking and checking in were not tried, because that needs a download or a write. Try each once in the plug-in.',
+  'Uploading, locking and checking in were not tried, because that needs a write. Try each once in the plug-in.',
 );
 
 /** These are shown also where nothing is wrong. */
-const MAIN_CHECKS = ['address', 'version', 'opens', 'features', 'writes'];
+const MAIN_CHECKS = ['address', 'version', 'opens', 'features', 'download', 'writes'];
 
 const LABELS = { fail: 'Fix this', warn: 'Warning', note: 'Note', ok: 'OK', skip: 'Not checked' };
 

@@ -17,6 +17,7 @@ import { brandChecks } from './brand-checks.js';
 import { catalogChecks, cautions } from './catalog-checks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
+import { download } from './download-check.js';
 import { fallbacks, features, tryExtras } from './features.js';
 import { fieldChecks } from './field-checks.js';
 import { anonymous, cors, linkAlias, linkReach } from './link-checks.js';
@@ -27,14 +28,14 @@ import { fail, misfit, note, type Outcome, ok, type Report, warn } from './repor
 
 /**
  * Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in
- * Cumulus, and only the check of colours downloads a file.
+ * Cumulus. Only the checks of an original and of colours download a file.
  */
 
 const ALIAS_CHECKS = { anonymous, ...fieldChecks, ...catalogChecks, ...brandChecks };
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
 const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 
-/** The checks that only `doctor` runs, because they download a file, write, or cause a failed sign-in. */
+/** The checks that only `doctor` runs, because they download more files, write, or cause a failed sign-in. */
 export interface FurtherChecks {
   ofLinks(checked: CheckedCatalog, linksWork: boolean): Promise<void>;
   ofAlias(checked: CheckedCatalog): Promise<void>;
@@ -167,6 +168,8 @@ async function checkCatalogs(context: Context, report: Report, further?: Further
   await further?.ofLinks(catalogToTest, linksWork);
   if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
   await report.run('server', 'cors', () => cors(catalogToTest));
+  // `doctor` downloads from each catalog instead.
+  if (!further) await report.run('server', 'download', () => download([catalogToTest, ...catalogs], { linksWork }));
 
   for (const checked of catalogs) {
     const { alias } = checked.catalog;

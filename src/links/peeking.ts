@@ -48,3 +48,7 @@ export async function peekAt(context: Context, request: CipRequest, bytes: numbe
     return reply;
   }
 }
+
+/** Only by GET, as the plug-in fetches a link. */
+export const peekByGet = (context: Context, request: CipRequest, bytes: number): Promise<CipReply> =>
+  peekAt(context, { ...request, byGet: true }, bytes, WAYS.slice(0, 1));

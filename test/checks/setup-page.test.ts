@@ -19,13 +19,14 @@ it('reports on a sound server, changes nothing, gives no token and leaves no ses
     'CIP 11.1',
     'has 20 assets',
     'Offered to this account: search, folders',
-    'needs a download or a write',
+    'needs a write',
+    'Cumulus logs this as one download',
   ])
     expect(text).toContain(part);
   const operations = site.proxy.calls.map(({ operation }) => operation);
   expect(
     operations.filter((operation) => /^asset\/(?!getversions)|set(?!$)field|store|create|delete/.test(operation)),
-  ).toEqual([]);
+  ).toEqual(['asset/download']);
   expect([reply.kind, site.state.sessions.size, site.state.failedLogins.size]).toEqual(['page', 0, 0]);
 });
 

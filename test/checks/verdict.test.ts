@@ -108,11 +108,13 @@ const brandHub = {
   sections: [{ name: 'Colours', alias: 'marketing', query: '"Record Name" ? cihubcolor', type: 'colors' }],
 };
 
-it('downloads one colour, and warns where the account may not', async () => {
+it('downloads one original and one colour, and warns where the account may not', async () => {
   const { check, proxy } = await startChecking({ showcase: true });
-  expect([(await check(site({ brandHub }))).verdict, proxy.count('asset/download')]).toEqual(['Ready', 1]);
+  expect([(await check(site({ brandHub }))).verdict, proxy.count('asset/download')]).toEqual(['Ready', 2]);
   const { troubles } = await check(site({ brandHub }), { username: 'reviewer', password: 'reviewer' });
-  expect(troubles).toMatchObject([{ text: expect.stringContaining('"Show Original Asset"') }]);
+  expect(troubles).toMatchObject(
+    ['Fix this', 'Warning'].map((label) => ({ label, text: expect.stringContaining('"Show Original Asset"') })),
+  );
 });
 
 it('tells designers who may not download the colours, and asks again only from the top level', async () => {

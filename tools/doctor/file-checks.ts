@@ -1,12 +1,15 @@
 import { imageSize } from 'image-size';
 import { listOptions } from '../../src/catalogs/option-lists.js';
-import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD, placeableSample } from '../../src/checks/checked-catalog.js';
+import { NOTHING_TO_PLACE } from '../../src/checks/download-check.js';
 import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
 import { checkedOriginal } from '../../src/links/download-checks.js';
 import { extensionOf } from '../../src/mapping/file-names.js';
 import { isSameType } from '../../src/mapping/file-types.js';
-import { longestSideOf, refOf, sizeOf } from '../../src/mapping/records.js';
+import { longestSideOf, refOf } from '../../src/mapping/records.js';
+import { ENGLISH } from '../../src/messages/english.js';
+import { permissionsFor } from '../../src/messages/permissions.js';
 import { isInUse } from '../../src/runtime/fallbacks.js';
 import { type ExaminedCatalog, fetchAsClient, NO_LINKS } from './examined-catalog.js';
 
@@ -41,14 +44,14 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
   },
 
   async download(checked) {
-    const sample = checked.samples.find((row) => (sizeOf(row) ?? 0) > 1) ?? checked.samples[0];
-    if (!sample || checked.linksFail) return sample ? NO_LINKS : NO_RECORD;
+    const sample = placeableSample(checked);
+    if (!sample || checked.linksFail) return sample ? NO_LINKS : NOTHING_TO_PLACE;
     const request = fileRequests.original(refOf(sample));
     const { status } = await fetchAsClient(checked, request);
     if (status !== 200)
       return fail(
         `A download gives HTTP ${status}.`,
-        `Give the user the permissions "Download Asset" and "Show Original Asset", let the CIP server read the files, and allow asset/download ${whereToAllow(checked)}.`,
+        `Give the user the permissions ${permissionsFor('original', ENGLISH)}, let the CIP server read the files, and allow asset/download ${whereToAllow(checked)}.`,
       );
     if (!checked.release.has.downloadPermission) return ok('A download starts.');
     await checkedOriginal(checked.context, refOf(sample), undefined, Promise.resolve(sample));
@@ -59,11 +62,12 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
       : warn('A download starts, but Range is ignored.', 'Let the Range header through your proxy.');
   },
 
-  async 'asset-action-results'({ context, catalog, samples }) {
+  async 'asset-action-results'(checked) {
+    const { context, catalog, samples } = checked;
     const { cip, settings } = context;
     if (!settings.assetActions?.length) return skip('The settings name no asset action.');
     const known = await listOptions(context, catalog.alias, 'assetaction', 'en');
-    const picture = samples.find(longestSideOf);
+    const picture = placeableSample({ ...checked, samples: samples.filter(longestSideOf) });
     for (const [index, { name, extension }] of settings.assetActions.entries()) {
       const action = known.find((each) => each.id === name || each.name === name);
       if (!action) continue;

@@ -1,0 +1,47 @@
+import { fileRequests, hasCode, isUnsupported } from '../cip/index.js';
+import { prepareLinks } from '../links/asset-links.js';
+import { peekByGet } from '../links/peeking.js';
+import { refOf } from '../mapping/records.js';
+import { ENGLISH } from '../messages/english.js';
+import { permissionsFor } from '../messages/permissions.js';
+import { quoted } from '../messages/user-error.js';
+import { type CheckedCatalog, placeableSample } from './checked-catalog.js';
+import { fail, type Outcome, ok, skip, warn } from './report.js';
+
+/** Whether an original can be placed. By default, Cumulus bars CIP from originals. */
+
+const LOGGED = 'Cumulus logs this as one download.';
+
+export const NOTHING_TO_PLACE = skip(
+  'Placing an original was not checked, because none of the newest assets may be placed.',
+);
+
+/** Fetches the first byte of one original, through the session that links carry. */
+export async function download(catalogs: CheckedCatalog[], { linksWork }: { linksWork: boolean }): Promise<Outcome> {
+  const checked = catalogs.find(placeableSample);
+  const row = checked && placeableSample(checked);
+  if (!checked || !row) return NOTHING_TO_PLACE;
+  const { context, catalog, report } = checked;
+  if (!context.settings.checkDownloads)
+    return skip(`Placing an original was not checked, because ${report.terms.name('checkDownloads')} is off.`);
+  if (!linksWork) return skip('Placing an original was not checked, because links do not work.');
+
+  const from = `an original from ${quoted(catalog.name)}`;
+  try {
+    const { cip } = await prepareLinks(context, [catalog])({ ...refOf(row), kind: catalog.kind });
+    await peekByGet({ ...context, cip }, fileRequests.original(refOf(row)), 1);
+    return ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
+  } catch (error) {
+    if (!isUnsupported(error)) throw error;
+    const grant = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
+    if (hasCode(error, 'permission.denied'))
+      return fail(`This account may not download ${from}, so it can place only conversions.`, grant);
+    const finding = `The first byte of ${from} did not come. ${report.failureOf(error).finding}`;
+    // That may be true of only this one file.
+    if (hasCode(error, 'asset.not.found')) return warn(finding, 'See that the CIP server can read the original files.');
+    return fail(
+      finding,
+      `${grant} See also that the CIP server can read the files, and that asset/download is allowed by GET.`,
+    );
+  }
+}

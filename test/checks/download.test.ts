@@ -1,0 +1,48 @@
+import { expect, it } from 'vitest';
+import { startChecking } from '../support/check-page.js';
+import { cipError, htmlPage } from '../support/proxy.js';
+
+const site = (more) => ({
+  linkAlias: 'links',
+  catalogs: [{ alias: 'marketing', usableUntil: 'Usable Until' }, { alias: 'archive' }],
+  ...more,
+});
+const downloadsOf = ({ calls }) => calls.filter(({ operation }) => operation === 'asset/download');
+
+it("fetches one byte of one original that may be placed, through the link's session", async () => {
+  const { check, proxy, catalog } = await startChecking();
+  for (const { id, values } of catalog.records.values()) if (id !== 8) values.usableUntil = { year: 2001 };
+  expect((await check(site())).verdict).toBe('Ready');
+  const readingSession = proxy.calls.find(({ operation }) => operation === 'user/getinformation').session;
+  expect(
+    downloadsOf(proxy).map(({ path, session, replyBytes }) => [path, session === readingSession, replyBytes]),
+  ).toEqual([[['marketing', '8'], false, 1]]);
+});
+
+it('is not ready on a Cumulus with its defaults, and names the permission', async () => {
+  const { check } = await startChecking();
+  const { verdict, troubles } = await check(site(), { username: 'newcomer', password: 'newcomer' });
+  expect([verdict, troubles]).toMatchObject([
+    'Not ready',
+    [{ text: expect.stringContaining('"Show Original Asset"') }],
+  ]);
+});
+
+it.each([
+  ['a refusal without a code', cipError(undefined), 'Not ready', '"Show Original Asset"'],
+  ["a firewall's page", htmlPage(403), 'Not ready', 'asset/download is allowed by GET'],
+  ['a file that is offline', cipError('asset.not.found'), 'Ready with limits', 'can read the original files'],
+])('reports %s', async (_, fault, expected, advice) => {
+  const { check, proxy } = await startChecking();
+  proxy.on('asset/download', fault);
+  const { verdict, troubles } = await check(site());
+  expect([verdict, troubles]).toMatchObject([expected, [{ text: expect.stringContaining(advice) }]]);
+});
+
+it('shows it as not checked with checkDownloads false', async () => {
+  const { check, proxy } = await startChecking();
+  expect((await check(site({ checkDownloads: 'false' }))).html).toContain(
+    'was not checked, because checkDownloads is off',
+  );
+  expect(downloadsOf(proxy)).toEqual([]);
+});
