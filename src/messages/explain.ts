@@ -26,8 +26,14 @@ interface Parts {
 type Entry = [status: number, text: (w: Words, parts: Parts) => Message];
 
 const BY_FAILURE: Record<Failure, Entry> = {
-  // An older CIP gives no code, so this may be a lack of permission too.
-  refused: [502, (w, p) => w.refused(p.detail).with({ next: p.job && w.mayLackPermission(...p.job) })],
+  // An older CIP gives no code, so only its text can hint at a lack of permission.
+  refused: [
+    502,
+    (w, { detail, job }) =>
+      w
+        .refused(detail)
+        .with({ next: job && /permission|berechtigung/i.test(detail) ? w.mayLackPermission(...job) : undefined }),
+  ],
   unreachable: [503, (w, p) => w.unreachable(p.detail)],
   tls: [503, (w, p) => w.untrusted(p.detail, p.terms.operators('caFile'))],
   busy: [503, (w) => w.busy],

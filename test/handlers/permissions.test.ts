@@ -72,9 +72,9 @@ describe('on a Cumulus with its defaults', () => {
 
 it('names the permissions also where CIP refuses without a code', async () => {
   const { user, proxy, id, category } = await signedIn({ checkDownloads: 'always' });
-  proxy.rule = ({ operation }) => /download|import/.test(operation) && cipError(undefined, 'No');
+  proxy.rule = ({ operation }) => /download|import/.test(operation) && cipError(undefined, 'Permission denied');
   await expect(user.link(id(LAKE))).rejects.toThrow('this needs "Download Asset" and "Show Original Asset"');
   await expect(user.upload(category('Photos'), 'a.txt')).rejects.toThrow(
-    'Cumulus refused the request (No). To upload, you need "Create Item" and "Transfer Asset".',
+    'Cumulus refused the request (Permission denied). To upload, you need "Create Item" and "Transfer Asset".',
   );
 });

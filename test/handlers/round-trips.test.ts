@@ -92,11 +92,12 @@ it('takes three for a full page of tasks, right after the sign-in', async () => 
 });
 
 it('takes two for a page of tasks once the user is known, and notices a change of roles', async () => {
-  const { user, state } = await signedIn({ tasks: { enabled: true } });
+  const { user, state, expireSessions } = await signedIn({ tasks: { enabled: true } });
   const tasks = async () => names((await user.call('searchTasks')).tasks);
   await countRoundTrips(() => user.call('info').then(tasks));
   expect((await countRoundTrips(tasks)).roundTrips).toBe(2);
   state.users.get('designer').roles = [];
+  expireSessions();
   expect(await tasks()).toEqual(['Summer poster.jpg', 'Mountain lake.jpg']);
 });
 

@@ -55,9 +55,11 @@ describe.runIf(isFrom('10.0'))('with a link alias', () => {
       () => thumbnails(user),
       () => thumbnails(user),
       () => user.link(id('Letterhead.pdf')),
+      () => user.link(id('Letterhead.pdf')),
     ])
       trips.push((await countRoundTrips(action)).roundTrips);
-    expect(trips).toEqual([4, 1, 1, 1]);
+    // The first placing waits for its record before it asks for a first byte.
+    expect(trips).toEqual([4, 1, 1, isFrom('10.0.3') ? 2 : 1, 1]);
   });
 
   it('links live for linkHours after the last click, long after the working session', async () => {

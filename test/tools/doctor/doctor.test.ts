@@ -16,9 +16,9 @@ import { SECRET, startSandbox, startWorld } from '../../support/world.js';
 const marketing = (extra) => ({ catalogs: [{ alias: 'marketing', ...extra }] });
 const check = (cumulus, { user = 'designer', password = user, write = false } = {}) =>
   examine(configOf({ cumulus }), { askCredentials: async () => ({ user, password }), write });
-/** Links get a warning without a link alias, and a note with one. Deleting gets a note wherever there is Vault. */
+/** Links get a warning without a link alias, and a note with one. Vault and a restriction always get a note. */
 const isTrouble = ({ status, check }) =>
-  status === 'fail' || (['warn', 'note'].includes(status) && !/^link|^deleting/.test(check));
+  status === 'fail' || (['warn', 'note'].includes(status) && !/^link|^deleting|^own-uploads/.test(check));
 const troubles = (findings) => findings.filter(isTrouble).map((each) => `${each.status} ${each.check}`);
 const contents = ({ state, catalog }) => [
   catalog().records.size,
