@@ -1,4 +1,4 @@
-import { fileRequests, hasCode, isUnsupported } from '../cip/index.js';
+import { createClient, fileRequests, hasCode, isRefusal, isUnsupported } from '../cip/index.js';
 import { prepareLinks } from '../links/asset-links.js';
 import { peekByGet } from '../links/peeking.js';
 import { refOf } from '../mapping/records.js';
@@ -28,11 +28,12 @@ export async function download(catalogs: CheckedCatalog[], { linksWork }: { link
 
   const from = `an original from ${quoted(catalog.name)}`;
   try {
-    const { cip } = await prepareLinks(context, [catalog])({ ...refOf(row), kind: catalog.kind });
+    const link = await prepareLinks(context, [catalog])({ ...refOf(row), kind: catalog.kind });
+    const cip = createClient((request) => link.transmit(request, catalog.kind));
     await peekByGet({ ...context, cip }, fileRequests.original(refOf(row)), 1);
     return ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
   } catch (error) {
-    if (!isUnsupported(error)) throw error;
+    if (!isUnsupported(error) && !isRefusal(error)) throw error;
     const grant = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
     if (hasCode(error, 'permission.denied'))
       return fail(`This account may not download ${from}, so it can place only conversions.`, grant);

@@ -22,7 +22,7 @@ import { provenLinkSession } from './link-session.js';
 export const NO_AUTH = '$NO_AUTH$';
 export const THUMBNAIL = 'thumbnail';
 
-type Linker = Pick<Connection, 'url' | 'release' | 'cip'>;
+type Linker = Pick<Connection, 'url' | 'release' | 'transmit'>;
 
 /**
  * Starts the check of the session that links will carry, beside the reading of the records. Call the result after that,
