@@ -100,6 +100,18 @@ async function measure(context: Context, request: CipRequest): Promise<number> {
 }
 
 /**
+ * CIP tells no size of an earlier version, so only the start of its file shows whether it is as small as its preview.
+ * Cumulus logs that as a download. Where it is not allowed, the preview is believed.
+ */
+async function mayBeThatSmall(context: Context, file: FileRef, side: number): Promise<boolean> {
+  if (!context.settings.checkDownloads) return true;
+  return measure(context, fileRequests.original(file)).then(
+    (own) => own > 0 && own <= side + 2,
+    (error: unknown) => hasCode(error, 'permission.denied') || ifUnsupported(false)(error),
+  );
+}
+
+/**
  * CIP sends the thumbnail or an icon where it cannot read the original, and only the picture's size gives that away.
  */
 export async function checkedPreview(
@@ -112,16 +124,16 @@ export async function checkedPreview(
   const sideSoon = awaitedLater(measure(context, request));
   const row = await record;
   const pixels = isDocument(extensionOfRow(row)) ? undefined : longestSideOf(row);
-  // A document has no size in pixels to go by, and an earlier version may have another, so a thumbnail is measured too.
-  // For a picture it is that of the current version, which shows the size to which Cumulus cuts thumbnails.
+  // A document has no size in pixels to go by, and an earlier version may have another. Those must outgrow the thumbnail.
   const needsThumbnail = !pixels || file.version !== undefined;
   const [side, thumbnail] = await Promise.all([
     sideSoon,
-    needsThumbnail ? measure(context, fileRequests.thumbnail(pixels ? refOf(row) : file)) : 0,
+    needsThumbnail ? measure(context, fileRequests.thumbnail(file)) : 0,
   ]).catch((error: unknown) => Promise.reject(whyNoFile(error, row)));
   const hasItsSize = pixels && side >= Math.min(preview.maxSize ?? pixels, pixels) - 2;
-  const isNoThumbnail = side > 0 && thumbnail > 0 && (pixels ? side !== thumbnail : side > thumbnail);
-  if (hasItsSize || isNoThumbnail) return request;
+  if (hasItsSize || (thumbnail > 0 && side > thumbnail)) return request;
+  const isEarlierPicture = file.version !== undefined && !isDocument(extensionOfRow(row));
+  if (isEarlierPicture && side > 0 && (await mayBeThatSmall(context, file, side))) return request;
   throw new UserError((w) => w.onlyThumbnail(quoted(preview.name), quoted(nameOf(row))), 422);
 }
 

@@ -83,12 +83,19 @@ it.each([24, 80])('places a JPEG whose size stands after %d full segments of met
   expect(await user.link(id(LAKE), { localId: 'jpeg-full' })).toContain('preview/image');
 });
 
-it.each([16, 128, 300])('previews an earlier version of %d px of a larger picture', async (side) => {
+it.each([16, 128, 256, 300])('previews an earlier version of %d px of a larger picture', async (side) => {
   const { user, category } = await signedIn();
   const { id } = await user.upload(category('Photos'), 'grown.png', await blank(side).png().toBuffer());
   await user.update(id, await blank(512).png().toBuffer());
   const { lowresUrl } = (await user.versions(id)).versions[1];
   expect((await sharp(await user.fetch(lowresUrl)).metadata()).width).toBe(side);
+});
+
+it('refuses the icon of an earlier version that cannot be read', async () => {
+  const { user, category } = await signedIn();
+  const { id } = await user.upload(category('Photos'), 'mended.png', 'not a picture');
+  await user.update(id, await blank(512).png().toBuffer());
+  await expect(user.link(`${id}::1`, { lowres: '1' })).rejects.toThrow('only a thumbnail');
 });
 
 it('does not take the thumbnail of an earlier version for its preview', async () => {
