@@ -5,26 +5,32 @@ import { refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
 import { quoted } from '../messages/user-error.js';
-import { type CheckedCatalog, placeableSample } from './checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD, placeableSample } from './checked-catalog.js';
 import { fail, type Outcome, ok, skip, warn } from './report.js';
 
 /** Whether an original can be placed. By default, Cumulus bars CIP from originals. */
 
 const LOGGED = 'Cumulus logs this as one download.';
 
-export const NOTHING_TO_PLACE = skip(
+const GRANT = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
+
+export const NOTHING_TO_PLACE = warn(
   'Placing an original was not checked, because none of the newest assets may be placed.',
+  `${GRANT} Then place one in the plug-in.`,
 );
 
 /** Fetches the first byte of one original, through the session that links carry. */
-export async function download(catalogs: CheckedCatalog[], { linksWork }: { linksWork: boolean }): Promise<Outcome> {
-  const checked = catalogs.find(placeableSample);
-  const row = checked && placeableSample(checked);
-  if (!checked || !row) return NOTHING_TO_PLACE;
+export async function download(
+  catalogs: [CheckedCatalog, ...CheckedCatalog[]],
+  { linksWork }: { linksWork: boolean },
+): Promise<Outcome> {
+  const checked = catalogs.find(placeableSample) ?? catalogs[0];
   const { context, catalog, report } = checked;
   if (!context.settings.checkDownloads)
     return skip(`Placing an original was not checked, because ${report.terms.name('checkDownloads')} is off.`);
   if (!linksWork) return skip('Placing an original was not checked, because links do not work.');
+  const row = placeableSample(checked);
+  if (!row) return checked.samples.length > 0 ? NOTHING_TO_PLACE : NO_RECORD;
 
   const from = `an original from ${quoted(catalog.name)}`;
   try {
@@ -34,15 +40,14 @@ export async function download(catalogs: CheckedCatalog[], { linksWork }: { link
     return ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
   } catch (error) {
     if (!isUnsupported(error) && !isRefusal(error)) throw error;
-    const grant = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
     if (hasCode(error, 'permission.denied'))
-      return fail(`This account may not download ${from}, so it can place only conversions.`, grant);
+      return fail(`This account may not download ${from}, so it can place only conversions.`, GRANT);
     const finding = `The first byte of ${from} did not come. ${report.failureOf(error).finding}`;
     // That may be true of only this one file.
     if (hasCode(error, 'asset.not.found')) return warn(finding, 'See that the CIP server can read the original files.');
     return fail(
       finding,
-      `${grant} See also that the CIP server can read the files, and that asset/download is allowed by GET.`,
+      `${GRANT} See also that the CIP server can read the files, and that asset/download is allowed by GET.`,
     );
   }
 }

@@ -45,7 +45,8 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
 
   async download(checked) {
     const sample = placeableSample(checked);
-    if (!sample || checked.linksFail) return sample ? NO_LINKS : NOTHING_TO_PLACE;
+    if (!sample) return checked.samples.length > 0 ? NOTHING_TO_PLACE : NO_RECORD;
+    if (checked.linksFail) return NO_LINKS;
     const request = fileRequests.original(refOf(sample));
     const { status } = await fetchAsClient(checked, request);
     if (status !== 200)
