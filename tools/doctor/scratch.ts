@@ -4,6 +4,8 @@ import { fail, type Outcome, ok } from '../../src/checks/report.js';
 import { ifUnsupported } from '../../src/cip/errors.js';
 import { FIELD, ifRefused, where } from '../../src/cip/index.js';
 import type { Catalog } from '../../src/mapping/catalog.js';
+import { ENGLISH } from '../../src/messages/english.js';
+import { permissionsFor } from '../../src/messages/permissions.js';
 import type { Context } from '../../src/runtime/context.js';
 
 /** The category under which the write checks make theirs. */
@@ -35,5 +37,8 @@ export async function removeScratch({ context, catalog, release }: CheckedCatalo
   const left = (await find()).flat().length;
   return left === 0
     ? ok('Nothing that was made is left.')
-    : fail(`${left} things that were made could not be deleted.`, `In Cumulus, delete all that is named ${scratch}.`);
+    : fail(
+        `${left} things that were made could not be deleted.`,
+        `In Cumulus, delete all that is named ${scratch}. This account may lack one of ${permissionsFor('delete', ENGLISH)}.`,
+      );
 }

@@ -181,6 +181,8 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
 export async function runWriteChecks(checked: CheckedCatalog, report: Report): Promise<void> {
   const { alias, settings } = checked.catalog;
   if (settings.readOnly) return report.add(alias, 'upload', skip('The catalog is read-only in the settings.'));
+  if (!settings.allowDelete)
+    return report.add(alias, 'upload', skip('With allowDelete off, the test files could not be removed afterwards.'));
   if (!checked.catalog.mayWrite)
     return report.add(
       alias,

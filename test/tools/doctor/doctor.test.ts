@@ -114,6 +114,11 @@ describe('doctor', () => {
     expect(findings.filter(({ status, fix }) => status === 'fail' && !fix)).toEqual([]);
   });
 
+  it('writes nothing where allowDelete is off', async () => {
+    const { cumulus, proxy } = await startWorld(marketing({ allowDelete: false }));
+    expect([troubles(await check(cumulus, { write: true })), proxy.count('asset/import')]).toEqual([[], 0]);
+  });
+
   const section = (part) => ({ brandHub: { sections: [{ name: 'x', alias: 'marketing', ...part }] } });
   const KEY = 'cumulus.catalogs[0]';
   it.each([
