@@ -56,7 +56,7 @@ async function blame(
     return misfit(
       setting,
       'this account may not open the catalog.',
-      `In Cumulus, give it access to the catalog and ${permissionsFor('browse', ENGLISH)}, or check with another account.`,
+      `In Cumulus, give it ${permissionsFor('browse', ENGLISH)}, or check with another account.`,
     );
   return hasCode(error, 'catalog.alias.not.found') ? aliasMisfit(context, path, alias) : failure;
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Upload } from '../cihub/shapes.js';
-import { catalogIndex, localId } from '../cip/index.js';
+import { catalogIndex } from '../cip/index.js';
 import type { Import } from '../cip/services/assets.js';
 import { relationsUrl } from '../links/asset-links.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
@@ -8,7 +8,7 @@ import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js'
 import { isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
 import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
-import { permissionsFor } from '../messages/permissions.js';
+import { deniedJob } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { checkIn } from '../writes/check-in.js';
@@ -58,15 +58,13 @@ async function planUpload(context: Context, request: z.output<typeof createReque
   const catalog = await openForWriting(context, parent.alias);
   const chosen = containerOf(parent, catalog);
   if (!chosen && parent.kind !== 'all') throw wrongPlace;
-  // Outside the root category the upload would vanish from view. CIP imports into the first catalog of an alias, and
-  // only a user who may change records can file it.
-  const { rootCategory } = catalog;
-  if (catalogIndex(rootCategory ?? 0) !== 0) throw new UserError((w) => w.uploadHidden(quoted(catalog.name)));
-  if (localId(rootCategory ?? 0) !== 0 && !catalog.mayWrite)
-    throw new UserError((w) => w.deniedJob(w.job.upload, permissionsFor('change', w)), 403);
+  // Outside the root category the upload would vanish from view. CIP imports into the first catalog of an alias.
+  if (catalogIndex(catalog.rootCategory ?? 0) !== 0) throw new UserError((w) => w.uploadHidden(quoted(catalog.name)));
   const root = chosen?.kind === 'category' ? undefined : containerOf({ kind: 'catalog', alias: parent.alias }, catalog);
   const containers = [root, chosen].filter((container): container is Container => container !== undefined);
   if (!containers.every((container) => canHold(container, 0))) throw new UserError((w) => w.onlyFirstCatalog);
+  // Filing changes the new record, so the upload would be left outside its category.
+  if (!catalog.mayWrite && containers.some(({ kind }) => kind === 'category')) throw deniedJob('upload');
 
   const options = importOptions(catalog, request.createAssetOptions, request.comment ?? request.assetComment);
   return { catalog, containers, options };

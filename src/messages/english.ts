@@ -320,8 +320,11 @@ export const ENGLISH = {
     change: 'make this change',
     delete: 'delete this asset',
     createCategory: 'create categories',
+    renameCategory: 'rename categories',
     deleteCategory: 'delete categories',
   },
+  forCategories: (permissions: string) => `${permissions} for categories`,
+  catalogAccess: 'access to the catalog',
   seesNothing: (catalog: string) =>
     `Cumulus shows you no asset in ${catalog}. If there are any, ask your Cumulus administrator for the permission "View Item".`,
   fieldMissing: (detail: string) =>

@@ -5,7 +5,7 @@ import type { Settings } from '../settings/schema.js';
 import { type Terms, termsOf } from '../settings/terms.js';
 import type { Words } from './english.js';
 import type { Message } from './message.js';
-import { JOBS, permissionsFor } from './permissions.js';
+import { JOBS, type Job, permissionsFor } from './permissions.js';
 import { quoted, SettingMisfit, UserError } from './user-error.js';
 
 /** What a message may mention of a failed CIP call. */
@@ -155,6 +155,9 @@ export function explain(error: unknown, settings: Names, terms = termsOf(setting
   const { status, message } = explainCip(error, settings, terms);
   return new UserError(message, status);
 }
+
+export const deniedJob = (job: Job): UserError =>
+  new UserError((w) => w.deniedJob(w.job[job], permissionsFor(job, w)), 403);
 
 /** For `.catch()`: blames a setting where what it names does not fit the catalog. An outage passes through. */
 export const blameSetting =

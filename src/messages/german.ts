@@ -337,8 +337,11 @@ export const GERMAN: Words = {
     change: 'diese Änderung vorzunehmen',
     delete: 'dieses Asset zu löschen',
     createCategory: 'Kategorien anzulegen',
+    renameCategory: 'Kategorien umzubenennen',
     deleteCategory: 'Kategorien zu löschen',
   },
+  forCategories: (permissions) => `${permissions} für Kategorien`,
+  catalogAccess: 'Zugriff auf den Katalog',
   seesNothing: (catalog) =>
     `Cumulus zeigt Ihnen in ${catalog} kein Asset. Wenn es dort welche gibt, bitten Sie Ihre Cumulus-Administration um die Berechtigung "View Item".`,
   fieldMissing: (detail) =>

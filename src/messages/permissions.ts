@@ -6,12 +6,13 @@ export const PERMISSIONS = {
   browse: ['Open Catalog with any Cumulus Client', 'View Item'],
   original: ['Download Asset', 'Show Original Asset'],
   assetAction: ['Download Asset'],
-  upload: ['Create Item', 'Transfer Asset'],
+  upload: ['Create Item', 'Transfer Asset', 'Modify Item'],
   lock: ['Modify Item', 'Transfer Asset', 'Check-In/Out Asset'],
   checkIn: ['Create Item', 'Modify Item', 'Modify Item Asset Reference', 'Transfer Asset', 'Asset Versioning'],
   change: ['Modify Item'],
   delete: ['Delete Item', 'Delete Asset'],
   createCategory: ['Create Item'],
+  renameCategory: ['Modify Item'],
   deleteCategory: ['Delete Item'],
 };
 
@@ -35,5 +36,8 @@ export const JOBS: Record<string, Job> = {
 };
 
 /** Such as `"Download Asset" and "Show Original Asset"`. */
-export const permissionsFor = (job: Job, { listed }: Pick<Words, 'listed'>): string =>
-  listed(PERMISSIONS[job].map((name) => `"${name}"`));
+export function permissionsFor(job: Job, words: Words): string {
+  const names = PERMISSIONS[job].map((name) => `"${name}"`);
+  if (job.endsWith('Category')) return words.forCategories(words.listed(names));
+  return words.listed(job === 'browse' ? [words.catalogAccess, ...names] : names);
+}

@@ -3,6 +3,7 @@ import { isFixedCategory, noteSighting, requireInsideRoot, siblingsOf } from '..
 import { allOf, CATEGORY_FIELD, FIELD, hasCode, type Item, ifRefused, inCategory, localId } from '../cip/index.js';
 import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import { readAssignments } from '../mapping/record-categories.js';
+import { deniedJob } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { requireContainer } from './filing.js';
@@ -51,7 +52,10 @@ export function renameCategory(context: Context, catalog: Catalog, id: number, n
   return oneNameAtATime(context, catalog, async () => {
     const old = await requireChangeable(context, catalog, id);
     requireFreeName(name, await siblingsOf(context, catalog, id));
-    const rename = () => records.setValues(category, { [CATEGORY_FIELD.name]: name }, 'Categories');
+    const rename = () =>
+      records.setValues(category, { [CATEGORY_FIELD.name]: name }, 'Categories').catch((error: unknown) => {
+        throw hasCode(error, 'permission.denied') ? deniedJob('renameCategory') : error;
+      });
     const isRenamed = async () => (await categories.getName(category)).normalize() === name.normalize();
     await writeOnce(context, { what: (w) => w.theNewName(quoted(old)), send: rename, verify: isRenamed });
     await requireRenamed(context, quoted(old), isRenamed);

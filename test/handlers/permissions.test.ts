@@ -75,6 +75,16 @@ it('names the permissions also where CIP refuses without a code', async () => {
   proxy.rule = ({ operation }) => /download|import/.test(operation) && cipError(undefined, 'Permission denied');
   await expect(user.link(id(LAKE))).rejects.toThrow('this needs "Download Asset" and "Show Original Asset"');
   await expect(user.upload(category('Photos'), 'a.txt')).rejects.toThrow(
-    'Cumulus refused the request (Permission denied). To upload, you need "Create Item" and "Transfer Asset".',
+    'Cumulus refused the request (Permission denied). To upload, you need "Create Item", "Transfer Asset" and "Modify Item".',
   );
+});
+
+it('says where a permission is one for categories', async () => {
+  const { signIn, state, category } = await startWorld();
+  const designer = state.users.get('designer');
+  designer.permissions = designer.permissions.filter((name) => !name.endsWith('for categories'));
+  const user = await signIn();
+  await expect(user.createFolder(category(), 'New')).rejects.toThrow('"Create Item" for categories');
+  await expect(user.renameFolder(category('Empty'), 'Void')).rejects.toThrow('"Modify Item" for categories');
+  await expect(user.deleteFolder(category('Empty'))).rejects.toThrow('"Delete Item" for categories');
 });

@@ -130,7 +130,7 @@ describe('an upload that the root category would hide for good is refused before
         designer.permissions = designer.permissions.filter((name) => name !== 'Modify Item');
       },
     });
-    await expect(user.upload('all:marketing', 'a.txt')).rejects.toThrow('That needs "Modify Item"');
+    await expect(user.upload('all:marketing', 'a.txt')).rejects.toThrow('and "Modify Item". Ask');
     expect(proxy.count('asset/import')).toBe(0);
   });
 });
