@@ -11,8 +11,10 @@ type XmlAlias = CipConfig['aliases'][number];
 
 const isInternal = (name: string): boolean => name.startsWith('com.canto.');
 
+const OLD_CIP = 'Before CIP 10.0, leave out its <constraints>.';
+
 const insteadOf = ({ name, serverAddress, catalogNames }: XmlAlias): string =>
-  `Add this alias under <catalogs> in cip-config.xml, and use it instead:\n${plainAliasXml(name, serverAddress, catalogNames)}`;
+  `Add this alias under <catalogs> in cip-config.xml, and use it instead. ${OLD_CIP}\n${plainAliasXml(name, serverAddress, catalogNames)}`;
 
 export const linkAliasAdvice = (): string =>
   `Without linkAlias, a copied link can do all that its user can. On CIP 10.0 or newer, add this alias under <catalogs> in cip-config.xml, and set linkAlias to "cihub-links":\n${linkAliasXml()}`;
@@ -90,7 +92,7 @@ function withoutOverlaps(aliases: XmlAlias[], notes: string[]): XmlAlias[] {
     );
     if (left.length > 0)
       notes.push(
-        `That leaves out ${left.join(', ')}. To offer it, add this alias under <catalogs> in cip-config.xml:\n${plainAliasXml(alias.name, alias.serverAddress, left)}`,
+        `That leaves out ${left.join(', ')}. To offer it, add this alias under <catalogs> in cip-config.xml. ${OLD_CIP}\n${plainAliasXml(alias.name, alias.serverAddress, left)}`,
       );
   }
   return aliases.filter((alias) => chosen.includes(alias));
