@@ -5,7 +5,7 @@ import { refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
 import { quoted } from '../messages/user-error.js';
-import { type CheckedCatalog, NO_RECORD, placeableSample } from './checked-catalog.js';
+import { type CheckedCatalog, placeableSample } from './checked-catalog.js';
 import { fail, type Outcome, ok, skip, warn } from './report.js';
 
 /** Whether an original can be placed. By default, Cumulus bars CIP from originals. */
@@ -14,10 +14,12 @@ const LOGGED = 'Cumulus logs this as one download.';
 
 const GRANT = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
 
-export const NOTHING_TO_PLACE = warn(
-  'Placing an original was not checked, because none of the newest assets may be placed.',
-  `${GRANT} Then place one in the plug-in.`,
-);
+/** For a catalog without a sample that may be placed. Another check reports an empty one, or a faulty usage field. */
+export function nothingToPlace({ samples, catalog }: CheckedCatalog): Outcome {
+  const finding = 'Placing an original was not checked, because none of the newest assets may be placed.';
+  const isExplained = samples.length === 0 || Object.values(catalog.usageFields).includes(null);
+  return isExplained ? skip(finding) : warn(finding, `${GRANT} Then place one in the plug-in.`);
+}
 
 /** Fetches the first byte of one original, through the session that links carry. */
 export async function download(
@@ -30,7 +32,7 @@ export async function download(
     return skip(`Placing an original was not checked, because ${report.terms.name('checkDownloads')} is off.`);
   if (!linksWork) return skip('Placing an original was not checked, because links do not work.');
   const row = placeableSample(checked);
-  if (!row) return checked.samples.length > 0 ? NOTHING_TO_PLACE : NO_RECORD;
+  if (!row) return nothingToPlace(checked);
 
   const from = `an original from ${quoted(catalog.name)}`;
   try {

@@ -1,7 +1,7 @@
 import { imageSize } from 'image-size';
 import { listOptions } from '../../src/catalogs/option-lists.js';
 import { type CheckedCatalog, NO_RECORD, placeableSample } from '../../src/checks/checked-catalog.js';
-import { NOTHING_TO_PLACE } from '../../src/checks/download-check.js';
+import { nothingToPlace } from '../../src/checks/download-check.js';
 import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
 import { checkedOriginal } from '../../src/links/download-checks.js';
@@ -45,7 +45,7 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
 
   async download(checked) {
     const sample = placeableSample(checked);
-    if (!sample) return checked.samples.length > 0 ? NOTHING_TO_PLACE : NO_RECORD;
+    if (!sample) return nothingToPlace(checked);
     if (checked.linksFail) return NO_LINKS;
     const request = fileRequests.original(refOf(sample));
     const { status } = await fetchAsClient(checked, request);
