@@ -11,6 +11,7 @@ const LAYERS = [
   ['filters'],
   ['links'],
   ['catalogs'],
+  ['search'],
   ['runtime'],
   ['sign-in'],
   ['sites'],

@@ -1,12 +1,12 @@
 import { openCatalog } from '../catalogs/opening.js';
 import { listOptions } from '../catalogs/option-lists.js';
 import { readPart } from '../listings/paging/next-records.js';
-import { parseSearchText } from '../listings/search/search-text.js';
 import { sourceOf } from '../listings/sources.js';
 import { usageUids } from '../mapping/usage.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { Extra } from '../runtime/extras.js';
 import { type Fallback, fallbacksIn } from '../runtime/fallbacks.js';
+import { parseSearchText } from '../search/search-text.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { fail, note, type Outcome, ok, warn } from './report.js';
 

@@ -9,10 +9,10 @@ import type { Catalog } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { parseSearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/fingerprint.js';
 import { applyFilters, countedOffers, countIn, countsByCursor, withListKeys } from './counted-filters.js';
 import { readPage } from './paging/pages.js';
-import { parseSearchText } from './search/search-text.js';
 import { canMatch, type Scope, type Source, sourceOf } from './sources.js';
 
 export interface ListingRequest {

@@ -15,8 +15,9 @@ import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { DROP, type Extra, type Has } from '../runtime/extras.js';
 import { isInUse } from '../runtime/fallbacks.js';
+import { addFilterSet, withCollection } from '../runtime/session-collections.js';
 import { withExtras } from '../runtime/with-extras.js';
-import { addFilterSet, fillSessionCollection, withCollection } from './session-collections.js';
+import { fillSessionCollection } from './session-collections.js';
 import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js';
 
 /**

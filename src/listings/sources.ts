@@ -4,8 +4,8 @@ import type { Sieve } from '../catalogs/sieve.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { DROP, type Has } from '../runtime/extras.js';
-import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from './search/search-query.js';
-import type { SearchText, SearchWords } from './search/search-text.js';
+import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from '../search/search-query.js';
+import type { SearchText, SearchWords } from '../search/search-text.js';
 
 /** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
 export interface Scope {

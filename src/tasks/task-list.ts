@@ -5,9 +5,9 @@ import { isChosen } from '../filters/filter-queries.js';
 import { catalogFilter } from '../filters/offers.js';
 import { noticeFilter, type Selection, selectionKey, toFilter } from '../filters/selection.js';
 import { readPage } from '../listings/paging/pages.js';
-import { parseSearchText } from '../listings/search/search-text.js';
 import { canMatch, sourceOf } from '../listings/sources.js';
 import type { Context } from '../runtime/context.js';
+import { parseSearchText } from '../search/search-text.js';
 import { assignedQuery, lastAssignedQuery, readTask, workflowNames } from './workflows.js';
 
 /** Each task costs two calls, and a page's calls must fit in one user's share of the cap to be one round trip. */

@@ -10,8 +10,8 @@ import {
   QuerySyntaxError,
   where,
 } from '../../src/cip/index.js';
-import { searchQuery } from '../../src/listings/search/search-query.js';
-import { parseSearchText } from '../../src/listings/search/search-text.js';
+import { searchQuery } from '../../src/search/search-query.js';
+import { parseSearchText } from '../../src/search/search-text.js';
 import { parse as parseAsCumulus } from '../../tools/sandbox/query/parse.js';
 
 const pieces = [

@@ -11,8 +11,9 @@ import { compareWithin, isByField, orderField, rankOf, type Sorting, sortBy } fr
 import { specifiers, type Unread } from '../../mapping/catalog.js';
 import type { Context } from '../../runtime/context.js';
 import type { Has } from '../../runtime/extras.js';
+import { withCollection } from '../../runtime/session-collections.js';
 import { fingerprint } from '../../util/fingerprint.js';
-import { fillSessionCollection, withCollection } from '../session-collections.js';
+import { fillSessionCollection } from '../session-collections.js';
 import { categoryScopesOf, type Source, withWords } from '../sources.js';
 import { type Read, readOn, type Slice, type Sorted, type Wanted } from './finding-the-place.js';
 import { type Fetch, fetchInPieces } from './pieces.js';

@@ -1,8 +1,8 @@
-import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, type Query, where } from '../../cip/index.js';
-import type { LayoutField } from '../../cip/services/records.js';
-import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from '../../mapping/catalog.js';
-import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../../mapping/file-names.js';
-import { FILE_TYPES } from '../../mapping/file-types.js';
+import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, type Query, where } from '../cip/index.js';
+import type { LayoutField } from '../cip/services/records.js';
+import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from '../mapping/catalog.js';
+import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
+import { FILE_TYPES } from '../mapping/file-types.js';
 import { type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
 
 const DEFAULT_FIELDS = [

@@ -1,5 +1,5 @@
-import { parseQuery, type Query } from '../../cip/index.js';
-import { matchAssetId } from '../../mapping/ids.js';
+import { parseQuery, type Query } from '../cip/index.js';
+import { matchAssetId } from '../mapping/ids.js';
 
 /** What someone typed into the search box. */
 export type SearchText = { kind: 'native'; query: Query } | { kind: 'asset'; alias: string; id: number } | SearchWords;
