@@ -1,4 +1,4 @@
-import { ifUnsupported } from '../cip/errors.js';
+import { ifUnexplained } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, anyOf, EVERYTHING, inCategory, type Query, where } from '../cip/query/tree.js';
 import type { Item } from '../cip/services/records.js';
@@ -154,7 +154,7 @@ async function readById<T extends Found>(attempt: Attempt, read: ReadWithin<T>):
   if (trials.includes(false) || !(await areInside(attempt, result.items, isTried ? names : []))) return undefined;
   // An empty answer counts only where the trial has shown that the query can find something.
   if (isTried || result.total > 0) return result;
-  return (await readByName(attempt, scopes, read).catch(ifUnsupported(undefined)))?.total ? undefined : result;
+  return (await readByName(attempt, scopes, read).catch(ifUnexplained(undefined)))?.total ? undefined : result;
 }
 
 /** Runs `read` so that it gives only records that are in all of the scopes. */

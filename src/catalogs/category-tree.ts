@@ -1,5 +1,5 @@
 import type { CipClient } from '../cip/client.js';
-import { hasCode, hasNoKnownCause, ifUnsupported, isTooLarge, isUnsupported } from '../cip/errors.js';
+import { hasCode, hasNoKnownCause, ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, inCategory } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
@@ -49,7 +49,7 @@ export const CATEGORY_NAME: Extra = {
   kind: 'category-name',
   async call(context, alias, end) {
     const { categories } = context.cip;
-    const top = await categories.getTree(alias).catch(ifUnsupported(undefined));
+    const top = await categories.getTree(alias).catch(ifUnexplained(undefined));
     const category = top && (await topCategoryAt(context, alias, end, top));
     if (category) await categories.getName({ alias, id: category.id });
   },
@@ -117,7 +117,7 @@ export async function readCategory(
   const failures: unknown[] = [];
   const tryFor = <T>(extra: Extra, call: () => Promise<T>) =>
     optional(context, alias, extra, call).catch((error: unknown) => {
-      if (!isUnsupported(error) && !isTooLarge(error)) throw error;
+      if (!isUnexplainedRefusal(error) && !isTooLarge(error)) throw error;
       failures.push(error);
       return undefined;
     });
@@ -169,7 +169,7 @@ async function ancestorsByPath({ cip }: Context, catalog: Catalog, id: number): 
   const starts = path
     .slice(0, Math.min(path.lastIndexOf(name) + 1, 30))
     .map((_, end) => joinPath(path.slice(0, end + 1)));
-  const ids = await Promise.all(starts.map((start) => idAtPath(cip, alias, start).catch(ifUnsupported(undefined))));
+  const ids = await Promise.all(starts.map((start) => idAtPath(cip, alias, start).catch(ifUnexplained(undefined))));
   // Two categories can have one path. It counts only where CIP takes it to lead to this one.
   return ids
     .slice(0, Math.max(0, ids.indexOf(id)))
@@ -183,10 +183,10 @@ async function isBelow(context: Context, catalog: Catalog, id: number, root: num
     (await readChildren(context, catalog, parent)).children.some((child) => child.id === (seen[index - 1] ?? id));
   // Browsing shows the way up as far as it goes, and a record's path shows the rest.
   const [isUnchanged, above] = await Promise.all([
-    !fresh || Promise.all(seen.map(holdsNext)).then((links) => links.every(Boolean), ifUnsupported(false)),
+    !fresh || Promise.all(seen.map(holdsNext)).then((links) => links.every(Boolean), ifUnexplained(false)),
     seen.includes(root)
       ? seen
-      : ancestorsByPath(context, catalog, seen.at(-1) ?? id).catch(ifUnsupported<number[]>([])),
+      : ancestorsByPath(context, catalog, seen.at(-1) ?? id).catch(ifUnexplained<number[]>([])),
   ]);
   if (isUnchanged && above.includes(root)) return true;
   // Only the whole tree can tell of a category that is outside, or that is empty and was not reached by browsing.
@@ -218,7 +218,7 @@ export async function siblingsOf(context: Context, catalog: Catalog, id: number)
       : children.map(within).find(Boolean);
   const parent =
     sightingOf(context, catalog, id)?.parent ??
-    (await ancestorsByPath(context, catalog, id).catch(ifUnsupported<number[]>([])))[0];
+    (await ancestorsByPath(context, catalog, id).catch(ifUnexplained<number[]>([])))[0];
   const nearby = parent === undefined ? undefined : within(await readChildren(context, catalog, parent));
   return (
     nearby ??

@@ -1,4 +1,4 @@
-import { CipError, ifUnsupported } from '../cip/errors.js';
+import { CipError, ifUnexplained } from '../cip/errors.js';
 import { catalogRoot, FIELD } from '../cip/fields.js';
 import { allOf, hasId, inCategory, where } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
@@ -83,7 +83,7 @@ export const tryOut = (context: Context, catalog: Catalog, below: boolean): Prom
       // The catalog's sample may be in no category, or may have been moved or deleted since it was chosen.
       return answersRightly(context, catalog, await findSample(context, catalog.alias, 'first'), below);
     })
-    .catch(ifUnsupported(undefined));
+    .catch(ifUnexplained(undefined));
 
 export const wrongAnswer = (alias: string): CipError =>
   new CipError('metadata/search', 'bad-reply', { alias, detail: 'a wrong answer' });
@@ -91,8 +91,8 @@ export const wrongAnswer = (alias: string): CipError =>
 async function probeQueryById(context: Context, alias: string, end: End, { below }: { below: boolean }): Promise<void> {
   const { categories, records } = context.cip;
   const [sample, top] = await Promise.all([
-    findSample(context, alias, end).catch(ifUnsupported(undefined)),
-    categories.getTree(alias).catch(ifUnsupported(undefined)),
+    findSample(context, alias, end).catch(ifUnexplained(undefined)),
+    categories.getTree(alias).catch(ifUnexplained(undefined)),
   ]);
   const isRight = await answersRightly(context, { alias, ...topsOf(top) }, sample, below);
   if (isRight === false) throw wrongAnswer(alias);

@@ -1,4 +1,4 @@
-import { hasCode, ifUnsupported, isUnsupported } from '../cip/errors.js';
+import { hasCode, ifUnexplained, isUnexplainedRefusal } from '../cip/errors.js';
 import type { Category } from '../cip/services/categories.js';
 import { joinPath } from '../mapping/record-categories.js';
 import { quoted, UserError } from '../messages/user-error.js';
@@ -19,10 +19,10 @@ const namedCategories = defineCache<number>({ until: 'full', freshMs: 60 * MINUT
 function tryPath({ cip }: Context, alias: string, path: string): Promise<number | undefined> {
   return idAtPath(cip, alias, path)
     .catch((error: unknown) => {
-      if (!isUnsupported(error) || hasCode(error, 'item.not.found')) throw error;
+      if (!isUnexplainedRefusal(error) || hasCode(error, 'item.not.found')) throw error;
       return idAtPath(cip, alias, path);
     })
-    .catch(ifUnsupported(undefined));
+    .catch(ifUnexplained(undefined));
 }
 
 function atPathIn(parent: Category, path: string): Category | undefined {
@@ -40,7 +40,7 @@ export async function findCategory(context: Context, alias: string, wanted: stri
   if (typeof wanted === 'number') {
     await categories.getTree(alias, { id: wanted, levels: 0 }).catch((error: unknown) => {
       if (hasCode(error, 'item.not.found')) throw new UserError((w) => w.categoryGone, 404);
-      if (!isUnsupported(error)) throw error;
+      if (!isUnexplainedRefusal(error)) throw error;
     });
     return wanted;
   }
@@ -49,7 +49,7 @@ export async function findCategory(context: Context, alias: string, wanted: stri
   if (found !== undefined) return found;
   const key = JSON.stringify([alias, wanted]);
   const known = namedCategories.peek(context, key);
-  if (known !== undefined && (await categories.getName({ alias, id: known }).catch(ifUnsupported(''))) === wanted)
+  if (known !== undefined && (await categories.getName({ alias, id: known }).catch(ifUnexplained(''))) === wanted)
     return known;
 
   const tree = await optional(context, alias, TREE, () => categories.getTree(alias, { levels: 'all' }));

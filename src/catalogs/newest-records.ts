@@ -1,4 +1,4 @@
-import { isUnsupported } from '../cip/errors.js';
+import { isUnexplainedRefusal } from '../cip/errors.js';
 import { EVERYTHING, FIELD, type Item } from '../cip/index.js';
 import { startProbes } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
@@ -43,7 +43,7 @@ export async function readNewest(
     return await withExtras({ ...context }, alias, (has) => searchNewest(context, alias, has), { beside });
   } catch (error) {
     await beside;
-    if (!isUnsupported(error)) throw error;
+    if (!isUnexplainedRefusal(error)) throw error;
     remember(context, alias, NEWEST, causeOf(error), Date.now());
     startProbes(context);
     return undefined;

@@ -1,5 +1,5 @@
 import { listCollections } from '../catalogs/stored-collections.js';
-import { hasCode, isRefusal, isUnsupported } from '../cip/errors.js';
+import { hasCode, isRefusal, isUnexplainedRefusal } from '../cip/errors.js';
 import { allOf } from '../cip/query/tree.js';
 import { isColorFile, readColor } from '../listings/colors.js';
 import { readPart } from '../listings/paging/next-records.js';
@@ -51,7 +51,7 @@ async function tryColor(
     await readColor(context, refOf(row));
     return [];
   } catch (error) {
-    if (!isUnsupported(error)) throw error;
+    if (!isUnexplainedRefusal(error)) throw error;
     const grant = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)} for these files.`;
     const { finding, fix = grant } = report.failureOf(error, `See that CIP can read these files. ${grant}`);
     const loss = `This account cannot download the colours of the section ${quoted(section)}, so they show as plain files.`;

@@ -1,5 +1,5 @@
 import { listOptions } from '../catalogs/option-lists.js';
-import { ifUnsupported } from '../cip/errors.js';
+import { ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/index.js';
 import { EVERYTHING, MASTERS_ONLY } from '../cip/query/tree.js';
 import { lockHolder } from '../mapping/catalog.js';
@@ -45,7 +45,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     for (const [setting, { call, problem, fix }] of Object.entries(namedItems(checked))) {
       let given = { view, viewSet, queries }[setting] ?? [];
       for (const name of [given].flat().slice(0, 50)) {
-        if (await call(name).then(() => true, ifUnsupported(false))) continue;
+        if (await call(name).then(() => true, ifUnexplained(false))) continue;
         const meant = misfits.length < 10 ? await onlyWorking(otherCases(name), call) : undefined;
         if (meant) given = Array.isArray(given) ? given.map((each) => (each === name ? meant : each)) : meant;
         misfits.push(misfit([...path, setting], `${problem} ${quoted(name)} here.`, fix, meant && given));
@@ -90,7 +90,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     if (settings.readOnly) return skip('The catalog is read-only.');
     const name = report.terms.name(...path, 'allowDelete');
     if (!settings.allowDelete) return ok(`${name} is off, so deleting is not offered.`);
-    const history = sample && (await context.cip.assets.getVersions(refOf(sample)).catch(ifUnsupported(undefined)));
+    const history = sample && (await context.cip.assets.getVersions(refOf(sample)).catch(ifUnexplained(undefined)));
     if (!lockField && !history?.versioned) return skip('There is no version control.');
     return note(
       'If Vault is in the mode "Always and Exclusive", deleting an asset destroys its file and all of its versions. CIP does not tell the mode.',

@@ -1,4 +1,5 @@
-import { createClient, fileRequests, hasCode, isRefusal, isUnsupported } from '../cip/index.js';
+import { isUnexplainedRefusal } from '../cip/errors.js';
+import { createClient, fileRequests, hasCode, isRefusal } from '../cip/index.js';
 import { prepareLinks } from '../links/asset-links.js';
 import { peekByGet } from '../links/peeking.js';
 import { refOf } from '../mapping/records.js';
@@ -41,7 +42,7 @@ export async function download(
     await peekByGet({ ...context, cip }, fileRequests.original(refOf(row)), 1);
     return ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
   } catch (error) {
-    if (!isUnsupported(error) && !isRefusal(error)) throw error;
+    if (!isUnexplainedRefusal(error) && !isRefusal(error)) throw error;
     if (hasCode(error, 'permission.denied'))
       return fail(`This account may not download ${from}, so it can place only conversions.`, GRANT);
     const finding = `The first byte of ${from} did not come. ${report.failureOf(error).finding}`;

@@ -1,4 +1,4 @@
-import { hasCode, ifUnsupported } from '../cip/errors.js';
+import { hasCode, ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
 import { MADE_UP_USER } from '../cip/server.js';
 import { Connection } from '../cip/sessions/connection.js';
@@ -83,7 +83,7 @@ const ORIGIN = 'https://ci-hub.com';
 /** A plug-in that runs in a browser gets a file only if the reply allows its origin. */
 export async function cors({ context, release, samples: [sample] }: CheckedCatalog): Promise<Outcome> {
   if (!sample) return NO_RECORD;
-  const ask = (origin?: string) => context.cip.files.allowedOrigin(refOf(sample), origin).catch(ifUnsupported(null));
+  const ask = (origin?: string) => context.cip.files.allowedOrigin(refOf(sample), origin).catch(ifUnexplained(null));
   const allowed = await ask(ORIGIN);
   if (allowed === null && (await ask()) === null) return skip('CIP gives no thumbnail to try it on.');
   if (allowed === '*' || allowed === ORIGIN)

@@ -1,7 +1,7 @@
 import { readCategory } from '../catalogs/category-tree.js';
 import { RIGHTS } from '../catalogs/record-fields.js';
 import { COLLECTIONS, listCollections } from '../catalogs/stored-collections.js';
-import { ifUnsupported } from '../cip/errors.js';
+import { ifUnexplained } from '../cip/errors.js';
 import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
 import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
 import { readPart } from '../listings/paging/next-records.js';
@@ -124,7 +124,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     const filled = withCollection(context, '', (connection, slot) =>
       fillSessionCollection(connection, slot, source, { locale: 'en', withFacets: true }),
     );
-    const facets = await filled.then((page) => page.facets ?? [], ifUnsupported(undefined));
+    const facets = await filled.then((page) => page.facets ?? [], ifUnexplained(undefined));
     if (!facets)
       return misfit(
         [...path, 'filterSet'],

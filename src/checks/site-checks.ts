@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { hasCode, isUnsupported, rejectsPassword } from '../cip/errors.js';
+import { hasCode, isUnexplainedRefusal, rejectsPassword } from '../cip/errors.js';
 import type { Release } from '../cip/release.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { Connection } from '../cip/sessions/connection.js';
@@ -174,7 +174,7 @@ async function checkCatalogs(context: Context, report: Report, further?: Further
   for (const checked of catalogs) {
     const { alias } = checked.catalog;
     const asWarning = (error: unknown): Outcome => {
-      if (!isUnsupported(error)) throw error;
+      if (!isUnexplainedRefusal(error)) throw error;
       return { ...report.failureOf(error), status: 'warn' };
     };
     await tryExtras(checked);

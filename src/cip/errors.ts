@@ -94,9 +94,9 @@ const REJECTING_STATUSES = [400, 401, 403, 404, 405, 406, 415, 416, 422, 500, 50
 
 /**
  * Whether this request was turned down or got an answer that cannot be read, as opposed to an outage, a lost session or
- * a reply beyond our own limits.
+ * a reply beyond our own limits. The error does not tell whether CIP lacks a feature, one item is bad, or it will pass.
  */
-export function isUnsupported(error: unknown): error is CipError & { failure: 'refused' | 'bad-reply' } {
+export function isUnexplainedRefusal(error: unknown): error is CipError & { failure: 'refused' | 'bad-reply' } {
   if (!(error instanceof CipError) || isSessionLost(error)) return false;
   const { failure, code = '', status = 200 } = error;
   if (failure === 'bad-reply') return status < 300 || REJECTING_STATUSES.includes(status);
@@ -106,10 +106,10 @@ export function isUnsupported(error: unknown): error is CipError & { failure: 'r
 /**
  * For `.catch()`: like `ifRefused`, but also for a request that a firewall turns down or whose answer cannot be read.
  */
-export const ifUnsupported =
+export const ifUnexplained =
   <T>(fallback: T) =>
   (error: unknown): T => {
-    if (isUnsupported(error)) return fallback;
+    if (isUnexplainedRefusal(error)) return fallback;
     throw error;
   };
 

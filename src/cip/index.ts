@@ -8,10 +8,10 @@ export {
   hasCode,
   hasNoKnownCause,
   ifRefused,
-  ifUnsupported,
+  ifUnexplained as ifUnsupported,
   isRefusal,
   isSessionLost,
-  isUnsupported,
+  isUnexplainedRefusal as isUnsupported,
   rejectsPassword,
 } from './errors.js';
 export {

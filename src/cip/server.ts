@@ -1,6 +1,6 @@
 import { awaitedLater, SharedCalls } from '../util/promises.js';
 import { type CipClient, createClient } from './client.js';
-import { CipError, hasCode, ifUnsupported, isRefusal, isUnsupported } from './errors.js';
+import { CipError, hasCode, ifUnexplained, isRefusal, isUnexplainedRefusal } from './errors.js';
 import { SessionCookies } from './http/cookies.js';
 import { type Caller, Transport, type TransportOptions } from './http/transport.js';
 import { Memo } from './memo.js';
@@ -91,7 +91,7 @@ export class CipServer {
     return this.releaseCalls.run(() =>
       this.getRelease().catch((error: unknown): Release => {
         const assumed = releaseOf(this.options.assumedVersion ?? '');
-        if (assumed && isUnsupported(error)) return { ...assumed, isAssumed: true };
+        if (assumed && isUnexplainedRefusal(error)) return { ...assumed, isAssumed: true };
         throw error;
       }),
     );
@@ -145,7 +145,7 @@ export class CipServer {
           if (isRefusal(error) && error.status === 401) return 'plain' as const;
           if (hasCode(error, 'login.failed')) return 'technical' as const;
           // The password of the alias's own user has expired.
-          return hasCode(error, 'password.expired', 'invalid.session') ? undefined : ifUnsupported(undefined)(error);
+          return hasCode(error, 'password.expired', 'invalid.session') ? undefined : ifUnexplained(undefined)(error);
         },
       );
     const madeUp = createClient((request) =>

@@ -1,6 +1,6 @@
 import { imageSize } from 'image-size';
 import { LRUCache } from 'lru-cache';
-import { CipError, hasCode, hasNoKnownCause, ifUnsupported, isUnsupported } from '../cip/errors.js';
+import { CipError, hasCode, hasNoKnownCause, ifUnexplained, isUnexplainedRefusal } from '../cip/errors.js';
 import type { CipRequest, ItemRef } from '../cip/request.js';
 import { type FileRef, fileRequests, type PreviewOptions } from '../cip/services/files.js';
 import { type Catalog, type Row, requireReadable } from '../mapping/catalog.js';
@@ -67,13 +67,13 @@ export async function checkBeforeThumbnail(context: Context, { alias, kind }: Ca
   const openAlias = async () => {
     // There a call in a session that has ended would count as a failed sign-in.
     await session.run((connection) => connection.check());
-    return (await cip.system.openAlias(alias).then(() => true, ifUnsupported(false))) || cip.records.getLayout(alias);
+    return (await cip.system.openAlias(alias).then(() => true, ifUnexplained(false))) || cip.records.getLayout(alias);
   };
   await passwordChecksOf(context.signIn).run(openAlias, alias);
 }
 
 const isWebPage = (error: unknown): boolean =>
-  isUnsupported(error) && error.failure === 'bad-reply' && error.status === 200;
+  isUnexplainedRefusal(error) && error.failure === 'bad-reply' && error.status === 200;
 
 /** Names the asset where CIP's own error would not say what has failed. */
 function whyNoFile(error: unknown, row: Row, job?: Job): unknown {
@@ -107,7 +107,7 @@ async function mayBeThatSmall(context: Context, file: FileRef, side: number): Pr
   if (!context.settings.checkDownloads) return true;
   return measure(context, fileRequests.original(file)).then(
     (own) => own > 0 && own <= side + 2,
-    (error: unknown) => hasCode(error, 'permission.denied') || ifUnsupported(false)(error),
+    (error: unknown) => hasCode(error, 'permission.denied') || ifUnexplained(false)(error),
   );
 }
 
@@ -140,7 +140,7 @@ export async function checkedPreview(
 /** The history tells whether a version exists, and asking for it is no download. */
 async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
   if (file.version === undefined) return;
-  const history = await cip.assets.getVersions(file).catch(ifUnsupported(undefined));
+  const history = await cip.assets.getVersions(file).catch(ifUnexplained(undefined));
   const numbers = history?.versions.length === 0 ? [1] : history?.versions.map(({ number }) => number);
   if (numbers && !numbers.includes(file.version))
     throw new CipError('asset/getversions', 'refused', { code: 'asset.version.not.found' });

@@ -2,10 +2,10 @@ import { createClient } from '../cip/client.js';
 import {
   type CipError,
   hasCode,
-  ifUnsupported,
+  ifUnexplained,
   isRefusal,
   isSessionLost,
-  isUnsupported,
+  isUnexplainedRefusal,
   rejectsPassword,
 } from '../cip/errors.js';
 import { EVERYTHING, NOTHING, type Query } from '../cip/query/tree.js';
@@ -52,7 +52,7 @@ const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
   call.then(
     () => undefined,
     (error: unknown) =>
-      isUnsupported(error) || (isRefusal(error) && isSessionLost(error) && !rejectsPassword(error))
+      isUnexplainedRefusal(error) || (isRefusal(error) && isSessionLost(error) && !rejectsPassword(error))
         ? error
         : Promise.reject(error),
   );
@@ -92,7 +92,7 @@ async function isConstrained({ signIn, cip }: Context, link: Connection, record:
         refusalOf(link.transmit({ ...fileRequests.thumbnail(record), file: 'discard' }, kind)),
       ]),
     ),
-    control(NOTHING).catch(ifUnsupported(false)),
+    control(NOTHING).catch(ifUnexplained(false)),
   ]);
   if (thumbnail && isSessionLost(thumbnail)) throw thumbnail;
   if (!thumbnail && kind === 'plain') link.keepAlive?.useRecord({ alias, id: record.id });

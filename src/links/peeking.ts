@@ -1,4 +1,4 @@
-import { hasCode, isUnsupported } from '../cip/errors.js';
+import { hasCode, isUnexplainedRefusal } from '../cip/errors.js';
 import type { CipReply, CipRequest } from '../cip/request.js';
 import type { Context } from '../runtime/context.js';
 import type { Extra } from '../runtime/extras.js';
@@ -42,7 +42,7 @@ export async function peekAt(context: Context, request: CipRequest, bytes: numbe
     forget(context, alias, way.extra);
     return reply;
   } catch (error) {
-    if (!isUnsupported(error) || hasCode(error, ...ABOUT_THE_FILE)) throw error;
+    if (!isUnexplainedRefusal(error) || hasCode(error, ...ABOUT_THE_FILE)) throw error;
     const reply = await peekAt(context, request, bytes, plainer);
     remember(context, alias, way.extra, causeOf(error));
     return reply;

@@ -1,5 +1,5 @@
 import { queryById, queryFormOf } from '../catalogs/category-search.js';
-import { ifUnsupported } from '../cip/errors.js';
+import { ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
 import { allOf, hasId, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
@@ -124,7 +124,7 @@ export async function countIn(
   };
 
   const facets = hasFilterSet(catalog, release)
-    ? await withExtras(context, alias, count).catch(ifUnsupported(undefined))
+    ? await withExtras(context, alias, count).catch(ifUnexplained(undefined))
     : undefined;
   return {
     alias,

@@ -1,4 +1,4 @@
-import { type CipError, isUnsupported } from '../cip/errors.js';
+import { type CipError, isUnexplainedRefusal } from '../cip/errors.js';
 import { EVERYTHING, type Query } from '../cip/query/tree.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
@@ -61,7 +61,7 @@ function ask(context: Context, alias: string, extras: Extra[], end: End): Promis
 const refusalOf = (call: Promise<unknown>): Promise<CipError | undefined> =>
   call.then(
     () => undefined,
-    (error: unknown) => (isUnsupported(error) ? error : Promise.reject(error)),
+    (error: unknown) => (isUnexplainedRefusal(error) ? error : Promise.reject(error)),
   );
 
 /** Asks twice, because on a server that fails every other call a single answer would often mislead. */

@@ -1,4 +1,4 @@
-import { type CipError, hasCode, isTooLarge, isUnsupported } from '../cip/errors.js';
+import { type CipError, hasCode, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
 import { catalogLabel } from '../messages/explain.js';
 import type { CatalogNotice } from '../messages/notices.js';
 import type { Context } from './context.js';
@@ -38,7 +38,7 @@ async function attemptWithout<T>(
   try {
     return { value: await attempt(has), isPartial, notices };
   } catch (error) {
-    if (!isUnsupported(error) && !isTooLarge(error)) throw error;
+    if (!isUnexplainedRefusal(error) && !isTooLarge(error)) throw error;
     return { error, used: [...new Map(used.map((extra) => [keyOf(extra), extra])).values()] };
   }
 }

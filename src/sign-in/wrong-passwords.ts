@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { hasCode, isRefusal, isSessionLost, isUnsupported } from '../cip/errors.js';
+import { hasCode, isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
 import { type Credentials, withoutDomain } from '../cip/index.js';
 import { UserError } from '../messages/user-error.js';
 import { RefusedInSession, type Site } from '../sites/site.js';
@@ -11,7 +11,8 @@ const WINDOW_MS = 5 * 60_000;
 /** Not every CIP says that the password was wrong, so any refusal counts that names no other cause. */
 const mayBeWrongPassword = (error: unknown): boolean =>
   error instanceof RefusedInSession ||
-  (isRefusal(error) && [isUnsupported(error), isSessionLost(error), hasCode(error, 'alias.unclear')].includes(true));
+  (isRefusal(error) &&
+    [isUnexplainedRefusal(error), isSessionLost(error), hasCode(error, 'alias.unclear')].includes(true));
 
 /** Limits wrong passwords per server and user name, so that the form is no tool for guessing. */
 export class WrongPasswordLimiter {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { isRefusal, isSessionLost, isUnsupported } from '../cip/errors.js';
+import { isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
 import { type CipClient, CipServer, type Credentials, rejectsPassword } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
@@ -112,7 +112,7 @@ export class Site {
       return block;
     } catch (error) {
       // The guide does not say how CIP refuses someone who has not signed in, so any refusal may mean that.
-      this.needsSignIn = isUnsupported(error) || isSessionLost(error);
+      this.needsSignIn = isUnexplainedRefusal(error) || isSessionLost(error);
       if (!this.needsSignIn || !credentials) throw error;
       const key = fingerprint([credentials.user, credentials.password]);
       return this.readings.run(() => server.withSession(credentials, read), key);

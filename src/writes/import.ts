@@ -1,5 +1,5 @@
 import { SORT_BY_ID, withFields } from '../catalogs/record-fields.js';
-import { ifUnsupported } from '../cip/errors.js';
+import { ifUnexplained } from '../cip/errors.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
 import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
 import { refOf, sizeOf } from '../mapping/records.js';
@@ -43,7 +43,7 @@ export async function importFile(
   // Two uploads of one name by one user could not be told apart afterwards.
   return oneAtATime(context, `import ${user.login} ${alias} ${file.name}`, async () => {
     // Without that list the upload still works, but a lost reply leaves its outcome unknown.
-    const [before] = await Promise.all([namesakes().catch(ifUnsupported(undefined)), precheck?.()]);
+    const [before] = await Promise.all([namesakes().catch(ifUnexplained(undefined)), precheck?.()]);
     const findArrival = async (): Promise<ImportResult | undefined> => {
       if (!before) throw new Unproven((w) => w.lookAtNewest);
       const isNew = ({ item }: Row) => !before.some((known) => known.item.id === item.id);

@@ -1,5 +1,5 @@
 import { reread } from '../catalogs/records-by-id.js';
-import { hasCode, isRefusal, isUnsupported } from '../cip/errors.js';
+import { hasCode, isRefusal, isUnexplainedRefusal } from '../cip/errors.js';
 import { CipError, isLoginOf } from '../cip/index.js';
 import { operationOf } from '../cip/operations.js';
 import { lockHolder, type Row, requireReadable } from '../mapping/catalog.js';
@@ -41,7 +41,7 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
     if (
       !location ||
       !isRefusal(error) ||
-      !isUnsupported(error) ||
+      !isUnexplainedRefusal(error) ||
       hasCode(error, 'permission.denied', 'item.not.found')
     )
       throw error;

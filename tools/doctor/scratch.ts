@@ -1,7 +1,7 @@
 import { findCategory } from '../../src/catalogs/named-categories.js';
 import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { fail, type Outcome, ok } from '../../src/checks/report.js';
-import { ifUnsupported } from '../../src/cip/errors.js';
+import { ifUnexplained } from '../../src/cip/errors.js';
 import { FIELD, ifRefused, where } from '../../src/cip/index.js';
 import type { Catalog } from '../../src/mapping/catalog.js';
 import { ENGLISH } from '../../src/messages/english.js';
@@ -22,7 +22,7 @@ export async function removeScratch({ context, catalog, release }: CheckedCatalo
     Promise.all([
       cip.records.search({ alias, query: where(FIELD.recordName, '^', scratch) }).then(({ items = [] }) => items),
       cip.categories.getTree(alias, { id: parent }).then(({ children }) => children.filter(isOurs)),
-      release.has.collections ? cip.collections.list(alias).then((all) => all.filter(isOurs), ifUnsupported([])) : [],
+      release.has.collections ? cip.collections.list(alias).then((all) => all.filter(isOurs), ifUnexplained([])) : [],
     ]);
 
   const [records, categories, collections] = await find();

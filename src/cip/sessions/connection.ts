@@ -3,7 +3,7 @@ import { type CipClient, createClient } from '../client.js';
 import {
   CipError,
   hasCode,
-  ifUnsupported,
+  ifUnexplained,
   isBlocked,
   isSessionLost,
   mayMeanLostSession,
@@ -360,7 +360,7 @@ export class Connection {
     const isLong = isTransfer(request) && (request.body?.(() => {}).length ?? LARGE_FILE) >= LARGE_FILE;
     if (isLong && request.alias) {
       await this.guarded({ operation: 'metadata/gettables', alias: request.alias }, kind).catch(
-        ifUnsupported(undefined),
+        ifUnexplained(undefined),
       );
       return call();
     }

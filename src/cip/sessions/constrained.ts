@@ -1,4 +1,11 @@
-import { CipError, hasCode, ifUnsupported, isSessionLost, isUnsupported, mayMeanLostSession } from '../errors.js';
+import {
+  CipError,
+  hasCode,
+  ifUnexplained,
+  isSessionLost,
+  isUnexplainedRefusal,
+  mayMeanLostSession,
+} from '../errors.js';
 import type { Caller } from '../http/transport.js';
 import type { Release } from '../release.js';
 import type { ItemRef, Send } from '../request.js';
@@ -29,11 +36,11 @@ export async function openConstrained(
   const timing = { keepaliveinterval: keepAliveSeconds, keepaliveafterrealrequest: lifeSeconds };
   try {
     const timed = release.has.keepAlive
-      ? await system.openSessionOn(alias, credentials, timing).catch(ifUnsupported(undefined))
+      ? await system.openSessionOn(alias, credentials, timing).catch(ifUnexplained(undefined))
       : undefined;
     return timed ?? (await system.openSessionOn(alias, credentials));
   } catch (error) {
-    const isRefused = isUnsupported(error) || hasCode(error, 'catalog.alias.not.found', 'catalog.not.found');
+    const isRefused = isUnexplainedRefusal(error) || hasCode(error, 'catalog.alias.not.found', 'catalog.not.found');
     throw isRefused ? new CipError('session/open', 'refused', { code: 'links.refused', alias }) : error;
   }
 }
@@ -69,19 +76,20 @@ export class KeepAlive {
         return;
       } catch (error) {
         // Until it has worked once, its refusal may be about the call and not about the session.
-        const isAboutTheCall = this.keepAliveCall === 'untried' && (isUnsupported(error) || isSessionLost(error));
+        const isAboutTheCall =
+          this.keepAliveCall === 'untried' && (isUnexplainedRefusal(error) || isSessionLost(error));
         if (!isAboutTheCall) throw error;
       }
     }
     if (this.record)
       await this.send({ ...fileRequests.thumbnail(this.record), file: 'discard' }).catch((error: unknown) => {
         // A refusal with a code, such as for a record that was deleted, has found the session.
-        if (!isUnsupported(error) || mayMeanLostSession(error)) throw error;
+        if (!isUnexplainedRefusal(error) || mayMeanLostSession(error)) throw error;
       });
     // With no record at hand any call does: even one that the constraints refuse has found the session.
     else
       await this.send({ operation: 'user/getinformation', params: { serveraddress: this.serveraddress } }).catch(
-        ifUnsupported(undefined),
+        ifUnexplained(undefined),
       );
     this.keepAliveCall = 'missing';
   }

@@ -1,4 +1,4 @@
-import { CipError, hasNoKnownCause, isUnsupported, rejectsPassword } from '../errors.js';
+import { CipError, hasNoKnownCause, isUnexplainedRefusal, rejectsPassword } from '../errors.js';
 import type { CipRequest } from '../request.js';
 
 /** How long a call waits behind one to another alias, whose catalog may hang. */
@@ -13,7 +13,7 @@ type Target = Pick<CipRequest, 'operation' | 'alias'>;
 type Verdict = 'accepted' | 'unknown' | 'timeout';
 
 function verdictOn(error: unknown): Verdict {
-  if (isUnsupported(error) && error.code !== undefined && !hasNoKnownCause(error)) return 'accepted';
+  if (isUnexplainedRefusal(error) && error.code !== undefined && !hasNoKnownCause(error)) return 'accepted';
   return error instanceof CipError && error.failure === 'timeout' ? 'timeout' : 'unknown';
 }
 

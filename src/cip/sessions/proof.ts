@@ -1,5 +1,5 @@
 import { createClient } from '../client.js';
-import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnsupported } from '../errors.js';
+import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../errors.js';
 import type { Release } from '../release.js';
 import type { CipReply, CipRequest, Send } from '../request.js';
 import { type AliasKind, type CipServer, MADE_UP_USER } from '../server.js';
@@ -44,7 +44,8 @@ export async function proveIdentity(
   const errors: CipError[] = [];
   const note = (error: unknown) => {
     const isAboutAnAlias = hasCode(error, 'server.not.found', 'catalog.not.found', 'catalog.alias.not.found');
-    const isNoVerdict = isUnsupported(error) || isAboutAnAlias || hasCode(error, 'alias.pinned', 'alias.unclear');
+    const isNoVerdict =
+      isUnexplainedRefusal(error) || isAboutAnAlias || hasCode(error, 'alias.pinned', 'alias.unclear');
     if (!isNoVerdict) throw error;
     // Two calls that are refused in the same words may be two failed sign-ins. A third could lock the account.
     const isUnexplained = (each: unknown) =>
@@ -100,14 +101,14 @@ export async function compareNames(
   const isRefusedFor = (user: string) =>
     getLayoutAs(user).then(
       () => false,
-      (error: unknown) => isUnsupported(error) || isSessionLost(error) || Promise.reject(error),
+      (error: unknown) => isUnexplainedRefusal(error) || isSessionLost(error) || Promise.reject(error),
     );
   // Any call can fail by chance, and one answer to the made-up name settles it.
   const isAlwaysRefused = async () =>
     (await Promise.all([1, 2, 3].map(() => isRefusedFor(MADE_UP_USER)))).every(Boolean);
   if (!(await isAlwaysRefused())) return 'pinned';
   await getLayoutAs(typed).catch((error: unknown) => {
-    throw isUnsupported(error)
+    throw isUnexplainedRefusal(error)
       ? new CipError(error.operation, 'refused', { code: 'alias.unclear', alias, detail: error.detail })
       : error;
   });
