@@ -13,13 +13,14 @@ import type { Rendition } from '../mapping/renditions.js';
 import { usageOf, usageUids } from '../mapping/usage.js';
 import { type Job, permissionsFor } from '../messages/permissions.js';
 import { quoted, UserError } from '../messages/user-error.js';
-import { defineCache, MINUTES } from '../runtime/caches.js';
+import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { termsOf } from '../settings/terms.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { atMost } from '../util/at-most.js';
 import { oncePer } from '../util/once-per.js';
 import { awaitedLater, SharedCalls } from '../util/promises.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import { peekAt } from './peeking.js';
 
 /** The checks before a download link is given out, so that a failure is a message and not a broken file. */
@@ -42,7 +43,7 @@ const passwordChecksOf = oncePer((_: SignIn) => new SharedCalls<unknown>());
 const keyOf = ({ alias, id }: ItemRef): string => formatAssetId({ alias, id });
 
 export const wasJustRefused = ({ signIn }: Context, asset: ItemRef): boolean =>
-  Date.now() - (refusalsOf(signIn).peek(keyOf(asset)) ?? 0) < MINUTES;
+  Date.now() - (refusalsOf(signIn).peek(keyOf(asset)) ?? 0) < TRYING_AGAIN.original.afterMs;
 
 export const forgetDownloadRefusals = ({ signIn }: Context): void => refusalsOf(signIn).clear();
 

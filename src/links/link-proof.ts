@@ -15,10 +15,10 @@ import { fileRequests } from '../cip/services/files.js';
 import type { Connection } from '../cip/sessions/connection.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { nextLookAfter } from '../runtime/fallbacks.js';
 import { termsOf } from '../settings/terms.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
+import { nextLookAfter } from '../util/trying-again.js';
 
 /** Showing that a link session cannot search. */
 

@@ -1,8 +1,8 @@
 import { CipError, isSessionLost } from '../cip/errors.js';
 import type { Connection } from '../cip/sessions/connection.js';
-import { MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import type { SignIn } from '../sign-in/sign-in.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import { linksUnsafe, prove, type RecordToTest, unsafeOf } from './link-proof.js';
 
 /**
@@ -26,7 +26,8 @@ export function provenLinkSession(
   record: RecordToTest,
   { isLastTry }: { isLastTry: boolean },
 ): Promise<Connection | undefined> {
-  if (Date.now() - unsafeOf(context.signIn).at < MINUTES) return Promise.reject(linksUnsafe(context.signIn));
+  if (Date.now() - unsafeOf(context.signIn).at < TRYING_AGAIN.linkSession.afterMs)
+    return Promise.reject(linksUnsafe(context.signIn));
   return context.signIn.links.run(async (link) => {
     const alive = requireAlive(link);
     // On an alias with a technical user, a call in a session that has ended would count as a failed sign-in.

@@ -6,8 +6,9 @@ import { readBody } from '../cip/http/reply-body.js';
 import { type FileRef, fileRequests } from '../cip/services/files.js';
 import { extensionOf } from '../mapping/file-names.js';
 import { parseAssetId } from '../mapping/ids.js';
-import { defineCache, MINUTES } from '../runtime/caches.js';
+import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 
 /** In a Brand Hub section of the type `colors`, each `.cihubcolor` file holds one colour as JSON. */
 
@@ -57,7 +58,7 @@ export function withColors(context: Context, assets: Asset[]): Promise<Asset[]> 
     const { id, name, downloadUrl, fileSize, downloadHashFileAttributes: hash } = asset;
     if (!isColorFile(name) || !downloadUrl || fileSize > LARGEST_FILE) return asset;
     try {
-      if (Date.now() - (denied.peek(context, id) ?? 0) > 5 * MINUTES) {
+      if (Date.now() - (denied.peek(context, id) ?? 0) > TRYING_AGAIN.color.afterMs) {
         const color = await colors.get(context, `${id} ${hash}`, () => readColor(context, parseAssetId(id)));
         return color ? { ...asset, ciHubColor: color } : asset;
       }

@@ -1,9 +1,10 @@
 import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
 import { waitAtMost } from '../util/promises.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import type { Context } from './context.js';
 import type { Extra } from './extras.js';
-import { isInUse, remember, SHORTEST_WAIT_MS } from './fallbacks.js';
+import { isInUse, remember } from './fallbacks.js';
 import { probeAgain } from './probes.js';
 
 /** The probes that run beside a user's clicks, so that a fallback ends when its cause has. */
@@ -28,7 +29,7 @@ export function noteSessionFallbacks(context: Context): void {
   if (session.connection?.isUserUnasked) note('', USER);
   for (const { alias } of settings.catalogs) {
     const askedAt = server.unclearAt.get(alias);
-    if (askedAt !== undefined) note(alias, ALIAS_KIND, askedAt + SHORTEST_WAIT_MS);
+    if (askedAt !== undefined) note(alias, ALIAS_KIND, askedAt + TRYING_AGAIN.recheck.soonestMs);
   }
 }
 

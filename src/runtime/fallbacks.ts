@@ -2,7 +2,8 @@ import { type CipError, hasNoKnownCause } from '../cip/errors.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
-import { defineCache, MINUTES } from './caches.js';
+import { nextLookAfter } from '../util/trying-again.js';
+import { defineCache } from './caches.js';
 import type { Context } from './context.js';
 import { type End, type Extra, keyOf } from './extras.js';
 
@@ -25,12 +26,6 @@ export interface Fallback {
 }
 
 const MOST_FALLBACKS = 2000;
-export const SHORTEST_WAIT_MS = 10_000;
-const LONGEST_WAIT_MS = 10 * MINUTES;
-
-/** When to look again at something that has held since a time: after as long as it has held so far. */
-export const nextLookAfter = (since: number): number =>
-  Date.now() + Math.min(Math.max(Date.now() - since, SHORTEST_WAIT_MS), LONGEST_WAIT_MS);
 
 /** By alias and extra. */
 const memoryOf = oncePer((_: SignIn) => new Map<string, Fallback>());

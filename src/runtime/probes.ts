@@ -2,9 +2,10 @@ import { type CipError, isUnexplainedRefusal } from '../cip/errors.js';
 import { EVERYTHING, type Query } from '../cip/query/tree.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
+import { nextLookAfter } from '../util/trying-again.js';
 import type { Context } from './context.js';
 import { type End, type Extra, keyOf } from './extras.js';
-import { allFallbacks, causeOf, forget, isInUse, nextLookAfter, remember } from './fallbacks.js';
+import { allFallbacks, causeOf, forget, isInUse, remember } from './fallbacks.js';
 
 /**
  * A failed click cannot tell whether the server lacks a feature, the fault will pass, or one item is bad. A probe finds

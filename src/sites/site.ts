@@ -16,6 +16,7 @@ import { XML_TERMS } from '../settings/terms.js';
 import { atMost } from '../util/at-most.js';
 import { fingerprint } from '../util/fingerprint.js';
 import { SharedCalls } from '../util/promises.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';
 
 /**
@@ -23,7 +24,6 @@ import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';
  */
 const REFRESH_AFTER_MS = 4 * 60_000;
 const STALE_AFTER_MS = 4.9 * 60_000;
-const RETRY_MS = 30_000;
 
 /** The server has no client configuration, and no aliases were typed. */
 export class NeedsCatalogs extends UserError {}
@@ -128,7 +128,7 @@ export class Site {
       if (this.hasNoConfiguration) this.known = undefined;
       if (!this.known) throw this.explained(error);
       // The last good settings serve until a reading works. The next one is soon.
-      this.known.at = Date.now() - REFRESH_AFTER_MS + RETRY_MS;
+      this.known.at = Date.now() - REFRESH_AFTER_MS + TRYING_AGAIN.clientConfiguration.afterMs;
       this.log.warn({ site: this.prefix }, 'client configuration is faulty or unreadable; keeping the last good one');
     }
   }

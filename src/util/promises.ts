@@ -1,3 +1,6 @@
+/** It uses the global timer, which a test can set. */
+export const pause = (ms: number): Promise<void> => new Promise((resume) => setTimeout(resume, ms));
+
 /** Waits for `work`, but no longer than `ms`, and whether or not it succeeds. */
 export function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {

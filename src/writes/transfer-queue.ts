@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { CipError } from '../cip/errors.js';
 import { isTransient } from '../cip/http/retries.js';
@@ -9,6 +8,8 @@ import type { Context } from '../runtime/context.js';
 import { termsOf } from '../settings/terms.js';
 import type { SignIns } from '../sign-in/registry.js';
 import { oncePer } from '../util/once-per.js';
+import { pause } from '../util/promises.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 
 /**
  * Uploads and check-ins take turns, a few at a time. A file waits in memory for as long as those before it make
@@ -17,13 +18,8 @@ import { oncePer } from '../util/once-per.js';
 
 const USERS_AT_FULL_WIDTH = 4;
 
-/** The queue gives up when all of its running transfers have met an outage this many times in a row. */
-const ROUNDS = 3;
-/**
- * After an outage the next file waits this long, and four times as long after the second round, so that a proxy can
- * restart.
- */
-const PAUSE_MS = 2000;
+/** The queue gives up when all of its running transfers have met an outage in this many rounds. */
+const { rounds: ROUNDS, firstPauseMs: PAUSE_MS } = TRYING_AGAIN.uploads;
 
 interface UserQueue {
   limit: LimitFunction;
@@ -71,7 +67,7 @@ export async function queueTransfer<T>(
   if (hasGivenUp()) user.outages = 0;
 
   const run = async (): Promise<T> => {
-    if (user.outages > 0 && !hasGivenUp()) await sleep(PAUSE_MS * Math.ceil(user.outages / parallelTransfers) ** 2);
+    if (user.outages > 0 && !hasGivenUp()) await pause(PAUSE_MS * Math.ceil(user.outages / parallelTransfers) ** 2);
     context.signIn.refuseIfClosing();
     if (context.signIn.ended) throw context.signIn.ended;
     if (hasGivenUp()) throw new UserError((w) => w.queueStalled, 503);

@@ -1,11 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { TRYING_AGAIN } from '../../util/trying-again.js';
 import type { CipError } from '../errors.js';
 import type { CipRequest } from '../request.js';
 
-const ATTEMPTS = 3;
-/** When the server says how long to wait, it is worth a few more. */
-const ATTEMPTS_WHEN_TOLD = 6;
-const BACKOFF_MS = 100;
 /**
  * The server gave up waiting, limits the rate, or is a gateway that could not reach CIP. Any other status would come
  * again.
@@ -24,8 +21,9 @@ export const isTransient = ({ failure, code, status = 0 }: CipError): boolean =>
 export function pauseBeforeRetry({ write, once }: CipRequest, error: CipError, attempt: number): number | undefined {
   if (write || (once && error.outcomeUnknown) || !isTransient(error)) return undefined;
   const { retryAfterMs } = error;
-  if (attempt >= (retryAfterMs === undefined ? ATTEMPTS : ATTEMPTS_WHEN_TOLD)) return undefined;
-  const backoff = BACKOFF_MS * (0.5 + Math.random());
+  const { attempts, attemptsWhenTold, firstPauseMs } = TRYING_AGAIN.read;
+  if (attempt >= (retryAfterMs === undefined ? attempts : attemptsWhenTold)) return undefined;
+  const backoff = firstPauseMs * (0.5 + Math.random());
   return retryAfterMs === undefined ? backoff * 3 ** (attempt - 1) : retryAfterMs + backoff;
 }
 

@@ -1,3 +1,5 @@
+import { pause } from '../../util/promises.js';
+import { TRYING_AGAIN } from '../../util/trying-again.js';
 import { CipError } from '../errors.js';
 import { type CipReply, type CipRequest, encodeParams, encodePath } from '../request.js';
 import { type Route, routeTo } from './agents.js';
@@ -43,9 +45,6 @@ export interface Caller {
   /** Cut out of error messages, as the session id is. */
   password?: string;
 }
-
-/** How long the pool is left aside after one of its connections turned out to be dead. The others may be too. */
-const AVOID_POOL_MS = 10_000;
 
 /** A transfer that is slower than this counts as silent. */
 const LEAST_BYTES_PER_SECOND = 500;
@@ -100,9 +99,9 @@ export class Transport {
       } catch (error) {
         if (!(error instanceof CipError)) throw error;
         report(error.code ?? error.failure);
-        const pause = pauseBeforeRetry(request, error, attempt);
-        if (pause === undefined || pause >= timeLeft()) throw error;
-        await new Promise((resume) => setTimeout(resume, pause));
+        const pauseMs = pauseBeforeRetry(request, error, attempt);
+        if (pauseMs === undefined || pauseMs >= timeLeft()) throw error;
+        await pause(pauseMs);
       }
     }
   }
@@ -159,7 +158,7 @@ export class Transport {
               viaProxy: this.route.viaProxy,
             });
       if (progress.reused && (failure.failure === 'dropped' || failure.status === 408))
-        this.avoidPoolUntil = Date.now() + AVOID_POOL_MS;
+        this.avoidPoolUntil = Date.now() + TRYING_AGAIN.connectionPool.afterMs;
       // A server that refuses early leaves the rest of an upload unread.
       if (request.body) abort.abort();
       throw failure;

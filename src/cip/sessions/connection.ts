@@ -1,4 +1,5 @@
 import { awaitedLater, SharedCalls, waitAtMost } from '../../util/promises.js';
+import { TRYING_AGAIN } from '../../util/trying-again.js';
 import { type CipClient, createClient } from '../client.js';
 import {
   CipError,
@@ -26,9 +27,6 @@ const TRUSTED_FOR_MS = 60_000;
 
 /** A session that is not closed by then times out by itself. */
 export const CLOSING_MS = 5000;
-
-/** How many checks in a row must be refused without a known cause before the session counts as ended. */
-const CHECKS = 4;
 
 /** From this size on, a file takes too long to be the call that others wait for. */
 const LARGE_FILE = 256 * 1024;
@@ -325,7 +323,7 @@ export class Connection {
   }
 
   /** Giving up a session costs several calls and ends its links, so a refusal that may be chance must repeat. */
-  private async askIfAlive(triesLeft = CHECKS): Promise<void> {
+  private async askIfAlive(triesLeft = TRYING_AGAIN.sessionCheck.attempts): Promise<void> {
     try {
       await (this.keepAlive?.ask() ?? this.repeatProof());
     } catch (error) {

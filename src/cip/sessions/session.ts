@@ -1,3 +1,4 @@
+import { TRYING_AGAIN } from '../../util/trying-again.js';
 import { type CipClient, createClient } from '../client.js';
 import { CipError, isSessionLost, rejectsPassword } from '../errors.js';
 import { operationOf } from '../operations.js';
@@ -152,7 +153,7 @@ export class CipSession {
   private async runInNew<T>(
     connection: Connection,
     work: (connection: Connection) => Promise<T>,
-    triesLeft = 3,
+    triesLeft = TRYING_AGAIN.callInNewSession.attempts,
   ): Promise<T> {
     try {
       return await work(connection);
