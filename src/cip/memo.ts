@@ -8,19 +8,19 @@ const FRESH_MS = 5 * 60_000;
  * for it. Failures are not remembered.
  */
 export class Memo<T> {
-  private readonly entries = new LRUCache<string, { answer: Promise<T>; at: number }>(atMost(300));
+  private readonly entries = new LRUCache<string, { answer: T }, () => Promise<T>>({
+    ...atMost(300),
+    ttl: FRESH_MS,
+    ttlResolution: 0,
+    perf: { now: () => Date.now() },
+    allowStale: true,
+    // Those who wait for an answer get it even if its entry is forgotten meanwhile.
+    ignoreFetchAbort: true,
+    fetchMethod: async (_key, _old, { context: load }) => ({ answer: await load() }),
+  });
 
-  get(key: string, load: () => Promise<T>): Promise<T> {
-    const known = this.entries.get(key);
-    if (known && Date.now() - known.at < FRESH_MS) return known.answer;
-    const next = load();
-    const entry = { answer: known?.answer ?? next, at: Date.now() };
-    this.entries.set(key, entry);
-    next.then(
-      () => Object.assign(entry, { answer: next }),
-      () => this.entries.get(key) === entry && this.entries.delete(key),
-    );
-    return entry.answer;
+  async get(key: string, load: () => Promise<T>): Promise<T> {
+    return (await this.entries.forceFetch(key, { context: load })).answer;
   }
 
   forget(key?: string): void {

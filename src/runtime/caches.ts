@@ -4,9 +4,10 @@ import type { SignIn } from '../sign-in/sign-in.js';
 import { oncePer } from '../util/once-per.js';
 
 /**
- * Every cache of the adapter. A file defines its own with `defineCache`. All of them share one limit in bytes, and the
- * least recently used entry goes first. A cache only saves time: no answer may depend on an entry being there, and no
- * entry may hold a failure unless its file says what ends that.
+ * The caches of what CIP has told a signed-in user. A file defines its own with `defineCache`. All of them share one
+ * limit in bytes, and the least recently used entry goes first. A cache only saves time: no answer may depend on an entry
+ * being there, and no entry may hold a failure unless its file says what ends that. What a sign-in must not lose is in
+ * `sign-in/memory.ts`, outside this limit.
  */
 
 /**
@@ -17,12 +18,12 @@ import { oncePer } from '../util/once-per.js';
 type Lifetime = 'refresh' | 'idle' | 'full';
 
 interface Entry {
-  /** The entries of one group are forgotten together. */
-  group: string;
   at: number;
-  value?: unknown;
-  loading?: Promise<unknown>;
+  value: unknown;
 }
+
+/** Gives a new entry, and whether it is to be kept. */
+type Load = () => Promise<Entry & { isKept: boolean }>;
 
 /** Roughly the bytes that a value takes in memory. */
 export function bytesIn(value: unknown, seen = new Set<object>()): number {
@@ -36,38 +37,42 @@ export function bytesIn(value: unknown, seen = new Set<object>()): number {
   return bytes;
 }
 
+/** A key starts with its group and a line break. The entries of one group are forgotten together. */
+const groupOf = (key: string): string => key.slice(0, key.indexOf('\n'));
+
 export class CacheStore {
-  private readonly entries: LRUCache<string, Entry>;
+  readonly entries: LRUCache<string, Entry, Load>;
   private readonly keysByGroup = new Map<string, Set<string>>();
+  private readonly loading = new Set<{ key: string }>();
 
   constructor(bytes: number) {
-    this.entries = new LRUCache<string, Entry>({
+    this.entries = new LRUCache<string, Entry, Load>({
       maxSize: bytes,
       sizeCalculation: ({ value }, key) => 200 + bytesIn(key) + bytesIn(value),
-      dispose: ({ group }, key) => {
-        const keys = this.keysByGroup.get(group);
-        if (keys?.delete(key) && keys.size === 0) this.keysByGroup.delete(group);
+      allowStale: true,
+      // Those who wait for a value get it even if its entry is forgotten meanwhile.
+      ignoreFetchAbort: true,
+      fetchMethod: async (key, _old, { context: load, signal }) => {
+        const own = { key };
+        this.loading.add(own);
+        const entry = await load().finally(() => this.loading.delete(own));
+        if (!entry.isKept && !signal.aborted) this.entries.delete(key);
+        return entry;
+      },
+      onInsert: (_entry, key) =>
+        this.keysByGroup.set(groupOf(key), (this.keysByGroup.get(groupOf(key)) ?? new Set<string>()).add(key)),
+      dispose: (_entry, key) => {
+        const keys = this.keysByGroup.get(groupOf(key));
+        if (keys?.delete(key) && keys.size === 0) this.keysByGroup.delete(groupOf(key));
       },
     });
   }
 
-  get(key: string): Entry | undefined {
-    return this.entries.get(key);
-  }
-
-  set(key: string, entry: Entry): void {
-    this.entries.set(key, entry);
-    if (this.entries.has(key))
-      this.keysByGroup.set(entry.group, (this.keysByGroup.get(entry.group) ?? new Set<string>()).add(key));
-  }
-
-  delete(key: string): void {
-    this.entries.delete(key);
-  }
-
   forget({ id }: SignIn, ...lifetimes: Lifetime[]): void {
-    for (const lifetime of lifetimes)
-      for (const key of [...(this.keysByGroup.get(`${id} ${lifetime}`) ?? [])]) this.entries.delete(key);
+    const groups = lifetimes.map((lifetime) => `${id} ${lifetime}`);
+    const stored = groups.flatMap((group) => [...(this.keysByGroup.get(group) ?? [])]);
+    const loading = [...this.loading].map(({ key }) => key).filter((key) => groups.includes(groupOf(key)));
+    for (const key of [...stored, ...loading]) this.entries.delete(key);
   }
 }
 
@@ -113,40 +118,23 @@ export function defineCache<T>({
   keeps,
 }: Options<T>): Cache<T> {
   const name = cachesDefined++;
-  const locate = ({ signIn, settings }: Owner, key: string) => {
-    const group = `${forWholeSite ? signIn.site.address : signIn.id} ${until}`;
-    return { group, fullKey: `${group} ${numberOf(settings)} ${name} ${key}` };
-  };
+  const keyOf = ({ signIn, settings }: Owner, key: string) =>
+    `${forWholeSite ? signIn.site.address : signIn.id} ${until}\n${numberOf(settings)} ${name} ${key}`;
+  const isOld = (entry?: Entry) => entry !== undefined && Date.now() - entry.at >= freshMs;
   return {
     async get(owner, key, load) {
-      const { caches } = owner;
-      const { group, fullKey } = locate(owner, key);
-      const known = caches.get(fullKey);
-      const answerOf = (entry: Entry) => ('value' in entry ? entry.value : entry.loading) as T | Promise<T>;
-      if (known && (known.loading || Date.now() - known.at < freshMs)) return answerOf(known);
-
-      const loading = load();
-      const entry = { ...known, group, at: Date.now(), loading };
-      caches.set(fullKey, entry);
-      const settle = (kept?: Entry) => {
-        if (caches.get(fullKey) !== entry) return;
-        if (kept) caches.set(fullKey, kept);
-        else caches.delete(fullKey);
+      const [{ entries }, fullKey] = [owner.caches, keyOf(owner, key)];
+      const context = async () => {
+        const [at, value] = [Date.now(), await load()];
+        return { at, value, isKept: keeps?.(value) ?? true };
       };
-      loading.then(
-        (value) => settle((keeps?.(value) ?? true) ? { group, at: entry.at, value } : undefined),
-        () => settle(),
-      );
-      return answerOf(entry);
+      return (await entries.forceFetch(fullKey, { context, forceRefresh: isOld(entries.peek(fullKey)) })).value as T;
     },
     peek(owner, key) {
-      const entry = owner.caches.get(locate(owner, key).fullKey);
-      return entry && Date.now() - entry.at < freshMs ? (entry.value as T | undefined) : undefined;
+      const entry = owner.caches.entries.get(keyOf(owner, key));
+      return isOld(entry) ? undefined : (entry?.value as T | undefined);
     },
-    set(owner, key, value) {
-      const { group, fullKey } = locate(owner, key);
-      owner.caches.set(fullKey, { group, at: Date.now(), value });
-    },
-    forget: (owner, key) => owner.caches.delete(locate(owner, key).fullKey),
+    set: (owner, key, value) => void owner.caches.entries.set(keyOf(owner, key), { at: Date.now(), value }),
+    forget: (owner, key) => void owner.caches.entries.delete(keyOf(owner, key)),
   };
 }
