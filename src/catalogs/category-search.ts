@@ -1,18 +1,17 @@
+import { tryOut, wrongAnswer } from '../abilities/category-trials.js';
+import { withNewAbilities } from '../abilities/record-reads.js';
+import { survey } from '../abilities/survey.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, anyOf, EVERYTHING, inCategory, type Query, where } from '../cip/query/tree.js';
 import type { Item } from '../cip/services/records.js';
-import { type Catalog, type Row, requireReadable, type Unread } from '../mapping/catalog.js';
+import type { Sieve } from '../filters/sieve.js';
+import { type AbilityKind, can, questionOn } from '../mapping/abilities.js';
+import { type Catalog, fieldsOf, type Row, requireReadable } from '../mapping/catalog.js';
 import { categoriesOf } from '../mapping/record-categories.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra, Has } from '../runtime/extras.js';
-import { isInUse } from '../runtime/fallbacks.js';
-import { probe } from '../runtime/probes.js';
-import { CATEGORY_NAME, categoriesRefused, subtreeOf, TREE } from './category-tree.js';
-import { CATEGORY_QUERY, SUBTREE_QUERY, tryOut, wrongAnswer } from './category-trials.js';
-import { RECORD_CATEGORIES } from './record-fields.js';
-import type { Sieve } from './sieve.js';
+import { categoriesRefused, subtreeOf } from './category-tree.js';
 
 /**
  * Finding the records of a category. The query by a category's id is exact and quick, but only other clients confirm
@@ -31,8 +30,6 @@ interface Attempt {
   context: Context;
   catalog: Catalog;
   scopes: CategoryScope[];
-  unread: Unread;
-  has: Has;
 }
 
 /** Reads records. It must apply both the query and the sieve. */
@@ -42,14 +39,13 @@ type Found = { items: Item[]; total: number };
 /** With more names than this, it is cheaper to go through all records that have a category. */
 const MOST_NAMES = 100;
 
-const BY_NAME: Extra = { kind: 'category-name-query', search: { query: where(FIELD.categories, '==', 'cihub') } };
 const IN_ANY_CATEGORY = where(FIELD.categories, '*');
 
 /** The admin's root category, unless that is a whole catalog. */
 export const rootScopes = ({ rootCategory: id }: Catalog): CategoryScope[] =>
   id === undefined || localId(id) === 0 ? [] : [{ id, below: true }];
 
-export const queryFormOf = ({ below }: CategoryScope): Extra => (below ? SUBTREE_QUERY : CATEGORY_QUERY);
+export const queryFormOf = ({ below }: CategoryScope): AbilityKind => (below ? 'subtree-query' : 'category-query');
 
 export const queryById = (scopes: CategoryScope[]): Query =>
   allOf(...scopes.map(({ id, below }) => inCategory(id, below)));
@@ -62,18 +58,18 @@ export function queryByNames(names: string[]): Query {
 }
 
 async function readSubtree(
-  { context, catalog, has }: Attempt,
+  { context, catalog }: Attempt,
   id: number,
   { fresh }: { fresh: boolean },
 ): Promise<Map<number, string>> {
-  if (!has(TREE)) throw categoriesRefused(catalog.alias);
+  if (!can(catalog, 'categories')) throw categoriesRefused(catalog.alias);
   return subtreeOf(context, catalog, id, { fresh });
 }
 
 async function queryByName(attempt: Attempt, { id, below }: CategoryScope): Promise<Query> {
-  const { context, catalog, has } = attempt;
-  if (!has(BY_NAME)) return EVERYTHING;
-  if (!has(CATEGORY_NAME)) return IN_ANY_CATEGORY;
+  const { context, catalog } = attempt;
+  if (!can(catalog, 'category-name-query')) return EVERYTHING;
+  if (!can(catalog, 'category-name')) return IN_ANY_CATEGORY;
   const [own, others] = await Promise.all([
     context.cip.categories.getName({ alias: catalog.alias, id }),
     below ? readSubtree(attempt, id, { fresh: true }) : [],
@@ -100,11 +96,15 @@ async function sieveFor(attempt: Attempt, { fresh = false } = {}): Promise<Sieve
  * that is known to need it. On any other, this gives undefined instead.
  */
 async function readByName<T>(attempt: Attempt, named: CategoryScope[], read: ReadWithin<T>): Promise<T | undefined> {
-  const { context, catalog, scopes } = attempt;
-  requireReadable(attempt, FIELD.categories, rootScopes(catalog).length > 0 ? 'rootCategory' : undefined);
+  const { catalog, scopes } = attempt;
+  requireReadable(
+    { catalog, ...fieldsOf(catalog) },
+    FIELD.categories,
+    rootScopes(catalog).length > 0 ? 'rootCategory' : undefined,
+  );
   const queries = await Promise.all(named.map((scope) => queryByName(attempt, scope)));
   const isScan = queries.every((query) => query === EVERYTHING || query === IN_ANY_CATEGORY);
-  if (isScan && named.every((scope) => isInUse(context, catalog.alias, queryFormOf(scope)))) return undefined;
+  if (isScan && named.every((scope) => can(catalog, queryFormOf(scope)))) return undefined;
   const others = scopes.filter((scope) => !named.includes(scope));
   return read(allOf(queryById(others), ...queries), await sieveFor(attempt));
 }
@@ -112,16 +112,21 @@ async function readByName<T>(attempt: Attempt, named: CategoryScope[], read: Rea
 const categoryNames = defineCache<string>({ until: 'refresh', freshMs: 5 * MINUTES });
 
 /** The category's name, with which records can be checked by their paths without reading the tree. Else empty. */
-async function nameForCheck({ context, catalog: { alias } }: Attempt, { id, below }: CategoryScope): Promise<string> {
-  if (!below || !isInUse(context, alias, CATEGORY_NAME)) return '';
+async function nameForCheck({ context, catalog }: Attempt, { id, below }: CategoryScope): Promise<string> {
+  const { alias } = catalog;
+  if (!below || !can(catalog, 'category-name')) return '';
   return categoryNames
     .get(context, `${id} ${alias}`, () => context.cip.categories.getName({ alias, id }))
     .catch(() => '');
 }
 
-/** Whether each record's categories bear out the query. Where `names` has a scope's name, that in a path is enough. */
+/**
+ * Whether all of the records really are in all of the scopes, by their own field Categories. `names` has each scope's
+ * category name, or an empty text. A record whose path has that name counts as inside, which saves reading the tree.
+ */
 async function areInside(attempt: Attempt, items: Item[], names: string[]): Promise<boolean> {
-  const { catalog, scopes, unread } = attempt;
+  const { catalog, scopes } = attempt;
+  const { unread } = fieldsOf(catalog);
   const seemsInside = (row: Row) =>
     scopes.every(
       ({ id }, index) =>
@@ -135,15 +140,21 @@ async function areInside(attempt: Attempt, items: Item[], names: string[]): Prom
   return doubtful.length === 0 || allPass(await sieveFor(attempt)) || allPass(await sieveFor(attempt, { fresh: true }));
 }
 
+/** Whether the query by id has to be believed, because CIP does not give what it would be checked against. */
+export function isUnchecked(catalog: Catalog, scopes: CategoryScope[]): boolean {
+  const isById = scopes.length > 0 && scopes.every((scope) => can(catalog, queryFormOf(scope)));
+  const canCheck =
+    can(catalog, `field ${FIELD.categories}`) && (can(catalog, 'categories') || !scopes.some(({ below }) => below));
+  return isById && !canCheck && rootScopes(catalog).length === 0;
+}
+
 /** Undefined where CIP's answer is wrong. */
 async function readById<T extends Found>(attempt: Attempt, read: ReadWithin<T>): Promise<T | undefined> {
-  const { context, catalog, scopes, has } = attempt;
-  const isUnderRoot = rootScopes(catalog).length > 0;
-  if (isUnderRoot) requireReadable(attempt, FIELD.categories, 'rootCategory');
+  const { context, catalog, scopes } = attempt;
+  if (rootScopes(catalog).length > 0)
+    requireReadable({ catalog, ...fieldsOf(catalog) }, FIELD.categories, 'rootCategory');
   const forms = [...new Set(scopes.map(({ below }) => below))];
-  const canCheckWith = (extra: Extra) => has({ ...extra, notice: 'categoryUnchecked' });
-  const canCheck = isUnderRoot || (canCheckWith(RECORD_CATEGORIES) && (!forms.includes(true) || canCheckWith(TREE)));
-  if (!canCheck) return read(queryById(scopes));
+  if (isUnchecked(catalog, scopes)) return read(queryById(scopes));
 
   const [result, names, trials] = await Promise.all([
     read(queryById(scopes)),
@@ -159,17 +170,23 @@ async function readById<T extends Found>(attempt: Attempt, read: ReadWithin<T>):
 
 /** Runs `read` so that it gives only records that are in all of the scopes. */
 export async function withinCategories<T extends Found>(attempt: Attempt, read: ReadWithin<T>): Promise<T> {
-  const { context, catalog, scopes, has } = attempt;
+  const { context, scopes } = attempt;
   if (scopes.length === 0) return read(EVERYTHING);
-  let named = scopes.filter((scope) => !has(queryFormOf(scope)));
+  let { catalog } = attempt;
+  let named = scopes.filter((scope) => !can(catalog, queryFormOf(scope)));
   if (named.length === 0) {
     const result = await readById(attempt, read);
     if (result) return result;
-    // This click now searches by the categories' names. The probe decides whether later ones do.
-    await probe(context, catalog.alias, [...new Set(scopes.map(queryFormOf))]);
+    // This click now searches by the categories' names. The survey decides whether later ones do.
+    await survey(
+      context,
+      catalog,
+      [...new Set(scopes.map(queryFormOf))].map((form) => questionOn(form)),
+    );
+    catalog = withNewAbilities(context, catalog);
     named = scopes;
   }
-  const result = await readByName(attempt, named, read);
+  const result = await readByName({ context, catalog, scopes }, named, read);
   if (!result) throw wrongAnswer(catalog.alias);
   return result;
 }

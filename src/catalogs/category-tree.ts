@@ -1,16 +1,16 @@
+import { ifAble } from '../abilities/side-calls.js';
 import type { CipClient } from '../cip/client.js';
 import { hasCode, hasNoKnownCause, ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, inCategory } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
+import { type Question, questionOn } from '../mapping/abilities.js';
 import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import { isSystemCategory } from '../mapping/file-names.js';
 import { joinPath, readAssignments } from '../mapping/record-categories.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { DROP, type End, type Extra } from '../runtime/extras.js';
-import { optional } from '../runtime/with-extras.js';
 
 /**
  * Where a category stands in the tree. A catalog can have 100,000 categories, so all of them are read only as a last
@@ -20,40 +20,8 @@ import { optional } from '../runtime/with-extras.js';
 export const descendantsOf = (category: Category): Category[] =>
   category.children.flatMap((child) => [child, ...descendantsOf(child)]);
 
-/** A category for a probe: the first or the last one at the top of the tree. */
-export async function topCategoryAt(
-  { cip }: Context,
-  alias: string,
-  end: End,
-  top: Category,
-): Promise<Category | undefined> {
-  const [root] = top.id === -1 ? top.children : [];
-  const { children } = root ? await cip.categories.getTree(alias, { id: root.id }) : top;
-  return children.at(end === 'first' ? 0 : -1);
-}
-
-/** Reading the tree of categories. */
-export const TREE: Extra = {
-  kind: 'categories',
-  async call(context, alias, end) {
-    const { categories } = context.cip;
-    const category = await topCategoryAt(context, alias, end, await categories.getTree(alias));
-    if (category) await categories.getTree(alias, { id: category.id, levels: 0 });
-  },
-};
-
-/** The same, for a list that can do without its folders. */
-export const FOLDERS: Extra = { ...TREE, dropAt: DROP.details, notice: 'foldersMissing' };
-
-export const CATEGORY_NAME: Extra = {
-  kind: 'category-name',
-  async call(context, alias, end) {
-    const { categories } = context.cip;
-    const top = await categories.getTree(alias).catch(ifUnexplained(undefined));
-    const category = top && (await topCategoryAt(context, alias, end, top));
-    if (category) await categories.getName({ alias, id: category.id });
-  },
-};
+/** The ability to read the tree of categories. */
+export const TREE = questionOn('categories');
 
 export const categoriesRefused = (alias: string): UserError =>
   new UserError((w) => w.categoriesRefused(quoted(alias)), 502);
@@ -115,8 +83,8 @@ export async function readCategory(
   const { alias } = catalog;
   const { categories } = context.cip;
   const failures: unknown[] = [];
-  const tryFor = <T>(extra: Extra, call: () => Promise<T>) =>
-    optional(context, alias, extra, call).catch((error: unknown) => {
+  const tryFor = <T>(question: Question, call: () => Promise<T>) =>
+    ifAble(context, alias, question, call).catch((error: unknown) => {
       if (!isUnexplainedRefusal(error) && !isTooLarge(error)) throw error;
       failures.push(error);
       return undefined;
@@ -125,7 +93,7 @@ export async function readCategory(
   const [name, tree] = await Promise.all([
     localId(id) === 0
       ? (catalog.joined.find((root) => root.id === id)?.name ?? catalog.name)
-      : tryFor(CATEGORY_NAME, () => categories.getName({ alias, id })),
+      : tryFor(questionOn('category-name'), () => categories.getName({ alias, id })),
     withChildren ? tryFor(TREE, () => readChildren(context, catalog, id)) : undefined,
   ]);
   // An answer to either call shows that the category exists. If CIP is known to refuse both, it is assumed to.
@@ -205,7 +173,7 @@ export async function requireInsideRoot(
 ): Promise<void> {
   const { rootCategory: root } = catalog;
   if (root === undefined || id === root || (localId(root) === 0 && catalogRoot(id) === root)) return;
-  const isInside = await optional(context, catalog.alias, TREE, () => isBelow(context, catalog, id, root, fresh));
+  const isInside = await ifAble(context, catalog.alias, TREE, () => isBelow(context, catalog, id, root, fresh));
   if (isInside === undefined) throw new SettingMisfit('rootCategory', categoriesRefused(catalog.alias).phrase);
   if (!isInside) throw new UserError((w) => w.categoryGone, 404);
 }

@@ -1,8 +1,17 @@
+import { chooseSample, topsOf } from '../abilities/category-trials.js';
+import { abilitiesOf } from '../abilities/lacking.js';
+import { searchNewest } from '../abilities/newest-records.js';
+import { ON_NEWEST, onRecords } from '../abilities/questions.js';
+import { noteSessionFallbacks } from '../abilities/rechecks.js';
+import { optional } from '../abilities/side-calls.js';
+import { survey } from '../abilities/survey.js';
+import { ifUnexplained } from '../cip/errors.js';
 import {
   type AliasKind,
   allOf,
   anyOf,
   type Category,
+  type CipUser,
   FIELD,
   type Item,
   type LayoutField,
@@ -12,40 +21,21 @@ import {
 } from '../cip/index.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
 import type { ServerOption } from '../cip/services/system.js';
+import { can, questionOn } from '../mapping/abilities.js';
 import { findCaptionFields } from '../mapping/captions.js';
-import { bindQuery, type Catalog, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
+import { bindQuery, type Catalog, cataloguedBy, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
 import { detailGroups, propertiesFor } from '../mapping/columns.js';
 import { listRenditions } from '../mapping/renditions.js';
 import { findUsageFields, usageUids } from '../mapping/usage.js';
 import { blameSetting, catalogLabel } from '../messages/explain.js';
-import { noteSessionFallbacks } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
-import { DROP, type Extra } from '../runtime/extras.js';
-import { optional } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { awaitedLater } from '../util/promises.js';
-import { categoriesRefused, FOLDERS } from './category-tree.js';
-import { chooseSample, topsOf } from './category-trials.js';
+import { categoriesRefused } from './category-tree.js';
 import { findCategory } from './named-categories.js';
-import { readNewest } from './newest-records.js';
 import { listOptions } from './option-lists.js';
-import { findOwnUploads } from './own-uploads.js';
 
 export const toLayout = (fields: LayoutField[]): Layout => new Map(fields.map((field) => [field.key, field]));
-
-const viewNamed = (view: string): Extra => ({
-  kind: 'view',
-  subject: view,
-  call: ({ cip }, alias) => cip.records.getLayout(alias, { view, locale: 'en' }),
-  dropAt: DROP.details,
-});
-
-const viewSetNamed = (viewSet: string): Extra => ({
-  kind: 'view-set',
-  subject: viewSet,
-  call: ({ cip }, alias) => cip.records.getInfoWindow(alias, viewSet, 'en'),
-  dropAt: DROP.details,
-});
 
 /** The entries of the view set in this language, unless another setting outranks it. */
 export function readViewSet(
@@ -55,7 +45,7 @@ export function readViewSet(
 ): Promise<LayoutField[] | undefined> | undefined {
   if (!viewSet || details || view) return undefined;
   const read = () => context.cip.records.getInfoWindow(alias, viewSet, locale);
-  return optional(context, alias, viewSetNamed(viewSet), read, { beside });
+  return optional(context, alias, questionOn('view-set', viewSet), read, { beside });
 }
 
 type Named = Pick<Catalog, 'name' | 'layout' | 'labels' | 'choices' | 'joined' | 'release'>;
@@ -76,56 +66,69 @@ interface Answers {
   layout: Layout;
   /** The top of the category tree. Undefined where CIP does not give it. */
   top?: Category;
-  newest?: Item[];
-  actions: ServerOption[];
+  user: CipUser;
+  /** Undefined where CIP is known not to give them. */
+  newest?: Item[] | 'refused';
+  /** Still on its way, so that a survey of it runs beside one of the records. */
+  actions: Promise<ServerOption[]>;
   viewFields?: LayoutField[];
   rootCategory?: number;
 }
 
 /** Takes one round trip. */
-async function askAbout(context: Context, settings: CatalogSettings): Promise<Answers> {
+async function readAlias(context: Context, settings: CatalogSettings): Promise<Answers> {
   const { alias, view, rootCategory: root } = settings;
   const { cip, session } = context;
-  const { release } = await session.connect();
+  const { release, user } = await session.connect();
+  const able = { alias, abilities: abilitiesOf(context, alias) };
   const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
+  const actions = awaitedLater(listOptions(context, alias, 'assetaction', 'en', layoutSoon));
   const others = awaitedLater(
     Promise.all([
-      optional(context, alias, FOLDERS, () => cip.categories.getTree(alias), { beside: layoutSoon }),
-      readNewest(context, alias, layoutSoon),
-      listOptions(context, alias, 'assetaction', 'en', layoutSoon),
+      optional(context, alias, questionOn('categories'), () => cip.categories.getTree(alias), { beside: layoutSoon }),
+      can(able, 'newest-records')
+        ? searchNewest(context, able, { withCategories: true }).catch(ifUnexplained('refused' as const))
+        : undefined,
       view
-        ? optional(context, alias, viewNamed(view), () => cip.records.getLayout(alias, { view, locale: 'en' }), {
-            beside: layoutSoon,
-          })
+        ? optional(
+            context,
+            alias,
+            questionOn('view', view),
+            () => cip.records.getLayout(alias, { view, locale: 'en' }),
+            {
+              beside: layoutSoon,
+            },
+          )
         : readViewSet(context, settings, { locale: 'en', beside: layoutSoon }),
       root === undefined ? undefined : findCategory(context, alias, root).catch(blameSetting('rootCategory')),
     ]),
   );
   // The layout's failure comes first, because it tells best why a catalog does not open.
   const layout = toLayout(await layoutSoon);
-  const [top, newest, actions, viewFields, rootCategory] = await others;
+  const [top, newest, viewFields, rootCategory] = await others;
   const kind = await session.run((connection) => connection.kindOf({ operation: 'metadata/getlayout', alias }));
-  return { release, kind, layout, top, newest, actions, viewFields, rootCategory };
+  return { release, user, kind, layout, top, newest, actions, viewFields, rootCategory };
 }
 
-/** The query that every search in the catalog must also match. `ownUploads` widens only the admin's own query. */
+/** `showOwnUploads` widens only the admin's own query, and only for a user whom CIP has confirmed. */
 function restrictionsOf(
-  { alias, restriction }: CatalogSettings,
-  { top, rootCategory }: Answers,
+  { alias, restriction, showOwnUploads }: CatalogSettings,
+  { top, rootCategory, user }: Answers,
   named: Named,
-  ownUploads?: Query,
-): Pick<Catalog, 'restriction' | 'plainRestriction'> {
+): Pick<Catalog, 'restriction' | 'ownUploads'> {
   // Only the top of the tree tells the catalogs of a joined alias apart.
   if (!top && rootCategory !== undefined && localId(rootCategory) === 0) throw categoriesRefused(alias);
   const admins = restriction === undefined ? undefined : adminQuery(restriction, named);
   const inRoot = rootCategory === undefined ? undefined : inCatalogOf(named, rootCategory);
-  const plain = admins || inRoot ? allOf(admins, inRoot) : undefined;
-  if (!admins || !ownUploads) return { restriction: plain };
-  return { restriction: allOf(anyOf(admins, ownUploads), inRoot), plainRestriction: plain };
+  const query = showOwnUploads && cataloguedBy(user, named.layout);
+  return {
+    restriction: admins || inRoot ? allOf(admins, inRoot) : undefined,
+    ownUploads: admins && query ? { query, restriction: allOf(anyOf(admins, query), inRoot) } : undefined,
+  };
 }
 
 /** Which fields are read of each record, and what they are for. */
-function fieldsOf(
+function chooseFields(
   settings: CatalogSettings,
   { layout, viewFields, release }: Answers,
   { withPages }: { withPages: boolean },
@@ -144,26 +147,48 @@ function fieldsOf(
 
 const mayChangeOne = ({ rights }: Item): boolean => !Array.isArray(rights) || rights.length > 0;
 
+/** One bad record among the newest costs only the catalog's sample, and the guess of whether the user may write. */
+async function readNewestAgain(context: Context, catalog: Catalog): Promise<Item[] | undefined> {
+  await survey(context, catalog, [...(await onRecords(context, catalog)), ON_NEWEST]);
+  const able = { ...catalog, abilities: abilitiesOf(context, catalog.alias) };
+  if (!can(able, 'newest-records')) return undefined;
+  for (const withCategories of [true, false]) {
+    const newest = await searchNewest(context, able, { withCategories }).catch(ifUnexplained(undefined));
+    if (newest) return newest;
+  }
+  context.isPartial = true;
+  return undefined;
+}
+
 /** Everything that listings need to know of an alias. */
 export async function loadCatalog(context: Context, settings: CatalogSettings): Promise<Catalog> {
-  const answers = await askAbout(context, settings);
+  const answers = await readAlias(context, settings);
   noteSessionFallbacks(context);
-  const { release, kind, layout, top, newest = [], actions, rootCategory } = answers;
+  const { release, kind, layout, top, actions, rootCategory } = answers;
   const named = { name: catalogLabel(settings), release, layout, labels: layout, choices: layout, ...topsOf(top) };
-  const ownUploads = await findOwnUploads(context, settings, layout);
   const withPages = settings.offerPages && release.has.pagePreviews;
-  return {
+  const catalog: Catalog = {
     ...named,
-    ...fieldsOf(settings, answers, { withPages }),
+    ...chooseFields(settings, answers, { withPages }),
+    ...restrictionsOf(settings, answers, named),
     alias: settings.alias,
     kind,
     settings,
     rootCategory,
-    ...restrictionsOf(settings, answers, named, ownUploads),
-    sample: chooseSample(newest),
-    seemsEmpty: answers.newest?.length === 0,
-    mayWrite: !settings.readOnly && (newest.length === 0 || newest.some(mayChangeOne)),
+    abilities: abilitiesOf(context, settings.alias),
+    renditions: [],
+    seemsEmpty: false,
+    mayWrite: !settings.readOnly,
+    isPartial: false,
+  };
+
+  const newest = answers.newest === 'refused' ? await readNewestAgain(context, catalog) : answers.newest;
+  return {
+    ...catalog,
+    renditions: listRenditions(context.settings, await actions, withPages),
+    sample: chooseSample(newest ?? []),
+    seemsEmpty: newest?.length === 0,
+    mayWrite: catalog.mayWrite && (!newest?.length || newest.some(mayChangeOne)),
     isPartial: Boolean(context.isPartial),
-    renditions: listRenditions(context.settings, actions, withPages),
   };
 }

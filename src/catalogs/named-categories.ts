@@ -1,10 +1,10 @@
+import { ifAble } from '../abilities/side-calls.js';
 import { hasCode, ifUnexplained, isUnexplainedRefusal } from '../cip/errors.js';
 import type { Category } from '../cip/services/categories.js';
 import { joinPath } from '../mapping/record-categories.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { optional } from '../runtime/with-extras.js';
 import { categoriesRefused, descendantsOf, idAtPath, TREE } from './category-tree.js';
 
 /** Finding the category that a setting names. */
@@ -52,7 +52,7 @@ export async function findCategory(context: Context, alias: string, wanted: stri
   if (known !== undefined && (await categories.getName({ alias, id: known }).catch(ifUnexplained(''))) === wanted)
     return known;
 
-  const tree = await optional(context, alias, TREE, () => categories.getTree(alias, { levels: 'all' }));
+  const tree = await ifAble(context, alias, TREE, () => categories.getTree(alias, { levels: 'all' }));
   if (!tree) throw categoriesRefused(alias);
   const atPath = paths.map((path) => atPathIn(tree, path)).find(Boolean);
   if (atPath) return atPath.id;

@@ -1,15 +1,16 @@
+import { abilitiesOf, causeOf, fallbackFor, remember } from '../abilities/lacking.js';
+import { startRechecks } from '../abilities/rechecks.js';
+import { optional } from '../abilities/side-calls.js';
 import { CipError, hasCode } from '../cip/index.js';
+import { questionOn } from '../mapping/abilities.js';
 import { type Catalog, isSeparator, type Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
 import { Notices } from '../messages/notices.js';
 import { quoted, UserError } from '../messages/user-error.js';
-import { startProbes } from '../runtime/beside-clicks.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { DROP, type Extra } from '../runtime/extras.js';
-import { causeOf, isInUse, remember } from '../runtime/fallbacks.js';
-import { optional } from '../runtime/with-extras.js';
 import type { CatalogSettings } from '../settings/schema.js';
+import { pause } from '../util/promises.js';
 import { loadCatalog, readViewSet, toLayout } from './load-catalog.js';
 
 export interface Unavailable {
@@ -20,7 +21,7 @@ export interface Unavailable {
 export const isBarred = (error: unknown): error is CipError =>
   hasCode(error, 'permission.denied', 'alias.login.failed');
 
-/** By alias. An error stands for a catalog that the user may not open. That ends with the fallback `ACCESS`. */
+/** By alias. An error stands for a catalog that the user may not open. That ends with the fallback `catalog`. */
 const catalogs = defineCache<Catalog | CipError>({
   until: 'refresh',
   freshMs: 5 * MINUTES,
@@ -33,28 +34,15 @@ const translations = defineCache<Layout | 'barred' | undefined>({
   keeps: Boolean,
 });
 
-/** Every call fails in a catalog that the user may not open, so it is asked several times to rule out a passing fault. */
-const ACCESS: Extra = {
-  kind: 'catalog',
-  call: ({ cip }, alias) => Promise.any([1, 2, 3].map(() => cip.records.getLayout(alias, { locale: 'en' }))),
-};
-
-const labelsIn = (locale: string): Extra => ({
-  kind: 'labels',
-  subject: locale,
-  call: ({ cip }, alias) => cip.records.getLayout(alias, { locale }),
-  dropAt: DROP.details,
-});
-
 async function loadOrBarred(context: Context, settings: CatalogSettings): Promise<Catalog | CipError> {
   try {
     return await loadCatalog({ ...context, notices: new Notices(), isPartial: false }, settings);
   } catch (error) {
     if (!isBarred(error)) throw error;
     // An alias that has rejected the password is never asked again. Any other refusal may have been chance.
-    if (error.code === 'permission.denied' && isInUse(context, settings.alias, ACCESS)) {
-      remember(context, settings.alias, ACCESS, causeOf(error), Date.now());
-      startProbes(context);
+    if (error.code === 'permission.denied' && !fallbackFor(context, settings.alias, 'catalog')) {
+      remember(context, settings.alias, questionOn('catalog'), { cause: causeOf(error), dueAt: Date.now() });
+      startRechecks(context);
     }
     return error;
   }
@@ -79,7 +67,7 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
       return toLayout([...all, ...entries.filter(isSeparator)]);
     };
     const layout = await translations.get(context, `${locale} ${alias}`, () =>
-      optional(context, alias, labelsIn(locale), read, { beside: opened }).catch((error: unknown) =>
+      optional(context, alias, questionOn('labels', locale), read, { beside: opened }).catch((error: unknown) =>
         isBarred(error) ? ('barred' as const) : Promise.reject(error),
       ),
     );
@@ -92,53 +80,56 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
     translated(context.locale),
   ]);
   if (catalog.isPartial) context.notices.addFor(catalog.name, 'partlyRead');
-  return { ...catalog, labels: labels ?? catalog.layout, choices: choices ?? catalog.layout };
+  return {
+    ...catalog,
+    abilities: abilitiesOf(context, alias),
+    labels: labels ?? catalog.layout,
+    choices: choices ?? catalog.layout,
+  };
+}
+
+/** Waits for each answer as long as its calls may take, except for the catalogs whose last call timed out. */
+async function settle<T>({ signIn }: Context, aliases: string[], answers: Promise<T>[]) {
+  const timeouts = aliases.map((alias) => signIn.memory.timeouts.get(alias));
+  const others = answers.filter((_, index) => !timeouts[index]);
+  if (others.length === 0 || others.length === answers.length) return Promise.allSettled(answers);
+  // Those are still asked, because only an answer ends that. One that is in the cache counts at once.
+  const othersAreIn = Promise.allSettled(others).then(() => pause(0));
+  return Promise.allSettled(
+    answers.map((answer, index) =>
+      Promise.race([answer, othersAreIn.then(() => (timeouts[index] ? Promise.reject(timeouts[index]) : answer))]),
+    ),
+  );
 }
 
 /**
  * Asks every catalog at once. One that fails does not hide the others. With `opens`, one that the user may not open is
- * left out in silence. Throws where none answered, or where the failure concerns the whole request.
+ * left out in silence. With `needsAll`, each is waited for. Throws where none answered, or where the failure concerns the whole request.
  */
 export async function askEach<A extends { alias: string }, T>(
   context: Context,
   targets: A[],
   ask: (target: A) => Promise<T>,
-  { opens = false } = {},
+  { opens = false, needsAll = false } = {},
 ): Promise<{ answers: T[]; unavailable: Unavailable[] }> {
-  const results = await Promise.allSettled(targets.map(async (target) => ask(target)));
+  const aliases = targets.map(({ alias }) => alias);
+  const asked = targets.map(async (target) => ask(target));
+  const results = await (needsAll ? Promise.allSettled(asked) : settle(context, aliases, asked));
   const answers = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
-  const unavailable = results.flatMap((result, index) =>
-    result.status === 'rejected' && !(opens && isBarred(result.reason))
-      ? { alias: targets[index]?.alias ?? '', error: result.reason as unknown }
-      : [],
+  const failures = results.flatMap((result, index) =>
+    result.status === 'rejected' ? { alias: aliases[index] ?? '', error: result.reason as unknown } : [],
   );
-  const isFatal = ({ error }: Unavailable) =>
-    (hasCode(error, 'field.not.found') && context.mayRetry) || explain(error, context.settings).endsRequest;
-  const fatal = unavailable.find(isFatal) ?? (answers.length === 0 ? unavailable[0] : undefined);
+  const unavailable = failures.filter(({ error }) => !(opens && isBarred(error)));
+  const fatal =
+    unavailable.find(({ error }) => explain(error, context.settings).endsRequest) ??
+    // A user who may open no catalog at all must learn why.
+    (answers.length === 0 ? (unavailable[0] ?? failures[0]) : undefined);
   if (fatal) throw fatal.error;
-  // A user who may open no catalog at all must learn why.
-  if (answers.length === 0 && results[0]?.status === 'rejected') throw results[0].reason;
   return { answers, unavailable };
 }
 
-/** How long to wait for the other catalogs once the first has opened. Else one that hangs holds up every listing. */
-const STRAGGLER_MS = 5000;
-
-export function openCatalogs(context: Context): Promise<{ answers: Catalog[]; unavailable: Unavailable[] }> {
-  let timer: NodeJS.Timeout | undefined;
-  let startClock = () => {};
-  const tooLate = new Promise<never>((_, reject) => {
-    startClock = () => {
-      timer ??= setTimeout(() => reject(new CipError('metadata/getlayout', 'timeout')), STRAGGLER_MS);
-    };
-  });
-  const open = async ({ alias }: { alias: string }) => {
-    const catalog = await Promise.race([openCatalog(context, alias), tooLate]);
-    startClock();
-    return catalog;
-  };
-  return askEach(context, context.settings.catalogs, open, { opens: true }).finally(() => clearTimeout(timer));
-}
+export const openCatalogs = (context: Context): Promise<{ answers: Catalog[]; unavailable: Unavailable[] }> =>
+  askEach(context, context.settings.catalogs, ({ alias }) => openCatalog(context, alias), { opens: true });
 
 export function describeUnavailable({ settings, words }: Context, { alias, error }: Unavailable): string {
   const name = settings.catalogs.find((catalog) => catalog.alias === alias)?.name ?? alias;

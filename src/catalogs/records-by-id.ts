@@ -1,13 +1,13 @@
 import pLimit from 'p-limit';
+import { readRecordsWith } from '../abilities/record-reads.js';
 import { isTooLarge } from '../cip/errors.js';
 import { allOf, anyOf, FIELD, hasId, type ItemRef, type Query } from '../cip/index.js';
-import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
+import type { Ability } from '../mapping/abilities.js';
+import { type Catalog, fieldsOf, type Row, restrictionOf, specifiers } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import type { Has } from '../runtime/extras.js';
-import { rootScopes, withinCategories } from './category-search.js';
+import { queryFormOf, rootScopes, withinCategories } from './category-search.js';
 import { openCatalog } from './opening.js';
-import { type Fields, withFields } from './record-fields.js';
 
 const IDS_PER_QUERY = 50;
 /** A reply that is too large for this many records is not asked for in smaller parts. */
@@ -26,10 +26,10 @@ export function mapFewAtATime<A, B>(items: A[], work: (item: A) => Promise<B>): 
 export async function readRecords(
   context: Context,
   catalog: Catalog,
-  { uids, unread }: Fields,
   ids: number[],
   within?: Query,
 ): Promise<Map<number, Row>> {
+  const { uids, unread } = fieldsOf(catalog);
   const rows = new Map<number, Row>();
   const limit = pLimit(BATCH_WIDTH);
   const read = async (wanted: number[]): Promise<void> => {
@@ -54,14 +54,20 @@ export async function readRecords(
   return rows;
 }
 
-/** Like `readRecords`, with all of the fields that CIP gives. */
-export const findRecords = (
+/** What one read has had to do without must not hold for the next, so its rows get the whole catalog back. */
+const rowsOf = (catalog: Catalog, rows: Iterable<Row>): Map<number, Row> =>
+  new Map(Array.from(rows, (row) => [row.item.id, { ...row, catalog }]));
+
+/** Like `readRecords`, also where CIP refuses some of the fields. */
+export async function findRecords(
   context: Context,
   catalog: Catalog,
   ids: number[],
   within?: Query,
-): Promise<Map<number, Row>> =>
-  withFields(context, catalog, (fields) => readRecords(context, catalog, fields, ids, within));
+): Promise<Map<number, Row>> {
+  const found = await readRecordsWith(context, catalog, (able) => readRecords(context, able, ids, within));
+  return rowsOf(catalog, found.values());
+}
 
 /** Those of the records that the admin's restriction and root category allow. */
 export async function findOffered(
@@ -71,16 +77,15 @@ export async function findOffered(
   within?: Query,
 ): Promise<Map<number, Row>> {
   const scopes = rootScopes(catalog);
-  const read = (fields: Fields, has: Has) =>
-    withinCategories({ context, catalog, scopes, unread: fields.unread, has }, async (inRoot, sieve) => {
-      const found = await readRecords(context, catalog, fields, ids, allOf(catalog.restriction, within, inRoot));
+  const read = (able: Catalog) =>
+    withinCategories({ context, catalog: able, scopes }, async (inRoot, sieve) => {
+      const found = await readRecords(context, able, ids, allOf(restrictionOf(able), within, inRoot));
       const rows = [...found.values()].filter((row) => sieve?.passes(row) ?? true);
-      return { items: rows.map(({ item }) => item), total: rows.length, unread: fields.unread };
+      return { rows, items: rows.map(({ item }) => item), total: rows.length };
     });
-  const { items, unread } = await withFields(context, catalog, read, {
-    needed: scopes.length > 0 ? [FIELD.categories] : [],
-  });
-  return new Map(items.map((item) => [item.id, { catalog, item, unread }]));
+  const needed: Ability[] = scopes.length > 0 ? [`field ${FIELD.categories}`] : [];
+  const { rows } = await readRecordsWith(context, catalog, read, { needed, forms: scopes.map(queryFormOf) });
+  return rowsOf(catalog, rows);
 }
 
 export const assetNotFound = (): UserError => new UserError((w) => w.assetGone, 404);

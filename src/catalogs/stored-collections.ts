@@ -1,21 +1,15 @@
+import { optional } from '../abilities/side-calls.js';
 import { isLoginOf, type StoredCollection } from '../cip/index.js';
+import { questionOn } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { DROP, type Extra } from '../runtime/extras.js';
 
 /** A collection that the Cumulus server keeps, as one alias sees it. */
 interface Collection extends StoredCollection {
   /** It also has members in catalogs outside the alias. */
   reachesElsewhere: boolean;
 }
-
-export const COLLECTIONS: Extra = {
-  kind: 'collections',
-  call: ({ cip }, alias) => Promise.all([cip.collections.list(alias), cip.system.getCatalogIds(alias)]),
-  dropAt: DROP.details,
-  notice: 'foldersMissing',
-};
 
 /** The user's own and shared collections, less those that lie wholly in other catalogs. */
 export async function listCollections({ session, cip }: Context, { alias }: Catalog): Promise<Collection[]> {
@@ -29,6 +23,12 @@ export async function listCollections({ session, cip }: Context, { alias }: Cata
     }))
     .filter(({ type, reachesElsewhere, count }) => type !== 'other' && !(reachesElsewhere && count === 0));
 }
+
+/** Undefined where CIP does not list them. */
+export const listCollectionsIfAble = (context: Context, catalog: Catalog): Promise<Collection[] | undefined> =>
+  optional(context, catalog.alias, questionOn('collections'), () => listCollections(context, catalog), {
+    notice: 'foldersMissing',
+  });
 
 export const findCollection = async (context: Context, catalog: Catalog, id: string) =>
   (await listCollections(context, catalog)).find((collection) => collection.id === id);

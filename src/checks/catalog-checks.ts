@@ -2,7 +2,7 @@ import { listOptions } from '../catalogs/option-lists.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/index.js';
 import { EVERYTHING, MASTERS_ONLY } from '../cip/query/tree.js';
-import { lockHolder } from '../mapping/catalog.js';
+import { lockHolder, restrictionOf } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import { nearSpelling, otherCases } from '../settings/corrections.js';
@@ -98,12 +98,14 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     );
   },
 
-  async 'own-uploads'({ catalog: { settings, layout, plainRestriction }, path, report }) {
+  async 'own-uploads'({ catalog, path, report }) {
+    const { settings, layout } = catalog;
     if (settings.restriction === undefined) return skip('There is no restriction.');
     const name = report.terms.name(...path, 'showOwnUploads');
     const price =
       'The price is that a designer can still place their own uploads that were rejected or never approved.';
-    if (plainRestriction) return note(`${name} is on, so designers also get the assets that they catalogued. ${price}`);
+    if (restrictionOf(catalog) !== catalog.restriction)
+      return note(`${name} is on, so designers also get the assets that they catalogued. ${price}`);
     if (!settings.showOwnUploads)
       return settings.readOnly
         ? skip('The catalog is read-only.')

@@ -1,6 +1,6 @@
 import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
 import { readPart } from '../listings/paging/next-records.js';
-import type { Catalog, Row } from '../mapping/catalog.js';
+import { type Catalog, type Row, restrictionOf } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { sizeOf } from '../mapping/records.js';
 import { mayBePlaced, usageOf } from '../mapping/usage.js';
@@ -24,7 +24,7 @@ export const NO_RECORD = skip('There is no record to try it on.');
 
 /** The newest records, as a listing reads them, and how many there are. */
 export async function readSamples(context: Context, catalog: Catalog): Promise<{ samples: Row[]; total: number }> {
-  const source = { catalog, query: catalog.restriction ?? EVERYTHING };
+  const source = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
   const { items, total, unread } = await readPart(context, source, { order: 'newest', size: 50 });
   return { samples: items.map((item) => ({ catalog, item, unread })), total };
 }

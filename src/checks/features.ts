@@ -1,58 +1,50 @@
+import { fallbacksIn } from '../abilities/lacking.js';
+import { onCalls, onRecords } from '../abilities/questions.js';
+import { survey } from '../abilities/survey.js';
 import { openCatalog } from '../catalogs/opening.js';
-import { listOptions } from '../catalogs/option-lists.js';
-import { readPart } from '../listings/paging/next-records.js';
-import { sourceOf } from '../listings/sources.js';
+import { type AbilityKind, can, type Fallback } from '../mapping/abilities.js';
+import type { Catalog } from '../mapping/catalog.js';
 import { usageUids } from '../mapping/usage.js';
 import { describeFallback } from '../messages/fallbacks.js';
-import type { Extra } from '../runtime/extras.js';
-import { type Fallback, fallbacksIn } from '../runtime/fallbacks.js';
-import { parseSearchText } from '../search/search-text.js';
+import type { Context } from '../runtime/context.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { fail, note, type Outcome, ok, warn } from './report.js';
 
 /** Which features work on an alias for this account, and which fallbacks are in effect there. */
 
-export function fallbackOutcome({ extra: { kind, subject }, cause }: Fallback): Outcome {
+export function fallbackOutcome({ kind, subject, cause }: Fallback): Outcome {
   const { finding, fix, isNote } = describeFallback(kind, subject, cause);
   if (kind === 'vital-field') return fail(finding, fix);
   return isNote ? note(finding, fix) : warn(finding, fix);
 }
 
-/**
- * Asks for what a designer's clicks would, so that each fallback shows. Failures are for the other checks to report.
- */
-export async function tryExtras({ context, catalog }: CheckedCatalog): Promise<void> {
-  const { alias } = catalog;
-  const source = sourceOf(catalog, undefined, parseSearchText('cihub.png -cihub'));
-  await Promise.allSettled([
-    ...context.settings.locales.slice(0, 10).map((locale) => openCatalog({ ...context, locale }, alias)),
-    listOptions(context, alias, 'assethandlingset', 'en'),
-    listOptions(context, alias, 'permissiontemplate', 'en'),
-  ]);
-  for (const order of ['newest', 'changed', 'name', 'largest'] as const)
-    await readPart(context, source, { order, size: 1 }).catch(() => undefined);
+/** Opens a catalog and asks all of the survey's questions. If CIP fails meanwhile, the other checks report that. */
+export async function openSurveyed(context: Context, alias: string): Promise<Catalog> {
+  const askAll = async (catalog: Catalog) => {
+    const calls = onCalls(context, catalog).filter(({ ability }) => can(catalog, ability));
+    await survey(context, catalog, [...(await onRecords(context, catalog)), ...calls]);
+    return openCatalog(context, alias);
+  };
+  const opened = await openCatalog(context, alias);
+  const surveyed = await askAll(opened);
+  // A question that builds on a lacking ability has an answer only once it is asked without that.
+  return surveyed.abilities.except.size > opened.abilities.except.size ? askAll(surveyed) : surveyed;
 }
 
 /** These have a check of their own, which says the same. */
-const REPORTED_ELSEWHERE: Extra['kind'][] = [
-  'view',
-  'view-set',
-  'filter-set',
-  'category-query',
-  'subtree-query',
-  'user',
-];
+const REPORTED_ELSEWHERE: AbilityKind[] = ['view', 'view-set', 'filter-set', 'category-query', 'subtree-query', 'user'];
 
 export async function fallbacks({ context, catalog }: CheckedCatalog): Promise<Outcome | Outcome[]> {
   const all = fallbacksIn(context, catalog.alias);
   if (all.length === 0) return ok('CIP refuses nothing that the adapter has asked for.');
-  return all.filter(({ extra }) => !REPORTED_ELSEWHERE.includes(extra.kind)).map(fallbackOutcome);
+  const outcomes = all.filter(({ kind }) => !REPORTED_ELSEWHERE.includes(kind)).map(fallbackOutcome);
+  return [...new Map(outcomes.map((outcome) => [outcome.finding, outcome])).values()];
 }
 
 export async function features({ context, catalog, release }: CheckedCatalog): Promise<Outcome> {
   const { alias, settings, usageFields } = catalog;
   const { has } = release;
-  const works = (kind: Extra['kind']) => !fallbacksIn(context, alias).some(({ extra }) => extra.kind === kind);
+  const works = (kind: AbilityKind) => !fallbacksIn(context, alias).some((fallback) => fallback.kind === kind);
   const mayLock = catalog.mayWrite && catalog.lockField !== undefined;
   const all: Record<string, unknown> = {
     search: true,

@@ -3,10 +3,10 @@ import { FIELD } from '../cip/fields.js';
 import { MADE_UP_USER } from '../cip/server.js';
 import { Connection } from '../cip/sessions/connection.js';
 import { prepareLinks } from '../links/asset-links.js';
+import { can } from '../mapping/abilities.js';
 import { refOf, textOf } from '../mapping/records.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
 import { quoted, UserError } from '../messages/user-error.js';
-import { isInUse } from '../runtime/fallbacks.js';
 import { nearSpelling } from '../settings/corrections.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { linkAliasXml, plainAliasXml } from './config-xml.js';
@@ -119,10 +119,9 @@ export function withPlainAlias(
 }
 
 export async function anonymous(checked: CheckedCatalog): Promise<Outcome> {
-  const { context, catalog } = checked;
+  const { catalog } = checked;
   if (catalog.kind === 'plain') return ok('It has no user of its own.');
-  if (!isInUse(context, catalog.alias, { kind: 'alias-kind' }))
-    return skip('CIP does not show whether it has a user: see the fallbacks.');
+  if (!can(catalog, 'alias-kind')) return skip('CIP does not show whether it has a user: see the fallbacks.');
   return withPlainAlias(
     checked,
     warn(

@@ -1,5 +1,5 @@
 import { toLayout } from '../catalogs/load-catalog.js';
-import { isBarred, openCatalog } from '../catalogs/opening.js';
+import { isBarred } from '../catalogs/opening.js';
 import { hasCode } from '../cip/index.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
@@ -9,6 +9,7 @@ import { otherCases } from '../settings/corrections.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import type { Path } from '../settings/terms.js';
 import { type CheckedCatalog, readSamples } from './checked-catalog.js';
+import { openSurveyed } from './features.js';
 import { aliasChanges, categoryMisfit, onlyWorking, queryMisfit } from './misspelt-names.js';
 import { misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
@@ -68,7 +69,7 @@ export async function openAlias(
 ): Promise<CheckedCatalog | undefined> {
   const path = ['catalogs', context.settings.catalogs.indexOf(settings)];
   try {
-    const catalog = await openCatalog(context, settings.alias);
+    const catalog = await openSurveyed(context, settings.alias);
     const { release } = await context.session.connect();
     const { samples, total } = await readSamples(context, catalog);
     const joins = catalog.joined.length > 0 ? `, joins ${catalog.joined.length} catalogs,` : '';

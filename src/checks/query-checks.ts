@@ -1,15 +1,16 @@
+import { fallbacksIn } from '../abilities/lacking.js';
 import { findRecords } from '../catalogs/records-by-id.js';
 import { EVERYTHING, FIELD, parseStoredQuery, type Query, readDate, readText, where } from '../cip/index.js';
-import { allOf, hasId } from '../cip/query/tree.js';
+import { hasId } from '../cip/query/tree.js';
 import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { listSavedQueries } from '../listings/scopes.js';
 import { sourceOf } from '../listings/sources.js';
-import { bindQuery, fieldOf, inCatalogOf, type Row } from '../mapping/catalog.js';
+import { can } from '../mapping/abilities.js';
+import { bindQuery, fieldOf, type Row } from '../mapping/catalog.js';
 import { clockAt, DAY_MS } from '../mapping/clock.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow, nameOf } from '../mapping/records.js';
-import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { parseSearchText, type SearchText } from '../search/search-text.js';
 import { assignedQuery, readTask } from '../tasks/workflows.js';
 import { type CheckedCatalog, count, NO_RECORD } from './checked-catalog.js';
@@ -42,17 +43,9 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
 
   async 'category-query'(checked) {
     const { context, catalog } = checked;
-    const id = catalog.sample?.category?.id;
-    if (id === undefined) return skip('None of the newest records is in a category.');
-    const scopes = [false, true].map((below) => ({ id, below }));
-    for (const category of scopes)
-      await readPart(
-        context,
-        { catalog, category, query: allOf(inCatalogOf(catalog, id)) },
-        { order: 'newest', size: 1 },
-      );
+    if (catalog.sample?.category?.id === undefined) return skip('None of the newest records is in a category.');
     const refused = fallbacksIn(context, catalog.alias).filter(
-      ({ extra: { kind } }) => kind === 'category-query' || kind === 'subtree-query',
+      ({ kind }) => kind === 'category-query' || kind === 'subtree-query',
     );
     return refused.length > 0
       ? refused.map(fallbackOutcome)
@@ -83,8 +76,7 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     )
       return skip('Names are not searched by parts.');
     const works = (await without('cihub-no-such-word')) && !(await without(name));
-    if (!isInUse(checked.context, checked.catalog.alias, { kind: 'search-leaving-out' }))
-      return skip('CIP refuses it: see the fallbacks.');
+    if (!can(checked.catalog, 'search-leaving-out')) return skip('CIP refuses it: see the fallbacks.');
     return holds(works, 'A word can be left out of a search.', 'Leaving a word out finds the wrong records.');
   },
 

@@ -1,17 +1,15 @@
-import { readCategory } from '../catalogs/category-tree.js';
-import { RIGHTS } from '../catalogs/record-fields.js';
-import { COLLECTIONS, listCollections } from '../catalogs/stored-collections.js';
+import { fallbacksIn } from '../abilities/lacking.js';
+import { listCollectionsIfAble } from '../catalogs/stored-collections.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
 import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { fillSessionCollection } from '../listings/session-collections.js';
+import { can } from '../mapping/abilities.js';
 import { fieldOf } from '../mapping/catalog.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
-import { fallbacksIn, isInUse } from '../runtime/fallbacks.js';
 import { withCollection } from '../runtime/session-collections.js';
-import { optional } from '../runtime/with-extras.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { type Check, fail, holds, misfit, note, ok, REPORT_IT, skip, warn } from './report.js';
 
@@ -22,7 +20,7 @@ const hasContent = (raw: unknown): boolean =>
 export const replyChecks: Record<string, Check<CheckedCatalog>> = {
   async paging({ context, catalog, samples }) {
     if (samples.length < 2) return skip('There are not enough records.');
-    if (fallbacksIn(context, catalog.alias).some(({ extra }) => extra.kind.startsWith('sort-')))
+    if (fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-')))
       return skip('It needs sorting: see the fallbacks.');
     const search = {
       alias: catalog.alias,
@@ -48,8 +46,8 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     );
   },
 
-  async rights({ context, catalog }) {
-    if (!isInUse(context, catalog.alias, RIGHTS))
+  async rights({ catalog }) {
+    if (!can(catalog, `field ${FIELD.modifiable}`))
       return skip('CIP does not say what this user may change: see the fallbacks.');
     return ok(`CIP says what this user may change. Writing is ${catalog.mayWrite ? '' : 'not '}offered to this user.`);
   },
@@ -59,8 +57,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     const { alias, joined, topCategories } = catalog;
     const [top] = joined[0] ? (await cip.categories.getTree(alias, { id: joined[0].id })).children : topCategories;
     if (!top) return skip('There is no category.');
-    await readCategory(context, catalog, top.id, { withChildren: false });
-    if (!isInUse(context, alias, { kind: 'category-name' })) return skip('CIP refuses it: see the fallbacks.');
+    if (!can(catalog, 'category-name')) return skip('CIP refuses it: see the fallbacks.');
     const category = { alias, id: top.id };
     if ((await cip.categories.getName(category)) !== top.name)
       return fail("A category's name cannot be read by its id.");
@@ -93,7 +90,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
 
   async collections({ context, catalog, release }) {
     if (!release.has.collections) return skip('This CIP has no collections.');
-    const all = await optional(context, catalog.alias, COLLECTIONS, () => listCollections(context, catalog));
+    const all = await listCollectionsIfAble(context, catalog);
     if (!all) return skip('CIP refuses to list them: see the fallbacks.');
     const collection = all.find(({ count = 0 }) => count > 1);
     if (!collection) return skip('There is no collection with several assets.');
@@ -106,7 +103,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     if (items.length === 0 && catalog.rootCategory !== undefined)
       return skip("The collection's assets are outside the root category.");
     const ranks = items.map((item) => rankOf({ catalog, item }, 'oldest'));
-    const isSorted = !fallbacksIn(context, catalog.alias).some(({ extra }) => extra.kind.startsWith('sort-'));
+    const isSorted = !fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-'));
     const sorted = ranks.toSorted((a, b) => compareRanks(a, b, 'oldest'));
     if (collection.catalogs.length === 0)
       return fail('A collection does not name its catalogs, so a change could drop members of others.');

@@ -18,7 +18,7 @@ import { catalogChecks, cautions } from './catalog-checks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { clientConfigurationXml } from './config-xml.js';
 import { download } from './download-check.js';
-import { fallbacks, features, tryExtras } from './features.js';
+import { fallbacks, features } from './features.js';
 import { fieldChecks } from './field-checks.js';
 import { anonymous, cors, linkAlias, linkReach } from './link-checks.js';
 import { checkAliasNames, openAlias } from './opening-checks.js';
@@ -177,7 +177,6 @@ async function checkCatalogs(context: Context, report: Report, further?: Further
       if (!isUnexplainedRefusal(error)) throw error;
       return { ...report.failureOf(error), status: 'warn' };
     };
-    await tryExtras(checked);
     for (const [name, check] of Object.entries(ALIAS_CHECKS)) await report.run(alias, name, () => check(checked));
     for (const [name, check] of Object.entries(ASSUMPTIONS))
       await report.run(alias, name, () => check(checked).catch(asWarning));

@@ -1,5 +1,10 @@
 /** The public exports of `cihub-cumulus/cip`. Programs rely on each of them: see test/cip/exports.test.ts. */
 
+import { ifUnexplained, isUnexplainedRefusal } from './errors.js';
+
+export const ifUnsupported = ifUnexplained;
+export const isUnsupported = isUnexplainedRefusal;
+
 export { type CipClient, createClient } from './client.js';
 export {
   CipError,
@@ -8,10 +13,8 @@ export {
   hasCode,
   hasNoKnownCause,
   ifRefused,
-  ifUnexplained as ifUnsupported,
   isRefusal,
   isSessionLost,
-  isUnexplainedRefusal as isUnsupported,
   rejectsPassword,
 } from './errors.js';
 export {

@@ -1,8 +1,10 @@
-import type { Sieve } from '../catalogs/sieve.js';
+import { FIELD } from '../cip/index.js';
 import { allOf, anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
-import { type Catalog, findChoice } from '../mapping/catalog.js';
-import { isListKey, listFieldOf } from './list-fields.js';
+import { can } from '../mapping/abilities.js';
+import { type Catalog, findChoice, findFields } from '../mapping/catalog.js';
+import { isListKey, listFieldOf, listKey } from './list-fields.js';
 import { lastChosen, type Selection } from './selection.js';
+import type { Sieve } from './sieve.js';
 import { definitionOf, FILTERS, type FilterContext, type FilterDefinition } from './table.js';
 
 /** What a user's choices in the filters mean for one catalog. Options within a filter are OR, and filters are AND. */
@@ -18,8 +20,34 @@ function chosenOptions(
   return chosen.filter((value) => filter.options(words).some((option) => option.value === value));
 }
 
+export function isRefusedFilter(catalog: Catalog, key: string): boolean {
+  const field = listFieldOf(catalog, key);
+  return !can(catalog, `filter ${field ? listKey(field) : key}`);
+}
+
+/** A query of each filter, by which a survey can tell whether CIP takes it. A filter set may offer any list field. */
+export function sampleQueries(catalog: Catalog, context: FilterContext): { key: string; name: string; query: Query }[] {
+  const { layout, settings } = catalog;
+  const lists = findFields(layout, settings.filterSet ? [...layout.keys()] : [FIELD.status, ...settings.filterFields]);
+  return [
+    ...Object.entries(FILTERS)
+      .filter(([, filter]) => filter.isOffered(catalog) && !filter.hasOwnFallback)
+      .map(([key, { label, options, query }]) => ({
+        key,
+        name: label(context.words),
+        query: anyOf(...options(context.words).map(({ value }) => query(value, catalog, context))),
+      })),
+    ...lists.flatMap((field) =>
+      field.values
+        .slice(0, 1)
+        .map(({ id }) => ({ key: listKey(field), name: field.name, query: where(field.key, '==', id) })),
+    ),
+  ];
+}
+
 /** Undefined for a key that narrows nothing, such as that of the sort order. */
 function queryFor(key: string, catalog: Catalog, selection: Selection, context: FilterContext): Query | undefined {
+  if (isRefusedFilter(catalog, key)) return undefined;
   const filter = definitionOf(key);
   if (filter) {
     if (!filter.isOffered(catalog) && !filter.appliesEverywhere) return NOTHING;
@@ -43,5 +71,5 @@ export function filterQuery(catalog: Catalog, selection: Selection, context: Fil
 
 export const filterSieves = (catalog: Catalog, selection: Selection, context: FilterContext): Sieve[] =>
   Object.entries(FILTERS)
-    .filter(([key]) => selection.has(key))
+    .filter(([key]) => selection.has(key) && !isRefusedFilter(catalog, key))
     .flatMap(([key, filter]) => filter.sieve?.(chosenOptions(key, filter, selection, context), catalog, context) ?? []);

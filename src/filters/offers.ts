@@ -3,6 +3,7 @@ import { FIELD } from '../cip/fields.js';
 import { type Catalog, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
+import { isRefusedFilter } from './filter-queries.js';
 import { isListKey, listFieldOf, listOffer } from './list-fields.js';
 import { ORDERS, type Order } from './orders.js';
 import { lastChosen, type Offer, type Selection, toFilter, withAtMost } from './selection.js';
@@ -21,7 +22,7 @@ function offersOf(catalog: Catalog, selection: Selection, words: Words, most: nu
       .filter(([, { isOffered }]) => isOffered(catalog))
       .map(([key, { label, many, options }]) => ({ key, name: label(words), many, choices: options(words) })),
     ...[...lists].map((field) => listOffer(catalog, field, most, selection)),
-  ];
+  ].filter(({ key }) => !isRefusedFilter(catalog, key));
 }
 
 /** Offers with the same key become one. */
@@ -64,14 +65,15 @@ export function narrowingFilters(
   const placeOf = ({ key }: Offer) => (followsCumulus && key === 'status' ? -1 : PLACES.indexOf(kindOf(key)));
 
   const byKey = mergeOffers(catalogs.flatMap((catalog) => offersOf(catalog, selection, words, most)));
-  for (const offer of counted) byKey.set(offer.key, offer);
+  const isGone = (key: string) => !byKey.has(key) && catalogs.some((catalog) => isRefusedFilter(catalog, key));
+  for (const offer of counted) if (!isGone(offer.key)) byKey.set(offer.key, offer);
   // Both are the file's type, so the second shows only where it has a choice that must be turned off.
   if (byKey.has(FORMAT_KEY) && !selection.has('type')) byKey.delete('type');
   else if (!selection.has(FORMAT_KEY)) byKey.delete(FORMAT_KEY);
 
   // A choice that was made in another view still empties the list here, so it has to show.
   for (const key of selection.keys()) {
-    if (byKey.has(key) || !(definitionOf(key) || isListKey(key) || key.startsWith(SET_PREFIX))) continue;
+    if (byKey.has(key) || isGone(key) || !(definitionOf(key) || isListKey(key) || key.startsWith(SET_PREFIX))) continue;
     const name = key.startsWith(SET_PREFIX) ? words.filter : key.replace('field-', '');
     byKey.set(key, { key, name, many: true, choices: [] });
   }

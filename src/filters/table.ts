@@ -1,22 +1,22 @@
-import { searchIn } from '../catalogs/record-fields.js';
-import type { Sieve } from '../catalogs/sieve.js';
 import { FIELD } from '../cip/fields.js';
+import type { LayoutField } from '../cip/index.js';
 import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { CipUser } from '../cip/services/system.js';
 import { withoutDomain } from '../cip/values.js';
-import type { Catalog } from '../mapping/catalog.js';
+import { can } from '../mapping/abilities.js';
+import { type Catalog, findFields } from '../mapping/catalog.js';
 import { type Clock, DAY_MS, dayIn } from '../mapping/clock.js';
 import { stars } from '../mapping/field-values.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow } from '../mapping/records.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
-import type { Has } from '../runtime/extras.js';
 import type { Choice } from './selection.js';
+import type { Sieve } from './sieve.js';
 import { candidatesFor } from './usage-query.js';
 
 /**
- * The filters that every catalog can have. A new one takes an entry in `FILTERS`, and its label in each language.
+ * The filters that every catalog can have. A new one takes an entry in `FILTERS`, and its labels in each language.
  * Filters on list fields follow from a catalog's layout instead: see list-fields.ts.
  */
 
@@ -24,8 +24,6 @@ export interface FilterContext {
   user: CipUser;
   words: Words;
   clock: Clock;
-  /** Without it, a filter takes for granted all that the layout promises. */
-  has?: Has;
 }
 
 export interface FilterDefinition {
@@ -36,6 +34,8 @@ export interface FilterDefinition {
   /** A catalog that does not offer the filter has no record that matches it, unless `appliesEverywhere`. */
   isOffered(catalog: Catalog): boolean;
   appliesEverywhere?: true;
+  /** Its query adapts to what CIP lacks. Any other filter whose query CIP refuses is no longer offered. */
+  hasOwnFallback?: true;
   /** The records of one option. `value` is always that of an option. */
   query(value: string, catalog: Catalog, context: FilterContext): Query;
   /** For a filter whose query finds too much. */
@@ -53,16 +53,14 @@ const USAGE_STATES = {
 type Period = keyof typeof PERIODS;
 type UsageOption = keyof typeof USAGE_STATES;
 
-/** One option for each key of a table. The key is also that of its text. */
-const optionsNamedBy =
-  (table: Partial<Record<Period | UsageOption, unknown>>) =>
-  (words: Words): Choice[] =>
-    (Object.keys(table) as (Period | UsageOption)[]).map((value) => ({ value, name: words[value] }));
+/** One option for each of a group of labels. A label's key is the option's value. */
+const optionsFrom = (labels: Record<string, string>): Choice[] =>
+  Object.entries(labels).map(([value, name]) => ({ value, name }));
 
 const periodOf = (field: string, label: FilterDefinition['label']): FilterDefinition => ({
   label,
   many: false,
-  options: optionsNamedBy(PERIODS),
+  options: (words) => optionsFrom(words.periods),
   isOffered: ({ layout }) => layout.has(field),
   query(value, _, { clock }) {
     const [operator, days] = PERIODS[value as Period];
@@ -70,11 +68,12 @@ const periodOf = (field: string, label: FilterDefinition['label']): FilterDefini
   },
 });
 
-/** The field in which a file's type is looked for. The result is whole with any of them, so it needs no notice. */
-const typeField = ({ layout }: Catalog, has: Has = () => true): string | undefined =>
-  [FIELD.format, FIELD.assetName, FIELD.recordName]
-    .flatMap((uid) => layout.get(uid) ?? [])
-    .find((field) => field.containsearchable && has({ ...searchIn(field), notice: undefined }))?.key;
+/** The fields in which a file's type can be looked for, the best first. The result is whole with any of them. */
+export const typeFieldsOf = ({ layout }: Catalog): LayoutField[] =>
+  findFields(layout, [FIELD.format, FIELD.assetName, FIELD.recordName]).filter((field) => field.containsearchable);
+
+const typeField = (catalog: Catalog): string | undefined =>
+  typeFieldsOf(catalog).find(({ key }) => can(catalog, `search-field ${key}`))?.key;
 
 const lacksUsageField = ({ usageFields }: Catalog): boolean => Object.values(usageFields).includes(null);
 
@@ -84,15 +83,16 @@ export const FILTERS: Record<string, FilterDefinition> = {
     label: (words) => words.fileType,
     many: true,
     options: () => Object.entries(FILE_TYPES).map(([value, { name }]) => ({ value, name })),
-    isOffered: (catalog) => typeField(catalog) !== undefined,
-    query(value, catalog, { has }) {
-      const [uid, { formats = [], extensions = [] } = {}] = [typeField(catalog, has), FILE_TYPES[value]];
+    isOffered: (catalog) => typeFieldsOf(catalog).length > 0,
+    hasOwnFallback: true,
+    query(value, catalog) {
+      const [uid, { formats = [], extensions = [] } = {}] = [typeField(catalog), FILE_TYPES[value]];
       if (!uid) return EVERYTHING;
       const parts = uid === FIELD.format ? formats : extensions.map((extension) => `.${extension}`);
       return anyOf(...parts.map((part) => where(uid, '?', part)));
     },
-    sieve(values, catalog, { has }) {
-      if (typeField(catalog, has) === FIELD.format) return undefined;
+    sieve(values, catalog) {
+      if (typeField(catalog) === FIELD.format) return undefined;
       // A query cannot say "ends in", so `.ai` in a name also finds `.aiff`.
       const extensions = values.flatMap((value) => FILE_TYPES[value]?.extensions ?? []);
       return { fields: [FIELD.assetName], passes: (row) => extensions.includes(extensionOfRow(row)) };
@@ -102,10 +102,11 @@ export const FILTERS: Record<string, FilterDefinition> = {
   usage: {
     label: (words) => words.usage,
     many: true,
-    options: optionsNamedBy(USAGE_STATES),
+    options: (words) => optionsFrom(words.usageOptions),
     isOffered: ({ settings }) => (settings.usableFrom ?? settings.usableUntil) !== undefined,
     // In a catalog without usage dates, every asset is usable.
     appliesEverywhere: true,
+    hasOwnFallback: true,
     query(value, catalog) {
       if (lacksUsageField(catalog)) return value === 'notUsable' ? EVERYTHING : NOTHING;
       return value === 'usable' || usageUids(catalog).length > 0 ? EVERYTHING : NOTHING;
@@ -117,7 +118,7 @@ export const FILTERS: Record<string, FilterDefinition> = {
       return {
         fields,
         passes: (row) => states.includes(usageOf(row, clock).state),
-        narrowing: (has) => anyOf(...states.map((state) => candidatesFor(state, catalog, clock, has))),
+        narrowing: anyOf(...states.map((state) => candidatesFor(state, catalog, clock))),
       };
     },
   },

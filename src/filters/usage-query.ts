@@ -1,8 +1,8 @@
 import { allOf, anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
+import { can } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Clock } from '../mapping/clock.js';
 import type { Usage } from '../mapping/usage.js';
-import type { Extra, Has } from '../runtime/extras.js';
 
 /**
  * Narrows the usage filter before its sieve. No source says how Cumulus compares a date that has no day, or in which
@@ -12,25 +12,19 @@ import type { Extra, Has } from '../runtime/extras.js';
 const newYear = (year: number) => ({ word: `${String(year).padStart(4, '0')}-01-01` });
 
 /**
- * What can be asked about one date field. Where a probe shows that CIP refuses a question, a wider one takes its place.
- * No click does that on its own, because its page would belong to another list than the page before.
+ * The queries on one date field. Where a survey has shown that CIP refuses one, a wider one takes its place. No click
+ * does that on its own, because its page would belong to another list than the page before.
  */
-function questionsAbout(uid: string, { layout }: Catalog, { today }: Clock, has: Has) {
-  const extra = (kind: Extra['kind'], query: Query): Extra => ({
-    kind,
-    subject: layout.get(uid)?.name,
-    search: { query },
-  });
-  const byPresence = extra('date-presence', anyOf(where(uid, '*'), where(uid, '!*')));
-  const byYear = extra('date-comparison', anyOf(where(uid, '>=', newYear(2000)), where(uid, '<', newYear(2000))));
+function queriesOn(uid: string, catalog: Catalog, { today }: Clock) {
+  const byPresence = can(catalog, `date-presence ${uid}`);
   const compare = (operator: '>=' | '<', year: number) => {
-    if (has(byYear)) return where(uid, operator, newYear(year));
-    return has(byPresence) ? where(uid, '*') : EVERYTHING;
+    if (can(catalog, `date-comparison ${uid}`)) return where(uid, operator, newYear(year));
+    return byPresence ? where(uid, '*') : EVERYTHING;
   };
   const year = Number(today.slice(0, 4));
   return {
     // A date of the year 0 counts as none.
-    isEmpty: () => (has(byPresence) ? anyOf(where(uid, '!*'), compare('<', 1000)) : EVERYTHING),
+    isEmpty: () => (byPresence ? anyOf(where(uid, '!*'), compare('<', 1000)) : EVERYTHING),
     mayBeMistyped: () => anyOf(compare('<', 1000), compare('>=', 9999)),
     mayBeAhead: () => compare('>=', year - 1),
     mayBePast: () => compare('<', year + 2),
@@ -40,11 +34,11 @@ function questionsAbout(uid: string, { layout }: Catalog, { today }: Clock, has:
 }
 
 /** Finds every record that has this state, and maybe others. */
-export function candidatesFor(state: Usage['state'], catalog: Catalog, clock: Clock, has: Has): Query {
+export function candidatesFor(state: Usage['state'], catalog: Catalog, clock: Clock): Query {
   const { usableFrom, usableUntil } = catalog.usageFields;
   if (usableFrom === null || usableUntil === null) return EVERYTHING;
   const [from, until] = [usableFrom, usableUntil].map((uid) =>
-    uid === undefined ? undefined : questionsAbout(uid, catalog, clock, has),
+    uid === undefined ? undefined : queriesOn(uid, catalog, clock),
   );
   switch (state) {
     case 'usable':

@@ -1,8 +1,8 @@
+import { startRechecks } from '../abilities/rechecks.js';
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Folder } from '../cihub/shapes.js';
 import { chosenBelow, scopeFilter } from '../filters/offers.js';
 import { NAME } from '../identity.js';
-import { forgetDownloadRefusals } from '../links/download-checks.js';
 import { listAssets, withNotices } from '../listings/asset-list.js';
 import { folderCapabilities, outlineOf } from '../listings/folder-outlines.js';
 import { scopeOf } from '../listings/scopes.js';
@@ -10,7 +10,6 @@ import { placeFor } from '../mapping/assets.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import { catalogLabel } from '../messages/explain.js';
-import { startProbes } from '../runtime/beside-clicks.js';
 import type { Context } from '../runtime/context.js';
 import { awaitedLater } from '../util/promises.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest } from './input.js';
@@ -21,9 +20,10 @@ const noAssets = () => ({ assets: [], filters: [], totalAssetsCount: 0 });
 async function listRoot(context: Context): Promise<Folder> {
   const { signIn, settings, words } = context;
   // Opening the top level is how a user picks up changed rights and layouts, and ends what is left of a fault.
-  if (signIn.hasClicked) context.caches.forget(signIn, 'refresh');
-  forgetDownloadRefusals(context);
-  startProbes(context, { all: true });
+  const { hasClicked, refusedOriginals } = signIn.memory;
+  if (hasClicked) context.caches.forget(signIn, 'refresh');
+  refusedOriginals.clear();
+  startRechecks(context, { all: hasClicked });
   const { answers, unavailable } = await openCatalogs(context);
   const folders = settings.catalogs.flatMap((catalog) => {
     const isIt = ({ alias }: { alias: string }) => alias === catalog.alias;

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { runClick } from '../abilities/clicks.js';
 import {
   type Handler,
   type HandlerName,
@@ -7,12 +8,9 @@ import {
   type Reply,
   type RequestData,
 } from '../cihub/sdk.js';
-import { hasCode } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { wordsFor } from '../messages/languages.js';
-import { Notices } from '../messages/notices.js';
 import { UserError } from '../messages/user-error.js';
-import { withProbesBeside } from '../runtime/beside-clicks.js';
 import { type Context, createContext, languagesOf } from '../runtime/context.js';
 import { asHandler, stackOf } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
@@ -44,8 +42,8 @@ function contextFor(
   const { locale, language } = languagesOf(signIn.settings, locals, input);
   const isListing = name === 'search' || name === 'getFolder';
   const isNamed = isListing || [input.uiLocale, locals.uiLocale, input.dataLocale, locals.dataLocale].some(Boolean);
-  const lastNamed = signIn.languageFor(isNamed ? language : undefined);
-  return createContext(runtime, signIn, locals, { locale, language: lastNamed ?? language });
+  if (isNamed) signIn.memory.language = language;
+  return createContext(runtime, signIn, locals, { locale, language: signIn.memory.language ?? language });
 }
 
 /** Opens the token, parses the request, and sends what `work` returns: nothing becomes a bare 200. */
@@ -56,20 +54,13 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
       const context = contextFor(runtime, signIn, locals, inputOf(request), name);
       try {
         const input = parseRequest(shape, request);
-        const click = () => work({ ...context, mayRetry: !isWrite(name) }, input);
-        return await withProbesBeside(context, click).catch((error: unknown) => {
-          if (!hasCode(error, 'field.not.found')) throw error;
-          // The catalog's layout has changed since it was read.
-          runtime.caches.forget(signIn, 'refresh');
-          if (isWrite(name)) throw error;
-          return work({ ...context, notices: new Notices() }, input);
-        });
+        return await runClick(context, (each) => work(each, input));
       } catch (error) {
         // Only here are the user's language and the names of the site's catalogs known.
         const { phrase, status, isOwnFault } = explain(error, signIn.settings);
         throw isOwnFault ? error : new UserError(() => phrase(context.words), status);
       } finally {
-        if (name !== 'info' && name !== 'checkToken') signIn.noteClick();
+        if (name !== 'info' && name !== 'checkToken') signIn.memory.hasClicked = true;
       }
     };
     const result = await runtime.signIns.use(claims, run, { isWrite: isWrite(name) });

@@ -61,7 +61,7 @@ export function prepareViewer(context: Context, catalogs: Catalog[]): (rows: Row
   const linkerFor = prepareLinks(context, catalogs);
   return async (rows, place) => {
     const { user } = await context.session.connect();
-    // The first is often the record that the session was tried on already.
+    // The link session may already have been tried on the list's first record, in vain. So this takes the last.
     const row = rows.findLast(({ catalog }) => catalog.kind === 'plain') ?? rows.at(-1);
     try {
       return viewerWith(context, user, place, row && (await linkerFor({ ...refOf(row), kind: row.catalog.kind })));

@@ -1,5 +1,4 @@
 import { imageSize } from 'image-size';
-import { LRUCache } from 'lru-cache';
 import { CipError, hasCode, hasNoKnownCause, ifUnexplained, isUnexplainedRefusal } from '../cip/errors.js';
 import type { CipRequest, ItemRef } from '../cip/request.js';
 import { type FileRef, fileRequests, type PreviewOptions } from '../cip/services/files.js';
@@ -16,10 +15,7 @@ import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { termsOf } from '../settings/terms.js';
-import type { SignIn } from '../sign-in/sign-in.js';
-import { atMost } from '../util/at-most.js';
-import { oncePer } from '../util/once-per.js';
-import { awaitedLater, SharedCalls } from '../util/promises.js';
+import { awaitedLater } from '../util/promises.js';
 import { TRYING_AGAIN } from '../util/trying-again.js';
 import { peekAt } from './peeking.js';
 
@@ -28,24 +24,14 @@ import { peekAt } from './peeking.js';
 /** A JPEG's size stands after its colour profile and metadata. The first of these nearly always gets past them. */
 const IMAGE_HEADER_BYTES = [1, 4, 16, 64].map((megabytes) => megabytes * 2 ** 20);
 
-const MOST_REFUSALS = 1000;
-
-/**
- * CIP tells that a user may not download an asset only when asked for the file. This holds the time of each such
- * refusal, by asset id. For a minute, lists offer only its conversions. Its downloads are checked until one
- * passes, or until the user opens the top level.
- */
-const refusalsOf = oncePer((_: SignIn) => new LRUCache<string, number>(atMost(MOST_REFUSALS)));
 /** By alias and asset action: whether the check has passed. */
 const checks = defineCache<Promise<boolean>>({ until: 'refresh' });
-const passwordChecksOf = oncePer((_: SignIn) => new SharedCalls<unknown>());
 
 const keyOf = ({ alias, id }: ItemRef): string => formatAssetId({ alias, id });
 
+/** CIP tells that a user may not download an original only when asked for it. Lists then offer only its conversions. */
 export const wasJustRefused = ({ signIn }: Context, asset: ItemRef): boolean =>
-  Date.now() - (refusalsOf(signIn).peek(keyOf(asset)) ?? 0) < TRYING_AGAIN.original.afterMs;
-
-export const forgetDownloadRefusals = ({ signIn }: Context): void => refusalsOf(signIn).clear();
+  Date.now() - (signIn.memory.refusedOriginals.peek(keyOf(asset)) ?? 0) < TRYING_AGAIN.original.afterMs;
 
 /** Refuses an asset that is outside its usage dates, also in any older version. */
 export function requireUsable({ settings }: Context, row: Row): Row {
@@ -70,7 +56,7 @@ export async function checkBeforeThumbnail(context: Context, { alias, kind }: Ca
     await session.run((connection) => connection.check());
     return (await cip.system.openAlias(alias).then(() => true, ifUnexplained(false))) || cip.records.getLayout(alias);
   };
-  await passwordChecksOf(context.signIn).run(openAlias, alias);
+  await context.signIn.memory.passwordChecks.run(openAlias, alias);
 }
 
 const isWebPage = (error: unknown): boolean =>
@@ -172,7 +158,7 @@ export async function checkedOriginal(
   // Links that are asked for together wait for the first one's check.
   const earlier = checks.peek(context, key);
   const check = async () =>
-    (!isAlways && (await earlier) && !refusalsOf(context.signIn).has(keyOf(file))) ||
+    (!isAlways && (await earlier) && !context.signIn.memory.refusedOriginals.has(keyOf(file))) ||
     tryFirstByte(context, row, request, rendition);
   const checked = check();
   checks.set(
@@ -191,7 +177,7 @@ async function tryFirstByte(
   request: CipRequest,
   rendition: Rendition | undefined,
 ): Promise<boolean> {
-  const [refusals, file] = [refusalsOf(context.signIn), refOf(row)];
+  const [refusals, file] = [context.signIn.memory.refusedOriginals, refOf(row)];
   const job = rendition ? 'assetAction' : 'original';
   const reply = await peekAt(context, request, 1).catch((error: unknown) => {
     if (hasCode(error, 'permission.denied')) {

@@ -16,8 +16,8 @@ import type { Connection } from '../cip/sessions/connection.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { termsOf } from '../settings/terms.js';
+import type { LinkEvidence } from '../sign-in/memory.js';
 import type { SignIn } from '../sign-in/sign-in.js';
-import { oncePer } from '../util/once-per.js';
 import { nextLookAfter } from '../util/trying-again.js';
 
 /** Showing that a link session cannot search. */
@@ -30,19 +30,11 @@ export interface RecordToTest extends ItemRef {
 /** Any call can fail by chance, so it takes this many refused searches to show that a session cannot search. */
 const REFUSALS_NEEDED = 6;
 
-interface Evidence {
-  /** CIP has refused the session's first search, which `startProof` sends before any listing. */
-  isStarted: boolean;
-  /** A call that names the user gets a Cumulus connection of its own, so it proves nothing for the calls that do not. */
-  proofs: Map<AliasKind, Promise<boolean>>;
-  /** A proven session is tried again from time to time, as a fallback is. */
-  proven?: { since: number; dueAt: number; search: () => Promise<void> };
+function evidenceOf({ memory }: SignIn, link: Connection): LinkEvidence {
+  const evidence = memory.linkEvidence.get(link) ?? { isStarted: false, proofs: new Map() };
+  memory.linkEvidence.set(link, evidence);
+  return evidence;
 }
-
-const evidenceOf = oncePer((_: Connection): Evidence => ({ isStarted: false, proofs: new Map() }));
-
-/** When a link session of this sign-in could last search. For a minute after that, no other is opened. */
-export const unsafeOf = oncePer((_: SignIn) => ({ at: Number.NEGATIVE_INFINITY }));
 
 export const linksUnsafe = ({ settings }: SignIn) =>
   new UserError((w) => w.linksUnsafe(termsOf(settings).name('linkAlias')), 502);
@@ -68,7 +60,7 @@ async function requireRefused(
   const { records } = createClient(send);
   const refusal = await refusalOf(records.search({ alias, query, count: 1 }));
   if (refusal) return refusal;
-  unsafeOf(signIn).at = Date.now();
+  signIn.memory.linksLastCouldSearchAt = Date.now();
   await (signIn.links.connection === link ? signIn.links.disconnect() : link.close());
   throw linksUnsafe(signIn);
 }
@@ -76,7 +68,7 @@ async function requireRefused(
 /** True where the session is constrained, and false where this record cannot show that. Throws where it can search. */
 async function isConstrained({ signIn, cip }: Context, link: Connection, record: RecordToTest): Promise<boolean> {
   const { alias, kind } = record;
-  const evidence = evidenceOf(link);
+  const evidence = evidenceOf(signIn, link);
   const searches = (count: number, query: Query) =>
     Promise.all(Array.from({ length: count }, () => requireRefused(signIn, link, record, query)));
   // A refusal counts only if the reading session may run the same search.
@@ -112,7 +104,7 @@ async function isConstrained({ signIn, cip }: Context, link: Connection, record:
   return isAlive;
 }
 
-function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query: Query): Evidence['proven'] {
+function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query: Query): LinkEvidence['proven'] {
   // By then the password may have changed, so this search goes through the guard.
   const send: Send = (request) => link.send({ ...request, unchecked: true });
   const search = async () => void (await requireRefused(signIn, link, record, query, send));
@@ -121,7 +113,7 @@ function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query
 
 /** Requests that come together share one proof. Only one that has succeeded is kept. */
 export async function prove(context: Context, link: Connection, record: RecordToTest): Promise<boolean> {
-  const { proofs, proven } = evidenceOf(link);
+  const { proofs, proven } = evidenceOf(context.signIn, link);
   if (proven && proven.dueAt <= Date.now()) {
     proven.dueAt = nextLookAfter(proven.since);
     // Only a search that works, or a rejected password, says something new.
@@ -143,9 +135,9 @@ export async function prove(context: Context, link: Connection, record: RecordTo
 /** Sends the first of the searches ahead, so that the first listing needs only one round trip for the others. */
 export async function startProof({ signIn, settings, server }: Context): Promise<void> {
   const [link, alias] = [signIn.links.connection, settings.catalogs[0]?.alias];
-  if (!link || !alias || evidenceOf(link).isStarted || (await server.aliasKind(alias)) !== 'plain') return;
+  if (!link || !alias || evidenceOf(signIn, link).isStarted || (await server.aliasKind(alias)) !== 'plain') return;
   await link.firstCall({ operation: 'metadata/search', alias }, () =>
     requireRefused(signIn, link, { alias, kind: 'plain' }, NOTHING),
   );
-  evidenceOf(link).isStarted = true;
+  evidenceOf(signIn, link).isStarted = true;
 }

@@ -3,7 +3,7 @@ import type { Connection } from '../cip/sessions/connection.js';
 import type { Context } from '../runtime/context.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { TRYING_AGAIN } from '../util/trying-again.js';
-import { linksUnsafe, prove, type RecordToTest, unsafeOf } from './link-proof.js';
+import { linksUnsafe, prove, type RecordToTest } from './link-proof.js';
 
 /**
  * The session whose id goes into links, where `linkAlias` is set. No link is given out before CIP has shown that the
@@ -26,7 +26,7 @@ export function provenLinkSession(
   record: RecordToTest,
   { isLastTry }: { isLastTry: boolean },
 ): Promise<Connection | undefined> {
-  if (Date.now() - unsafeOf(context.signIn).at < TRYING_AGAIN.linkSession.afterMs)
+  if (Date.now() - context.signIn.memory.linksLastCouldSearchAt < TRYING_AGAIN.linkSession.afterMs)
     return Promise.reject(linksUnsafe(context.signIn));
   return context.signIn.links.run(async (link) => {
     const alive = requireAlive(link);

@@ -1,22 +1,19 @@
+import { causeOf, fallbackFor, forget, remember } from '../abilities/lacking.js';
 import { hasCode, isUnexplainedRefusal } from '../cip/errors.js';
 import type { CipReply, CipRequest } from '../cip/request.js';
+import { type AbilityKind, questionOn } from '../mapping/abilities.js';
 import type { Context } from '../runtime/context.js';
-import type { Extra } from '../runtime/extras.js';
-import { causeOf, fallbackFor, forget, remember } from '../runtime/fallbacks.js';
 
 /**
- * Reading the start of a file. Cumulus logs each download, so no probe asks for one. Here alone a click teaches
- * something: an extra is remembered if the click's call fails with it and then works without. It is forgotten when a
- * later click, once that is due, succeeds with it.
+ * Reading the start of a file. Cumulus logs each download, so no survey asks for one. Here a click teaches something:
+ * an ability is lacking if the click's call fails with it and then works without. That is forgotten when a later click,
+ * once that is due, succeeds with it.
  */
 
-export const RANGE: Extra = { kind: 'range' };
-const BY_POST: Extra = { kind: 'download-check' };
-
-/** Each way leaves out one more extra. The last is how the plug-in will fetch the link. */
-const WAYS = [
-  { extra: RANGE, withRange: true },
-  { extra: BY_POST, withRange: false },
+/** Each way leaves out one more ability. After the last, it is asked for as the plug-in will fetch the link. */
+const WAYS: { kind: AbilityKind; withRange: boolean }[] = [
+  { kind: 'range', withRange: true },
+  { kind: 'download-check', withRange: false },
 ];
 
 /** These codes are about the file or the user's right to it, so another way of asking would not help. */
@@ -34,17 +31,17 @@ export async function peekAt(context: Context, request: CipRequest, bytes: numbe
   const [way, ...plainer] = ways;
   if (!way) return files.peek({ ...request, byGet: true }, bytes, false);
   const alias = request.alias ?? '';
-  const known = fallbackFor(context, alias, way.extra);
+  const known = fallbackFor(context, alias, way.kind);
   if (known && known.dueAt > Date.now()) return peekAt(context, request, bytes, plainer);
 
   try {
     const reply = await files.peek(request, bytes, way.withRange);
-    forget(context, alias, way.extra);
+    forget(context, alias, way.kind);
     return reply;
   } catch (error) {
     if (!isUnexplainedRefusal(error) || hasCode(error, ...ABOUT_THE_FILE)) throw error;
     const reply = await peekAt(context, request, bytes, plainer);
-    remember(context, alias, way.extra, causeOf(error));
+    remember(context, alias, questionOn(way.kind), { cause: causeOf(error) });
     return reply;
   }
 }

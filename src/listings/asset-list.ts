@@ -1,9 +1,12 @@
 import { askEach, type Unavailable } from '../catalogs/opening.js';
-import { isRefused } from '../catalogs/record-fields.js';
 import type { Filter, Listing } from '../cihub/shapes.js';
+import { isRefusedFilter } from '../filters/filter-queries.js';
+import { listFieldOf } from '../filters/list-fields.js';
 import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../filters/offers.js';
 import { noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
+import { definitionOf } from '../filters/table.js';
 import { prepareViewer } from '../links/asset-links.js';
+import { can } from '../mapping/abilities.js';
 import { type Place, toAsset } from '../mapping/assets.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
@@ -26,6 +29,18 @@ export interface ListingRequest {
   filters: Selection;
   size: number;
   cursor?: string | number;
+}
+
+function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog, selection: Selection): void {
+  const name = quoted(catalog.name);
+  for (const [setting, uid] of Object.entries(catalog.usageFields))
+    if (uid === null || (uid && !can(catalog, `field ${uid}`)))
+      notices.add(String(words.usageUnreadable(name, setting)));
+  for (const key of selection.keys()) {
+    if (!isRefusedFilter(catalog, key)) continue;
+    const label = definitionOf(key)?.label(words) ?? catalog.labels.get(listFieldOf(catalog, key)?.key ?? '')?.name;
+    notices.add(words.filterRefused(quoted(label ?? key), name));
+  }
 }
 
 /** A page of assets, with the filters that go with it. Its caller adds the notices with `withNotices`. */
@@ -63,10 +78,7 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
     countsByCursor.set(context, fingerprint([listing, page.more]), counts);
 
   const viewer = await viewerFor(page.rows, await request.place);
-  for (const catalog of catalogs)
-    for (const [setting, uid] of Object.entries(catalog.usageFields))
-      if (uid === null || isRefused(context, catalog, uid))
-        context.notices.add(String(words.usageUnreadable(quoted(catalog.name), setting)));
+  for (const catalog of catalogs) noteWhatIsLacking(context, catalog, selection);
   if (page.total === 0 && catalogs.every(({ seemsEmpty }) => seemsEmpty))
     for (const { name } of catalogs) context.notices.addFor(name, 'seesNothing');
   const counted = countedOffers(context, sources, counts, selection);

@@ -1,7 +1,7 @@
+import { optional } from '../abilities/side-calls.js';
 import { queryById, queryFormOf } from '../catalogs/category-search.js';
-import { ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
-import { allOf, hasId, NOTHING } from '../cip/query/tree.js';
+import { allOf, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { LayoutField } from '../cip/services/records.js';
@@ -10,13 +10,11 @@ import { listChoice, listFieldOf, listKey, listOffer } from '../filters/list-fie
 import { mergeOffers, SET_PREFIX } from '../filters/offers.js';
 import type { Offer, Selection } from '../filters/selection.js';
 import type { FilterContext } from '../filters/table.js';
+import { can, questionOn } from '../mapping/abilities.js';
 import { type Catalog, choiceName, findChoice } from '../mapping/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { DROP, type Extra, type Has } from '../runtime/extras.js';
-import { isInUse } from '../runtime/fallbacks.js';
-import { addFilterSet, withCollection } from '../runtime/session-collections.js';
-import { withExtras } from '../runtime/with-extras.js';
+import { withCollection } from '../runtime/session-collections.js';
 import { fillSessionCollection } from './session-collections.js';
 import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js';
 
@@ -58,8 +56,7 @@ export function applyFilters(source: Source, selection: Selection, context: Filt
   );
   const canPick = picks.size === 0 || hasFilterSet(catalog, release);
   const query = canPick ? allOf(source.query, filterQuery(catalog, selection, context)) : NOTHING;
-  const again = (has: Has) => applyFilters(source, selection, { ...context, has }, release);
-  return { ...source, query, picks, sieves: filterSieves(catalog, selection, context), withExtras: again };
+  return { ...source, query, picks, sieves: filterSieves(catalog, selection, context) };
 }
 
 /** What CIP has counted in one catalog. */
@@ -69,22 +66,11 @@ export interface Counts {
   facets?: Facet[];
   /** No record of the catalog is in the listing. */
   isEmpty: boolean;
-  /** The keys of the chosen list filters that would find more records here if their choice were another. */
+  /** The keys of the list filters with a choice whose other options were counted too, by a search without that choice. */
   widened: string[];
   /** A sieve takes records out that CIP has counted. */
   isSieved: boolean;
 }
-
-export const filterSetNamed = (filterSet: string): Extra => ({
-  kind: 'filter-set',
-  subject: filterSet,
-  call: (context, alias) =>
-    withCollection(context, '', async (connection, slot) => {
-      await connection.cip.records.search({ alias, query: hasId(1), collection: slot.name });
-      await addFilterSet(connection, slot, filterSet);
-    }),
-  dropAt: DROP.details,
-});
 
 /** A filter set that CIP refuses costs the counts, not the listing. */
 export async function countIn(
@@ -103,35 +89,34 @@ export async function countIn(
     .filter(({ source }) => canMatch(source));
   const scopes = categoryScopesOf(whole);
 
-  const facetsOf = async (wanted: Source, has: Has) => {
-    const source = wanted.withExtras?.(has) ?? wanted;
+  const facetsOf = async (source: Source) => {
     if (!canMatch(source)) return [];
-    const narrowings = source.sieves?.map(({ narrowing }) => narrowing?.(has)) ?? [];
-    const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) }, has);
+    const narrowings = source.sieves?.map(({ narrowing }) => narrowing) ?? [];
+    const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) });
     const { facets = [] } = await withCollection(context, '', (connection, slot) =>
       fillSessionCollection(connection, slot, complete, { locale: context.locale, withFacets: true }),
     );
     return facets.map((facet) => ({ ...facet, id: facet.id.toLowerCase() }));
   };
-  const count = async (has: Has) => {
-    if (!has(filterSetNamed(settings.filterSet ?? '')) || !scopes.map(queryFormOf).every(has)) return undefined;
+  const count = async () => {
     const sources = [whole, ...widened.map(({ source }) => source)];
-    const [all = [], ...others] = await Promise.all(sources.map((source) => facetsOf(source, has)));
+    const [all = [], ...others] = await Promise.all(sources.map(facetsOf));
     const own = widened.flatMap(
       ({ key }, index) => others[index]?.filter(({ id }) => id === listFieldOf(catalog, key)?.key) ?? [],
     );
     return [...new Map([...all, ...own].map((facet) => [facet.id, facet])).values()];
   };
 
-  const facets = hasFilterSet(catalog, release)
-    ? await withExtras(context, alias, count).catch(ifUnexplained(undefined))
+  const canCount = hasFilterSet(catalog, release) && scopes.every((scope) => can(catalog, queryFormOf(scope)));
+  const facets = canCount
+    ? await optional(context, alias, questionOn('filter-set', settings.filterSet), count)
     : undefined;
   return {
     alias,
     facets,
     isEmpty: !canMatch(whole),
     widened: widened.map(({ key }) => key),
-    isSieved: Boolean((whole.withExtras?.((extra) => isInUse(context, alias, extra)) ?? whole).sieves?.length),
+    isSieved: Boolean(whole.sieves?.length),
   };
 }
 
@@ -140,11 +125,7 @@ export function countedOffers(context: Context, sources: Source[], counts: Count
   const { settings } = context;
   const parts = sources.flatMap((source) => {
     const own = counts.find(({ alias }) => alias === source.catalog.alias);
-    // The listing itself may just have shown that the query by a category's id is wrong.
-    const isSound = categoryScopesOf(source).every((scope) =>
-      isInUse(context, source.catalog.alias, queryFormOf(scope)),
-    );
-    return own ? { ...own, catalog: source.catalog, isExact: isSound && !own.isSieved } : [];
+    return own ? { ...own, catalog: source.catalog, isExact: !own.isSieved } : [];
   });
 
   const offers = parts.flatMap(({ catalog, facets = [] }) =>

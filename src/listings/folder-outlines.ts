@@ -1,9 +1,9 @@
-import { FOLDERS, isFixedCategory, readCategory, readChildren, requireInsideRoot } from '../catalogs/category-tree.js';
+import { optional } from '../abilities/side-calls.js';
+import { isFixedCategory, readCategory, readChildren, requireInsideRoot, TREE } from '../catalogs/category-tree.js';
 import {
-  COLLECTIONS,
   countVisible,
   hasHiddenMembers,
-  listCollections,
+  listCollectionsIfAble,
   mayDo,
   requireCollection,
 } from '../catalogs/stored-collections.js';
@@ -14,7 +14,6 @@ import type { Catalog } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import type { Context } from '../runtime/context.js';
-import { optional } from '../runtime/with-extras.js';
 import { listSavedQueries } from './scopes.js';
 
 /** A folder apart from its assets. */
@@ -50,7 +49,9 @@ async function catalogOutline(context: Context, catalog: Catalog): Promise<Outli
     ...foldersOf(
       context,
       catalog,
-      await optional(context, alias, FOLDERS, () => readChildren(context, catalog, rootCategory)),
+      await optional(context, alias, TREE, () => readChildren(context, catalog, rootCategory), {
+        notice: 'foldersMissing',
+      }),
     ),
     ...(has.collections ? [entry({ kind: 'collections', alias }, words.collections)] : []),
     ...(has.options || settings.queries.length > 0 ? [entry({ kind: 'queries', alias }, words.savedQueries)] : []),
@@ -96,7 +97,7 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
         },
       };
     case 'collections': {
-      const collections = await optional(context, alias, COLLECTIONS, () => listCollections(context, catalog));
+      const collections = await listCollectionsIfAble(context, catalog);
       const folders = (collections ?? []).map(({ id, name }) => entry({ kind: 'collection', alias, id }, name));
       return {
         name: words.collections,

@@ -1,3 +1,4 @@
+import { ifAble, optional } from '../abilities/side-calls.js';
 import { findCategory } from '../catalogs/named-categories.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { listCollections } from '../catalogs/stored-collections.js';
@@ -12,14 +13,13 @@ import {
   type ServerOption,
 } from '../cip/index.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
+import { questionOn } from '../mapping/abilities.js';
 import { bindQuery, type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import type { CatalogFolderRef } from '../mapping/ids.js';
 import { blameSetting } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { DROP, type Extra } from '../runtime/extras.js';
-import { optional } from '../runtime/with-extras.js';
 import type { Scope } from './sources.js';
 
 const RELATIONS: Relation[] = [
@@ -35,21 +35,18 @@ const RELATIONS: Relation[] = [
 
 const gone = (name: string) => new UserError((w) => w.folderGone(quoted(name)), 404);
 
-const SAVED_QUERIES: Extra = {
-  kind: 'saved-queries',
-  call: ({ cip }, alias) => cip.system.listOptions(alias, 'query', 'en'),
-  dropAt: DROP.details,
-  notice: 'foldersMissing',
-};
-
+/** Where it `isNeeded`, a passing fault is thrown. Else it would look as if the saved query had been removed. */
 export async function listSavedQueries(
   context: Context,
   { alias }: Catalog,
-  extra = SAVED_QUERIES,
+  { isNeeded = false } = {},
 ): Promise<ServerOption[]> {
   const { session, cip, locale } = context;
   if (!(await session.connect()).release.has.options) return [];
-  const all = await optional(context, alias, extra, () => cip.system.listOptions(alias, 'query', locale));
+  const list = () => cip.system.listOptions(alias, 'query', locale);
+  const all = await (isNeeded ? ifAble : optional)(context, alias, questionOn('saved-queries'), list, {
+    notice: 'foldersMissing',
+  });
   return all?.filter(({ query }) => query) ?? [];
 }
 
@@ -108,8 +105,7 @@ export async function scopeOf(
       if (!catalog.settings.queries.includes(folder.id)) throw gone(folder.id);
       return { queryName: folder.id };
     case 'query': {
-      // Without the list, a passing fault would look as if the query had been removed.
-      const all = await listSavedQueries(context, catalog, { ...SAVED_QUERIES, dropAt: undefined });
+      const all = await listSavedQueries(context, catalog, { isNeeded: true });
       const saved = all.find(({ id }) => id === folder.id)?.query;
       if (!saved) throw gone(folder.id);
       return { query: bindQuery(parseStoredQuery(saved), catalog) };
@@ -119,7 +115,7 @@ export async function scopeOf(
     case 'brand': {
       // The Brand Hub is the same for everyone, so it has nobody's own uploads.
       const scope = await brandScope(context, catalog, folder.id);
-      return { ...scope, query: allOf(catalog.plainRestriction, scope.query) };
+      return { ...scope, query: allOf(catalog.ownUploads && catalog.restriction, scope.query) };
     }
     default:
       return {};

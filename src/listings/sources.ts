@@ -1,10 +1,8 @@
 import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
-import { PROBE_WORD, searchIn } from '../catalogs/record-fields.js';
-import type { Sieve } from '../catalogs/sieve.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
-import type { Catalog } from '../mapping/catalog.js';
-import { DROP, type Has } from '../runtime/extras.js';
-import { lacking, quicksearchFor, searchFieldsOf, searchQuery, shownAs } from '../search/search-query.js';
+import type { Sieve } from '../filters/sieve.js';
+import { type Catalog, restrictionOf } from '../mapping/catalog.js';
+import { quicksearchFor, searchableFields, searchQuery } from '../search/search-query.js';
 import type { SearchText, SearchWords } from '../search/search-text.js';
 
 /** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
@@ -27,8 +25,6 @@ export interface Source extends Scope {
   /** Options of the filter set that only CIP can apply: their names, by filter id. */
   picks?: Map<string, string[]>;
   sieves?: Sieve[];
-  /** The same source, where its filters use only the extras that CIP takes. */
-  withExtras?(has: Has): Source;
 }
 
 export const canMatch = ({ query }: Source): boolean => query !== NOTHING;
@@ -42,27 +38,14 @@ export const categoryScopesOf = ({ category, catalog }: Source): CategoryScope[]
 /** The records of a scope that the restriction allows and the search finds. Every listing's sources are made here. */
 export function sourceOf(catalog: Catalog, scope: Scope | undefined, search: SearchText): Source {
   const hasWords = search.kind === 'words' && search.terms.length + search.leftOut.length > 0;
-  const query = allOf(catalog.restriction, scope?.query, hasWords ? undefined : searchQuery(search, catalog));
+  const query = allOf(restrictionOf(catalog), scope?.query, hasWords ? undefined : searchQuery(search, catalog));
   return { ...scope, catalog, query, words: hasWords ? search : undefined };
 }
 
 /** Looks for the source's words in the fields that CIP searches in, or else by Quicksearch. */
-export function withWords(source: Source, has: Has): Source {
+export function withWords(source: Source): Source {
   const { catalog, words } = source;
   if (!words) return source;
-  const fields = searchFieldsOf(catalog).filter((field) => has(searchIn(field)));
-  if (fields.length === 0) return { ...source, quicksearch: quicksearchFor(words) };
-  const usable = {
-    fields,
-    wholeName: () =>
-      has({ kind: 'search-name', search: { query: shownAs(`${PROBE_WORD}.png`, catalog) }, dropAt: DROP.details }),
-    leavingOut: () =>
-      has({
-        kind: 'search-leaving-out',
-        search: { query: lacking([PROBE_WORD], fields) },
-        needs: fields.map(searchIn),
-        notice: 'searchReduced',
-      }),
-  };
-  return { ...source, query: allOf(source.query, searchQuery(words, catalog, usable)) };
+  if (searchableFields(catalog).length === 0) return { ...source, quicksearch: quicksearchFor(words) };
+  return { ...source, query: allOf(source.query, searchQuery(words, catalog)) };
 }

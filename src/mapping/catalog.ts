@@ -1,6 +1,7 @@
 import {
   type AliasKind,
   type Category,
+  type CipUser,
   type Condition,
   catalogIndex,
   FIELD,
@@ -18,6 +19,7 @@ import { MASTERS_ONLY } from '../cip/query/tree.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { oncePer } from '../util/once-per.js';
+import { type Abilities, can } from './abilities.js';
 import type { Rendition } from './renditions.js';
 
 /** A catalog's fields by UID, with their names in one language. */
@@ -47,10 +49,11 @@ export interface Catalog {
   /** `$Categories` and the others at the top of the tree. Empty where the alias joins catalogs. */
   topCategories: Category[];
   rootCategory?: number;
-  /** The admin's query. Part of every search. */
+  abilities: Abilities;
+  /** The admin's query. Every search has it, through `restrictionOf`. */
   restriction?: Query;
-  /** Where `restriction` lets the user's own uploads through: what it would be without them. */
-  plainRestriction?: Query;
+  /** With `showOwnUploads`: the query for the records that the user has catalogued, and the restriction with those. */
+  ownUploads?: { query: Query; restriction: Query };
   sample?: Sample;
   /** Cumulus showed this user no record at all when the catalog was opened. */
   seemsEmpty: boolean;
@@ -97,6 +100,27 @@ export interface Row {
   unread: Unread;
 }
 
+/** The query that every search in the catalog must also match. Where CIP cannot tell whose a record is, it is the plain one. */
+export function restrictionOf(catalog: Catalog): Query | undefined {
+  const knowsUploader = can(catalog, 'own-uploads') && can(catalog, `field ${FIELD.catalogingUser}`);
+  return (knowsUploader && catalog.ownUploads?.restriction) || catalog.restriction;
+}
+
+/** The fields that a read asks for, and those that it has to leave out. One that CIP cannot read fails the whole request. */
+export interface Fields {
+  uids: string[];
+  unread: Unread;
+}
+
+export function fieldsOf({ properties, abilities }: Catalog): Fields {
+  const unread = new Map<string, 'refused' | 'failed'>();
+  for (const uid of abilities.except.size > 0 ? properties.keys() : []) {
+    const reason = abilities.except.get(`field ${uid}`);
+    if (reason) unread.set(uid, reason);
+  }
+  return { uids: [...properties.keys()].filter((uid) => !unread.has(uid)), unread };
+}
+
 export const specifiers = ({ properties }: Catalog, uids: Iterable<string> = properties.keys()): string[] =>
   [...uids].map((uid) => `${properties.get(uid)}:${uid}`);
 
@@ -116,6 +140,12 @@ export function requireReadable(
   if (reason === 'failed') throw new UserError((w) => w.recordUnread(quoted(catalog.name)), 502);
   const field = quoted(catalog.layout.get(uid ?? '')?.name ?? '');
   throw new UserError((w) => w.fieldRefused(quoted(catalog.name), field, setting), 502);
+}
+
+/** The records that a user has catalogued. Undefined without that field, or where CIP has not confirmed who the user is. */
+export function cataloguedBy({ uid, login }: CipUser, layout: Layout): Query | undefined {
+  const field = layout.get(FIELD.catalogingUser);
+  return uid && field ? where(field.key, '==', field.type === 'UserUID' ? uid : login) : undefined;
 }
 
 export const lockHolder = (row: Row): UserRef | undefined => readUser(fieldOf(row, row.catalog.lockField));

@@ -34,10 +34,12 @@ export const ENGLISH = {
   rating: 'Rating',
   modified: 'File changed',
   added: 'Added',
-  week: 'Last 7 days',
-  month: 'Last 30 days',
-  year: 'Last 12 months',
-  older: 'Over a year ago',
+  periods: {
+    week: 'Last 7 days',
+    month: 'Last 30 days',
+    year: 'Last 12 months',
+    older: 'Over a year ago',
+  },
   checkedOut: 'Locked',
   byMe: 'By me',
   subcategories: 'Subcategories',
@@ -58,16 +60,18 @@ export const ENGLISH = {
   metadata: 'Metadata',
   category: (id: number) => `Category ${id}`,
   moreOptions: (most: number) =>
-    `Only the first ${most} options are shown. Find others with a search that starts with query:`,
+    `Only the first ${most} options are shown. For another, search like this: query: "Field name" == "Option"`,
   lowres: 'Low resolution',
   fullSize: (format: string) => `${format}, full size`,
   pageAsPng: (page: number) => `PNG, page ${page}`,
 
   // Usage rights: the filter, and an asset's states
   usage: 'Usage rights',
-  usable: 'Usable',
-  expiring: 'Expiring within 30 days',
-  notUsable: 'Not usable',
+  usageOptions: {
+    usable: 'Usable',
+    expiring: 'Expiring within 30 days',
+    notUsable: 'Not usable',
+  },
   expired: 'Expired',
   notYet: 'Not yet released',
   unknown: 'Usage rights unknown',
@@ -77,6 +81,8 @@ export const ENGLISH = {
   notSorted: (catalog: string) => `Cumulus cannot sort ${catalog} this way, so the order may be wrong.`,
   searchReduced: (catalog: string) =>
     `Cumulus cannot run the whole search in ${catalog}, so the results may be wrong or incomplete.`,
+  filterRefused: (filter: string, catalog: string) =>
+    `Cumulus cannot apply the filter ${filter} in ${catalog}, so it was left out there.`,
   foldersMissing: (catalog: string) =>
     `Cumulus does not list these folders of ${catalog}. "All assets" and the search still find its assets.`,
   foldersCut: (most: number) =>

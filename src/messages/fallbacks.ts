@@ -18,6 +18,12 @@ const allow = (operation: string) =>
 
 export const SEND_REPORT = "Send this report to the adapter's maintainers.";
 
+export const OPTION_LISTS = {
+  assetaction: 'asset actions',
+  assethandlingset: 'asset handling sets',
+  permissiontemplate: 'permission templates',
+};
+
 export const FALLBACKS = {
   field: {
     refused: (name) => `CIP refuses to read the field ${name}`,
@@ -69,6 +75,11 @@ export const FALLBACKS = {
     loss: 'A word after NOT or a minus sign is not left out of the results.',
     fix: SEND_REPORT,
     isNote: true,
+  },
+  filter: {
+    refused: (name) => `CIP refuses the query of the filter ${name}`,
+    loss: 'That filter is not offered.',
+    fix: 'In the catalog settings of Cumulus, turn on the option Sorting for its field, and let users see that field.',
   },
   'own-uploads': {
     refused: () => 'CIP refuses to search in the field Cataloging User',
@@ -192,5 +203,6 @@ export function describeFallback(
   cause = '',
 ): { finding: string; fix: string; isNote?: true } {
   const { refused, loss, fix, isNote }: FallbackText = FALLBACKS[kind];
-  return { finding: `${refused(quoted(subject))}${cause && ` (${cause})`}. ${loss}`, fix, isNote };
+  const name = kind === 'options' ? OPTION_LISTS[subject as keyof typeof OPTION_LISTS] : subject;
+  return { finding: `${refused(quoted(name))}${cause && ` (${cause})`}. ${loss}`, fix, isNote };
 }

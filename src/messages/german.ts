@@ -32,10 +32,12 @@ export const GERMAN: Words = {
   rating: 'Bewertung',
   modified: 'Datei geändert',
   added: 'Hinzugefügt',
-  week: 'Letzte 7 Tage',
-  month: 'Letzte 30 Tage',
-  year: 'Letzte 12 Monate',
-  older: 'Vor über einem Jahr',
+  periods: {
+    week: 'Letzte 7 Tage',
+    month: 'Letzte 30 Tage',
+    year: 'Letzte 12 Monate',
+    older: 'Vor über einem Jahr',
+  },
   checkedOut: 'Gesperrt',
   byMe: 'Von mir',
   subcategories: 'Unterkategorien',
@@ -56,16 +58,18 @@ export const GERMAN: Words = {
   metadata: 'Metadaten',
   category: (id) => `Kategorie ${id}`,
   moreOptions: (most) =>
-    `Nur die ersten ${most} Optionen werden gezeigt. Weitere finden Sie mit einer Suche, die mit query: beginnt`,
+    `Nur die ersten ${most} Optionen werden gezeigt. Für eine andere suchen Sie so: query: "Feldname" == "Option"`,
   lowres: 'Niedrige Auflösung',
   fullSize: (format) => `${format}, volle Größe`,
   pageAsPng: (page) => `PNG, Seite ${page}`,
 
   // Usage rights: the filter, and an asset's states
   usage: 'Nutzungsrechte',
-  usable: 'Nutzbar',
-  expiring: 'Läuft binnen 30 Tagen ab',
-  notUsable: 'Nicht nutzbar',
+  usageOptions: {
+    usable: 'Nutzbar',
+    expiring: 'Läuft binnen 30 Tagen ab',
+    notUsable: 'Nicht nutzbar',
+  },
   expired: 'Abgelaufen',
   notYet: 'Noch nicht freigegeben',
   unknown: 'Nutzungsrechte unbekannt',
@@ -75,6 +79,8 @@ export const GERMAN: Words = {
   notSorted: (catalog) => `Cumulus kann ${catalog} so nicht sortieren. Die Reihenfolge kann falsch sein.`,
   searchReduced: (catalog) =>
     `Cumulus kann in ${catalog} nicht die ganze Suche ausführen. Die Treffer können falsch oder unvollständig sein.`,
+  filterRefused: (filter, catalog) =>
+    `Cumulus kann den Filter ${filter} in ${catalog} nicht anwenden, deshalb wurde er dort weggelassen.`,
   foldersMissing: (catalog) =>
     `Cumulus nennt diese Ordner von ${catalog} nicht. „Alle Assets“ und die Suche finden die Assets weiterhin.`,
   foldersCut: (most) =>

@@ -25,8 +25,8 @@ export interface Context extends Runtime {
   notices: Notices;
   /** Something was left out for this request only, so what it has read must not be kept. */
   isPartial?: boolean;
-  /** If a catalog's layout turns out to have changed, the request will be run again. Never true of a write. */
-  mayRetry?: boolean;
+  /** A handler can be run again while it has runs left and has sent no write. */
+  click: { hasWritten: boolean; runsLeft: number };
   /** The write has had its turn, so it may finish although the user signs out. */
   hasStarted?: boolean;
 }
@@ -48,6 +48,7 @@ export function languagesOf(
 
 export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, languages: Languages): Context {
   const { session, settings, site } = signIn;
+  const click = { hasWritten: false, runsLeft: 0 };
   return {
     ...runtime,
     ...languages,
@@ -56,7 +57,8 @@ export function createContext(runtime: Runtime, signIn: SignIn, locals: Locals, 
     session,
     settings,
     server: site.server,
-    cip: signIn.newClient(),
+    click,
+    cip: signIn.newClient(click),
     words: wordsFor(languages.language),
     notices: new Notices(),
   };

@@ -1,5 +1,6 @@
 import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, type Query, where } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
+import { can } from '../mapping/abilities.js';
 import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from '../mapping/catalog.js';
 import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
@@ -72,10 +73,19 @@ export function shownAs(name: string, { layout }: Catalog): Query {
 const DIRECTION_MARKS = '\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069';
 
 /** The fields that words are looked for in. */
-export const searchFieldsOf = ({ layout, settings }: Catalog): LayoutField[] =>
+const searchFieldsOf = ({ layout, settings }: Catalog): LayoutField[] =>
   findFields(layout, settings.searchFields ?? DEFAULT_FIELDS).filter(
     ({ containsearchable, type }) => containsearchable || type === 'String',
   );
+
+/** Those of them that CIP searches in. */
+export const searchableFields = (catalog: Catalog): LayoutField[] =>
+  searchFieldsOf(catalog).filter(({ key }) => can(catalog, `search-field ${key}`));
+
+/** Whether CIP lacks a part of the search, so that it may find too much or too little. */
+export const isReduced = ({ leftOut }: SearchWords, catalog: Catalog): boolean =>
+  searchableFields(catalog).length < searchFieldsOf(catalog).length ||
+  (leftOut.length > 0 && !can(catalog, 'search-leaving-out'));
 
 /** "Does not contain" may not match a field that is empty. What it does with several categories is not documented. */
 export const lacking = (pieces: string[], fields: LayoutField[]): Query =>
@@ -89,14 +99,6 @@ export const lacking = (pieces: string[], fields: LayoutField[]): Query =>
         ),
       ),
   );
-
-/** The parts of a query for words that CIP is known to take. */
-export interface Usable {
-  fields: LayoutField[];
-  /** These two are asked only where the search needs them. */
-  wholeName(): boolean;
-  leavingOut(): boolean;
-}
 
 /**
  * For a CIP that searches in none of the fields. Quicksearch has no way to escape its operators, so they are taken out.
@@ -116,26 +118,19 @@ export function quicksearchFor({ terms }: SearchWords): string | undefined {
   return words.join(' && ') || undefined;
 }
 
-export function searchQuery(
-  search: SearchText,
-  catalog: Catalog,
-  { fields, wholeName, leavingOut }: Usable = {
-    fields: searchFieldsOf(catalog),
-    wholeName: () => true,
-    leavingOut: () => true,
-  },
-): Query {
+export function searchQuery(search: SearchText, catalog: Catalog): Query {
   if (search.kind === 'native') return bindQuery(search.query, catalog);
   if (search.kind === 'asset')
     return search.alias === catalog.alias ? allOf(inCatalogOf(catalog, search.id), hasId(search.id)) : NOTHING;
 
   const { text, typed = text, terms } = search;
-  const leftOut = search.leftOut.length > 0 && leavingOut() ? search.leftOut : [];
+  const fields = searchableFields(catalog);
+  const leftOut = can(catalog, 'search-leaving-out') ? search.leftOut : [];
   // A category value that starts with a colon would be read as options.
   const fieldsFor = (pieces: string[]) =>
     fields.filter(({ key }) => key !== FIELD.categories || !pieces.some((piece) => piece.startsWith(':')));
   // Cumulus has no wildcard, so the pieces around a star must all be in one field, in any order.
-  const has = (pieces: string[]) =>
+  const holding = (pieces: string[]) =>
     anyOf(
       ...fieldsFor(pieces).map((field) =>
         allOf(...pieces.map((piece) => anyOf(...spellings(piece).map((each) => containsOrIs(field, each))))),
@@ -143,13 +138,14 @@ export function searchQuery(
     );
 
   const words = allOf(
-    ...terms.map((alternatives) => anyOf(...alternatives.map(has))),
+    ...terms.map((alternatives) => anyOf(...alternatives.map(holding))),
     ...leftOut.map((pieces) => lacking(pieces, fields)),
   );
   if (words === EVERYTHING) return words;
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
-  const mayBeName = (extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text)) && wholeName();
+  const mayBeName =
+    (extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text)) && can(catalog, 'search-name');
   return anyOf(
     words,
     // A record id has no leading zero.

@@ -1,5 +1,6 @@
 import { type CipClient, createClient } from '../cip/client.js';
-import { type CipError, mayMeanLostSession } from '../cip/errors.js';
+import { CipError, mayMeanLostSession } from '../cip/errors.js';
+import { isRefusal } from '../cip/index.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { OpeningOptions } from '../cip/sessions/connection.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';
@@ -7,6 +8,7 @@ import { CipSession, type SessionUse } from '../cip/sessions/session.js';
 import type { Settings } from '../settings/schema.js';
 import type { Site } from '../sites/site.js';
 import { inBackground, waitAtMost } from '../util/promises.js';
+import { SignInMemory } from './memory.js';
 import type { Claims } from './tokens.js';
 
 /** CIP ends a link session when it hears nothing for this long. */
@@ -27,12 +29,11 @@ export class SignIn {
   /** With `linkAlias`, the session whose id goes into links. It can only fetch files. */
   readonly links: CipSession;
   readonly typedName: string;
+  readonly memory = new SignInMemory();
 
   private running = 0;
   private lastUsed = Date.now();
   private linksKeptAliveAt = Date.now();
-  private lastLanguage?: string;
-  private isClicked = false;
   /** The requests under way that change something. */
   private readonly writes = new Set<Promise<unknown>>();
   /** Set at sign-out and at shutdown. */
@@ -76,11 +77,6 @@ export class SignIn {
     return this.isBusy ? 0 : Date.now() - this.lastUsed;
   }
 
-  /** False as long as the catalogs were read only by `info`, which CI HUB calls just before it lists the top level. */
-  get hasClicked(): boolean {
-    return this.isClicked;
-  }
-
   /** Whether the link session is open and of further use. */
   get hasLiveLinks(): boolean {
     return this.links.connection?.hasEnded === false && !this.ended;
@@ -100,14 +96,9 @@ export class SignIn {
     }
   }
 
-  noteClick(): void {
-    this.isClicked = true;
-  }
-
-  /** CI HUB names the user's language only with a listing. Other requests are answered in that of the last one. */
-  languageFor(named: string | undefined): string | undefined {
-    this.lastLanguage = named ?? this.lastLanguage;
-    return this.lastLanguage;
+  /** Cumulus has just taken the password, so the next calls that name the user need not wait for a first one. */
+  notePasswordAccepted(): void {
+    this.guard.noteProof();
   }
 
   /** Tells CIP that the link session is still wanted, unless that was done within `everyMs`. */
@@ -125,17 +116,24 @@ export class SignIn {
 
   /**
    * A client for one click, which sends each call in the session that it belongs in. A refusal without a known cause
-   * costs a check of the session. The click's further tries and probes come right after it, so they need none.
+   * costs a check of the session. The survey and the further tries come right after it, so they need none.
    */
-  newClient(): CipClient {
+  newClient(click: { hasWritten: boolean }): CipClient {
+    const { timeouts } = this.memory;
     let checkedAt = Number.NEGATIVE_INFINITY;
     return createClient(async (request) => {
-      if (request.write) return this.writer.run((connection) => connection.send(request));
+      const { alias = '', write, slow } = request;
+      click.hasWritten ||= Boolean(write);
+      if (write) return this.writer.run((connection) => connection.send(request));
       const unchecked = Date.now() - checkedAt < CHECK_HOLDS_MS;
       try {
-        return await this.session.run((connection) => connection.send({ ...request, unchecked }));
+        const reply = await this.session.run((connection) => connection.send({ ...request, unchecked }));
+        timeouts.delete(alias);
+        return reply;
       } catch (error) {
         if (!unchecked && mayMeanLostSession(error)) checkedAt = Date.now();
+        if (error instanceof CipError && error.failure === 'timeout' && !slow) timeouts.set(alias, error);
+        else if (isRefusal(error)) timeouts.delete(alias);
         throw error;
       }
     });

@@ -1,7 +1,9 @@
-import { SORT_BY_ID, withFields } from '../catalogs/record-fields.js';
+import { NEWEST_FIRST } from '../abilities/newest-records.js';
+import { readRecordsWith } from '../abilities/record-reads.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
-import { type Catalog, type Row, specifiers } from '../mapping/catalog.js';
+import { can } from '../mapping/abilities.js';
+import { type Catalog, fieldsOf, type Row, specifiers } from '../mapping/catalog.js';
 import { refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -32,8 +34,8 @@ export async function importFile(
   const { records, assets } = context.cip;
   const namesakes = async (): Promise<Row[]> => {
     const search = { alias, query: where(FIELD.recordName, '==', file.name), count: NAMESAKES_READ };
-    return withFields(context, catalog, async ({ uids, unread }, has) => {
-      const sortBy = has(SORT_BY_ID) ? SORT_BY_ID.search?.sortBy : [];
+    return readRecordsWith(context, catalog, async (able) => {
+      const [{ uids, unread }, sortBy] = [fieldsOf(able), can(able, 'sort-id') ? NEWEST_FIRST : []];
       const { items = [] } = await records.search({ ...search, fields: specifiers(catalog, uids), sortBy });
       return items.map((item) => ({ catalog, item, unread }));
     });

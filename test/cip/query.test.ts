@@ -69,7 +69,11 @@ it('turns any search into conditions on the search fields, inside the restrictio
   const layout = new Map([[FIELD.recordName, { key: FIELD.recordName, name: 'Name', containsearchable: true }]]);
   fc.assert(
     fc.property(hostile, (text) => {
-      const search = searchQuery(parseSearchText(`x ${text}`), { layout, settings: {} });
+      const search = searchQuery(parseSearchText(`x ${text}`), {
+        layout,
+        settings: {},
+        abilities: { except: new Map() },
+      });
       const tree = parseAsCumulus(formatQuery(allOf(guard, search)));
       expect([tree.join, tree.left.field]).toEqual(['&&', 'Status']);
       expect(new Set(conditionsOf(tree.right).map(({ field }) => field))).toEqual(new Set([FIELD.recordName]));

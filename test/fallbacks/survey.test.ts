@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { FIELD } from '../../src/cip/index.js';
+import { countRoundTrips } from '../../tools/bench/round-trips.js';
 import { skipAhead } from '../support/clock.js';
 import { asksFor, cipError, htmlPage } from '../support/proxy.js';
 import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
@@ -31,8 +32,8 @@ describe('the cost of a fault', () => {
     await user.link(id(LAKE));
     proxy.reset().rule = (call) => asksFor(FIELD.notes)(call) && cipError(undefined);
     await Promise.all(Array.from({ length: 30 }, () => user.link(id(LAKE))));
-    const ofProbe = proxy.calls.filter(({ params }) => params.get('querystring') === 'ID *');
-    expect(ofProbe.length).toBeLessThanOrEqual(25);
+    const ofSurvey = proxy.calls.filter(({ params }) => params.get('querystring') === 'ID *');
+    expect(ofSurvey.length).toBeLessThanOrEqual(25);
     expect(proxy.count('asset/download')).toBe(0);
   });
 });
@@ -66,7 +67,7 @@ describe('a fallback ends', () => {
     expect(await list()).toEqual(whole);
   });
 
-  it('or else is probed less and less often', async () => {
+  it('or else is asked about less and less often', async () => {
     const { proxy, list } = await withoutKeywords();
     proxy.calls.length = 0;
     for (let minute = 0; minute < 15; minute++) {
@@ -154,5 +155,64 @@ describe('a list keeps its order', () => {
     expect(names((await page(first.more)).assets)).toHaveLength(10);
     catalog().removeRecord(Number(first.assets.at(-1).id.split(':')[2]));
     await expect(page(first.more)).rejects.toMatchObject({ status: 409 });
+  });
+});
+
+describe('from the sign-in to the first search', () => {
+  const refusing = (isRefused, code) => ({
+    prepare: ({ proxy }) => Object.assign(proxy, { rule: (call) => isRefused(call) && cipError(code) }),
+  });
+  const sortsById = ({ params }) => params.getAll('sortby').some((by) => by.startsWith(FIELD.id));
+
+  it.each([
+    ['a healthy server', 5, {}],
+    ['a refused field', 10, refusing(asksFor(FIELD.notes))],
+    ['a field that is not found', 10, refusing(asksFor(FIELD.notes), 'field.not.found')],
+    ['a refused second sort field', 10, refusing(({ params }) => params.getAll('sortby').length > 1)],
+    ['no sorting by id', 10, refusing(sortsById)],
+    ['the contrary sandbox', 20, { sandbox: { contrary: true } }],
+  ])('%s takes at most %d round trips, and a later search two', async (_, most, options) => {
+    const { signIn } = await startWorld({ linkAlias: 'links', ...options });
+    let user;
+    const first = await countRoundTrips(async () => {
+      user = await signIn();
+      for (const handler of ['checkToken', 'info', 'getFolder']) await user.call(handler);
+      expect(await user.found('lake')).toEqual([LAKE]);
+    });
+    expect(first.roundTrips).toBeLessThanOrEqual(most);
+    expect((await countRoundTrips(() => user.search('mountain'))).roundTrips).toBeLessThanOrEqual(2);
+  });
+});
+
+it.each([
+  ['Rating', FIELD.rating, 'rating', 'multi$rating:5'],
+  ['Status', FIELD.status, 'status', 'multi$status:approved'],
+])('a refused query on %s costs only that filter', async (name, uid, id, option) => {
+  const { user, proxy } = await signedIn();
+  proxy.rule = ({ params }) => params.get('querystring')?.includes(uid) && cipError('invalid.query');
+  for (const _ of ['first click', 'later click']) {
+    const listing = await user.folder('all:marketing', { filters: [option, 'multi$type:png'] });
+    expect([listing.assets.length, noticesOf(listing), listing.filters.some((filter) => filter.id === id)]).toEqual([
+      3,
+      [`Cumulus cannot apply the filter "${name}" in "Marketing", so it was left out there.`],
+      false,
+    ]);
+  }
+});
+
+describe('a write', () => {
+  it('whose read is refused before it runs again from the top, and is sent once', async () => {
+    const { user, proxy, id, record } = await signedIn();
+    await user.folder('root');
+    proxy.rule = (call) => asksFor(FIELD.notes)(call) && cipError(undefined);
+    await user.update(id(LAKE));
+    expect([proxy.count('asset/checkin'), record(LAKE).versions.length]).toEqual([1, 2]);
+  });
+
+  it('whose read is refused after it repeats only that read', async () => {
+    const { user, proxy, id } = await signedIn();
+    proxy.rule = (call) =>
+      proxy.count('metadata/setfieldvalues') > 0 && asksFor(FIELD.notes)(call) && cipError(undefined);
+    expect([(await user.rename(id(LAKE), 'See')).name, proxy.count('metadata/setfieldvalues')]).toEqual(['See.jpg', 1]);
   });
 });

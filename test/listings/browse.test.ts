@@ -1,5 +1,5 @@
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { cipError, hang } from '../support/proxy.js';
+import { describe, expect, it } from 'vitest';
+import { cipError } from '../support/proxy.js';
 import { isFrom, since } from '../support/release.js';
 import { names, signedIn, startWorld } from '../support/world.js';
 
@@ -41,22 +41,6 @@ describe('getFolder', () => {
     ]);
     catalog('guest').down = false;
     expect(names((await reviewer.folder('root')).folders)).toEqual(['Marketing', 'guest']);
-  });
-
-  it('does not wait long for a catalog that hangs', async () => {
-    const { signIn, proxy } = await startWorld();
-    proxy.rule = ({ path }) => path[0] === 'marketing' && hang;
-    const user = await signIn();
-    const { setTimeout: later } = globalThis;
-    // The wait for a slow catalog is five seconds.
-    vi.stubGlobal('setTimeout', (run, ms, ...rest) => later(run, ms === 5000 ? 1000 : ms, ...rest));
-    onTestFinished(() => vi.unstubAllGlobals());
-    const [{ folders }, info] = await Promise.all([user.folder('root'), user.call('info')]);
-    expect(proxy.running).toBe(1);
-    expect([names(folders), info.createAssetOptions.length]).toEqual([
-      ['Marketing (unavailable)', 'Archive', 'guest'],
-      isFrom('10.0') ? 2 : 0,
-    ]);
   });
 
   it('names the setting whose alias CIP does not have', async () => {

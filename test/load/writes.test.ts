@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { addVersion } from '../../tools/sandbox/adding-assets.js';
 import { inMemory } from '../../tools/sandbox/files.js';
-import { fakeTimers, until } from '../support/clock.js';
+import { fakeTimers, until, withoutPauses } from '../support/clock.js';
 import { after, cipError, drop, hang, hold } from '../support/proxy.js';
 import { bytesOf, signedIn } from '../support/world.js';
 
@@ -123,7 +123,7 @@ describe('a dropped folder', () => {
   it('is given up on a server that keeps failing, and a later file is sent', async () => {
     const { user, proxy } = await signedIn({ limits: { parallelTransfers: 1 } });
     proxy.on('asset/import', drop);
-    const uploads = await times(10, (n) => user.upload('all:marketing', `${n}.txt`));
+    const uploads = await withoutPauses(() => times(10, (n) => user.upload('all:marketing', `${n}.txt`)));
     const unsent = uploads.filter(({ reason }) => reason.message.includes('this file was not sent'));
     expect([proxy.count('asset/import'), unsent.length]).toEqual([3, 7]);
     proxy.reset();

@@ -33,3 +33,14 @@ export async function until(condition) {
   for (let tries = 0; tries < 2000 && !condition(); tries++) await sleep(10);
   expect(condition()).toBe(true);
 }
+
+/** While `work` runs, the pauses of the upload queue take no time. The longer timers, such as timeouts, stay as they are. */
+export async function withoutPauses(work) {
+  const { setTimeout: later } = globalThis;
+  globalThis.setTimeout = (run, ms, ...rest) => later(run, ms === 2000 || ms === 8000 ? 0 : ms, ...rest);
+  try {
+    return await work();
+  } finally {
+    globalThis.setTimeout = later;
+  }
+}

@@ -1,4 +1,5 @@
 import { imageSize } from 'image-size';
+import { fallbackFor } from '../../src/abilities/lacking.js';
 import { listOptions } from '../../src/catalogs/option-lists.js';
 import { type CheckedCatalog, NO_RECORD, placeableSample } from '../../src/checks/checked-catalog.js';
 import { nothingToPlace } from '../../src/checks/download-check.js';
@@ -10,7 +11,6 @@ import { isSameType } from '../../src/mapping/file-types.js';
 import { longestSideOf, refOf } from '../../src/mapping/records.js';
 import { ENGLISH } from '../../src/messages/english.js';
 import { permissionsFor } from '../../src/messages/permissions.js';
-import { isInUse } from '../../src/runtime/fallbacks.js';
 import { type ExaminedCatalog, fetchAsClient, NO_LINKS } from './examined-catalog.js';
 
 const whereToAllow = ({ context }: CheckedCatalog): string =>
@@ -56,7 +56,7 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
       );
     if (!checked.release.has.downloadPermission) return ok('A download starts.');
     await checkedOriginal(checked.context, refOf(sample), undefined, Promise.resolve(sample));
-    if (!isInUse(checked.context, checked.catalog.alias, { kind: 'range' })) return ok('A download starts.');
+    if (fallbackFor(checked.context, checked.catalog.alias, 'range')) return ok('A download starts.');
     const { bytes } = await checked.context.cip.files.peek(request, 1);
     return bytes.length <= 1
       ? ok('A download starts, and can be limited to one byte.')

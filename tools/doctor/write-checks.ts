@@ -5,11 +5,11 @@ import { mayDo, requireCollection } from '../../src/catalogs/stored-collections.
 import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { fail, holds, misfit, type Outcome, ok, type Report, skip } from '../../src/checks/report.js';
 import { CATEGORY_FIELD, FIELD, ifRefused, isLoginOf, isRefusal, readText } from '../../src/cip/index.js';
+import { can } from '../../src/mapping/abilities.js';
 import { fieldOf, lockHolder, type Row } from '../../src/mapping/catalog.js';
 import { isInCategory } from '../../src/mapping/record-categories.js';
 import { modifiedOf, refOf } from '../../src/mapping/records.js';
 import { packageFile } from '../../src/package-files.js';
-import { isInUse } from '../../src/runtime/fallbacks.js';
 import { checkIn } from '../../src/writes/check-in.js';
 import { addToCollection, createCollection, renameCollection } from '../../src/writes/collection-changes.js';
 import { addTo } from '../../src/writes/filing.js';
@@ -160,11 +160,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
   });
 
   await step('edit-collection', async () => {
-    if (
-      !checked.release.has.collections ||
-      !isInUse(context, alias, { kind: 'collections' }) ||
-      !(await mayDo(context, catalog, 'create'))
-    )
+    if (!checked.release.has.collections || !can(catalog, 'collections') || !(await mayDo(context, catalog, 'create')))
       return skip('This user cannot create collections here.');
     const id = await createCollection(context, catalog, scratch);
     await addToCollection(context, id, row);

@@ -335,7 +335,11 @@ export class Connection {
 
   private async repeatProof(): Promise<void> {
     const { proof } = this;
-    if (proof) await this.guarded(proof, await this.kindOf(proof));
+    if (!proof) return;
+    const kind = await this.kindOf(proof);
+    await this.guarded(proof, kind);
+    // A call that names the user has made Cumulus check the password.
+    if (kind === 'technical') this.guard.noteProof();
   }
 
   private compare(alias: string): Promise<AliasKind> {

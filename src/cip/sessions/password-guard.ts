@@ -98,7 +98,7 @@ export class PasswordGuard {
     });
   }
 
-  /** A sign-in has just proven the password, so the next calls that name the user may all go out together. */
+  /** Cumulus has just accepted the password, so the next calls that name the user may all go out together. */
   noteProof(): void {
     this.provenAt = Date.now();
   }

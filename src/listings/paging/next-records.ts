@@ -1,5 +1,5 @@
-import { rootScopes, withinCategories } from '../../catalogs/category-search.js';
-import { type Fields, withFields } from '../../catalogs/record-fields.js';
+import { readRecordsWith } from '../../abilities/record-reads.js';
+import { isUnchecked, queryFormOf, rootScopes, withinCategories } from '../../catalogs/category-search.js';
 import { readRecords } from '../../catalogs/records-by-id.js';
 import { ifRefused } from '../../cip/errors.js';
 import { FIELD } from '../../cip/fields.js';
@@ -7,17 +7,18 @@ import { formatQuery } from '../../cip/query/text.js';
 import { allOf, EVERYTHING } from '../../cip/query/tree.js';
 import type { Slot } from '../../cip/sessions/collection-pool.js';
 import type { Connection } from '../../cip/sessions/connection.js';
-import { compareWithin, isByField, orderField, rankOf, type Sorting, sortBy } from '../../filters/orders.js';
-import { specifiers, type Unread } from '../../mapping/catalog.js';
+import { compareWithin, orderField, rankOf, type Sorting, sortBy } from '../../filters/orders.js';
+import type { Ability } from '../../mapping/abilities.js';
+import { type Catalog, type Fields, fieldsOf, specifiers, type Unread } from '../../mapping/catalog.js';
 import type { Context } from '../../runtime/context.js';
-import type { Has } from '../../runtime/extras.js';
 import { withCollection } from '../../runtime/session-collections.js';
+import { isReduced } from '../../search/search-query.js';
 import { fingerprint } from '../../util/fingerprint.js';
 import { fillSessionCollection } from '../session-collections.js';
 import { categoryScopesOf, type Source, withWords } from '../sources.js';
 import { type Read, readOn, type Slice, type Sorted, type Wanted } from './finding-the-place.js';
 import { type Fetch, fetchInPieces } from './pieces.js';
-import { chooseSorting } from './sorting.js';
+import { chooseSorting, neededFor } from './sorting.js';
 import { readSieved, type Stretch, unsieved } from './stretches.js';
 
 /** The next records of one catalog's part of a listing. */
@@ -27,7 +28,7 @@ type Records = Stretch & { collectionKey?: string };
 
 export type Part = Records & { sorting: Sorting; unread: Unread };
 
-/** One way of asking for a source's records, with the extras that CIP takes. */
+/** One way of asking for a source's records, with the abilities of its catalog. */
 interface Request extends Sorted {
   source: Source;
   fields: Fields;
@@ -53,7 +54,7 @@ async function readStretch(context: Context, request: Request, read: Read): Prom
     catalog,
     read,
     passes: (item) => sieves.every(({ passes }) => passes({ catalog, item, unread: fields.unread })),
-    readInFull: (ids) => readRecords(context, catalog, fields, ids),
+    readInFull: (ids) => readRecords(context, catalog, ids),
   });
 }
 
@@ -143,21 +144,20 @@ async function readFromCollection(context: Context, request: Request): Promise<R
   });
 }
 
-export function readPart(context: Context, source: Source, wanted: Wanted): Promise<Part> {
-  const { catalog } = source;
+export async function readPart(context: Context, source: Source, wanted: Wanted): Promise<Part> {
+  const { catalog, words, sieves = [] } = source;
   const { order, from } = wanted;
   const readFrom = source.stored !== undefined || source.picks?.size ? readFromCollection : readFromSearch;
   const scopes = categoryScopesOf(source);
 
-  const attempt = async (fields: Fields, has: Has): Promise<Part> => {
-    const { uids, unread } = fields;
-    const searched = withWords(source.withExtras?.(has) ?? source, has);
-    const { sieves = [] } = searched;
-    const sorting = chooseSorting({ catalog, order, uids, earlier: from?.sorting }, has);
+  const attempt = async (able: Catalog) => {
+    const fields = fieldsOf(able);
+    const searched = withWords({ ...source, catalog: able });
+    const sorting = chooseSorting(able, order, from?.sorting);
     const narrowings = sieves
-      .filter((sieve) => !sieve.fields.some((uid) => unread.has(uid)))
-      .map(({ narrowing }) => narrowing?.(has));
-    const records = await withinCategories({ context, catalog, scopes, unread, has }, (inCategories, sieve) =>
+      .filter((sieve) => !sieve.fields.some((uid) => fields.unread.has(uid)))
+      .map(({ narrowing }) => narrowing);
+    const records = await withinCategories({ context, catalog: able, scopes }, (inCategories, sieve) =>
       readFrom(context, {
         ...wanted,
         source: {
@@ -167,15 +167,20 @@ export function readPart(context: Context, source: Source, wanted: Wanted): Prom
         },
         fields,
         sorting,
-        sortBy: sortBy(catalog, order, sorting),
+        sortBy: sortBy(able, order, sorting),
       }),
     );
-    return { ...records, sorting, unread };
+    return { able, part: { ...records, sorting, unread: fields.unread } };
   };
+  const decisive = [...sieves.flatMap(({ fields }) => fields), ...rootScopes(catalog).map(() => FIELD.categories)];
   const needed = [
-    ...(source.sieves ?? []).flatMap((sieve) => sieve.fields),
-    rootScopes(catalog).length > 0 ? FIELD.categories : undefined,
-    from?.sorting && isByField(from.sorting) ? orderField(catalog, order) : undefined,
+    ...decisive.map((uid): Ability => `field ${uid}`),
+    // A later page fails rather than do without its order for one click.
+    ...neededFor(catalog, order, from?.sorting ?? 'none'),
   ];
-  return withFields(context, catalog, attempt, { needed });
+  const forms = [...new Set(scopes.map(queryFormOf))];
+  const { able, part } = await readRecordsWith(context, catalog, attempt, { needed, forms });
+  if (words && isReduced(words, able)) context.notices.addFor(able.name, 'searchReduced');
+  if (isUnchecked(able, scopes)) context.notices.addFor(able.name, 'categoryUnchecked');
+  return part;
 }

@@ -130,12 +130,17 @@ export async function readPage(context: Context, request: PageRequest): Promise<
       from: places?.find(({ alias }) => alias === source.catalog.alias),
     }))
     .filter(({ from }) => from || !places);
-  const { answers: readings, unavailable } = await askEach(context, targets, async ({ source, from }) => {
-    const { catalog } = source;
-    const part = await readPart(context, source, { order, size, from });
-    for (const uid of hashFields(catalog)) requireReadable({ catalog, unread: part.unread }, uid);
-    return readingOf(source, part);
-  });
+  const { answers: readings, unavailable } = await askEach(
+    context,
+    targets,
+    async ({ source, from }) => {
+      const { catalog } = source;
+      const part = await readPart(context, source, { order, size, from });
+      for (const uid of hashFields(catalog)) requireReadable({ catalog, unread: part.unread }, uid);
+      return readingOf(source, part);
+    },
+    { needsAll: places !== undefined },
+  );
   const missing = [...request.unavailable, ...unavailable];
   // Going on without a catalog that earlier pages had would lose its place in the order.
   const lost = missing.find(({ alias }) => cursor?.positions.some((position) => position.alias === alias));

@@ -3,12 +3,11 @@ import { catalogRoot, FIELD } from '../cip/fields.js';
 import { allOf, hasId, inCategory, where } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
 import type { Item } from '../cip/services/records.js';
+import type { SampleRecord } from '../mapping/abilities.js';
 import { type Catalog, inCatalogOf, type Sample } from '../mapping/catalog.js';
 import { readAssignments } from '../mapping/record-categories.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { End, Extra } from '../runtime/extras.js';
-import { topCategoryAt } from './category-tree.js';
 
 /**
  * Tries the query by a category's id on a record whose categories are known. It must find the record in its own
@@ -35,10 +34,10 @@ export function chooseSample(items: Item[]): Sample | undefined {
   return samples.find(({ isDeep }) => isDeep) ?? samples.find(({ category }) => category) ?? samples[0];
 }
 
-async function findSample({ cip }: Context, alias: string, end: End): Promise<Sample | undefined> {
+async function findSample({ cip }: Context, alias: string, end: SampleRecord['end']): Promise<Sample | undefined> {
   const [query, fields] = [where(FIELD.categories, '*'), [`categories:${FIELD.categories}`]];
   const { items = [] } = await cip.records.search({ alias, query, fields, count: SAMPLE_SIZE });
-  return chooseSample(end === 'first' ? items.slice(0, SAMPLE_SIZE) : items.slice(-SAMPLE_SIZE).reverse());
+  return chooseSample(end === 'oldest' ? items.slice(0, SAMPLE_SIZE) : items.slice(-SAMPLE_SIZE).reverse());
 }
 
 /** Whether the query answers rightly about the sample. Undefined where the sample has no category to try it on. */
@@ -68,7 +67,7 @@ async function answersRightly(
   return inside && !outside;
 }
 
-/** By alias and form of query. A wrong answer is for the probe to confirm, so it is not kept. */
+/** By alias and form of query. A wrong answer is for the survey to confirm, so it is not kept. */
 const trials = defineCache<boolean | undefined>({
   until: 'refresh',
   freshMs: 5 * MINUTES,
@@ -81,32 +80,41 @@ export const tryOut = (context: Context, catalog: Catalog, below: boolean): Prom
     .get(context, `${below} ${catalog.alias}`, async () => {
       if (await answersRightly(context, catalog, catalog.sample, below)) return true;
       // The catalog's sample may be in no category, or may have been moved or deleted since it was chosen.
-      return answersRightly(context, catalog, await findSample(context, catalog.alias, 'first'), below);
+      return answersRightly(context, catalog, await findSample(context, catalog.alias, 'oldest'), below);
     })
     .catch(ifUnexplained(undefined));
 
 export const wrongAnswer = (alias: string): CipError =>
   new CipError('metadata/search', 'bad-reply', { alias, detail: 'a wrong answer' });
 
-async function probeQueryById(context: Context, alias: string, end: End, { below }: { below: boolean }): Promise<void> {
+/** The first or the last category at the top of the tree. */
+export async function topCategoryAt(
+  { cip }: Context,
+  alias: string,
+  { end }: SampleRecord,
+  top: Category,
+): Promise<Category | undefined> {
+  const [root] = top.id === -1 ? top.children : [];
+  const { children } = root ? await cip.categories.getTree(alias, { id: root.id }) : top;
+  return children.at(end === 'oldest' ? 0 : -1);
+}
+
+/** The survey's question. It fails where CIP refuses the query, or answers it wrongly. */
+export async function askQueryById(
+  context: Context,
+  alias: string,
+  at: SampleRecord,
+  { below }: { below: boolean },
+): Promise<void> {
   const { categories, records } = context.cip;
   const [sample, top] = await Promise.all([
-    findSample(context, alias, end).catch(ifUnexplained(undefined)),
+    findSample(context, alias, at.end).catch(ifUnexplained(undefined)),
     categories.getTree(alias).catch(ifUnexplained(undefined)),
   ]);
   const isRight = await answersRightly(context, { alias, ...topsOf(top) }, sample, below);
   if (isRight === false) throw wrongAnswer(alias);
   if (isRight) return;
   // Without a record to try it on, only a refusal can show.
-  const id = sample?.category?.id ?? (top && (await topCategoryAt(context, alias, end, top)))?.id;
+  const id = sample?.category?.id ?? (top && (await topCategoryAt(context, alias, at, top)))?.id;
   if (id !== undefined) await records.search({ alias, query: inCategory(id, below), count: 1 });
 }
-
-export const CATEGORY_QUERY: Extra = {
-  kind: 'category-query',
-  call: (context, alias, end) => probeQueryById(context, alias, end, { below: false }),
-};
-export const SUBTREE_QUERY: Extra = {
-  kind: 'subtree-query',
-  call: (context, alias, end) => probeQueryById(context, alias, end, { below: true }),
-};

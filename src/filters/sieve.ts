@@ -1,6 +1,5 @@
 import type { Query } from '../cip/query/tree.js';
 import type { Row } from '../mapping/catalog.js';
-import type { Has } from '../runtime/extras.js';
 
 /** A test for what no query can say. It is run here on each record that the query finds. */
 export interface Sieve {
@@ -8,5 +7,5 @@ export interface Sieve {
   fields: string[];
   passes(row: Row): boolean;
   /** Finds every record that passes, and spares the test the others. It holds only where all of `fields` can be read. */
-  narrowing?(has: Has): Query | undefined;
+  narrowing?: Query;
 }

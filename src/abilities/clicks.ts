@@ -1,0 +1,38 @@
+import { hasCode } from '../cip/index.js';
+import { Notices } from '../messages/notices.js';
+import type { Context } from '../runtime/context.js';
+import { waitAtMost } from '../util/promises.js';
+import { startRechecks } from './rechecks.js';
+
+/** Running a click: once more where a catalog turns out to be other than it was opened, and with the rechecks beside it. */
+
+const MOST_RUNS = 3;
+/** A recheck starts with its click and ends at about the same time. The next click waits for the rest, but not for long. */
+const PATIENCE_MS = 500;
+
+class CatalogChanged extends Error {}
+
+/** Ends this run of the handler and starts the next. Returns only where that cannot be, as after a write. */
+export function runAgainIfPossible({ click }: Context): void {
+  if (click.runsLeft > 0 && !click.hasWritten) throw new CatalogChanged();
+}
+
+export async function runClick<T>(context: Context, handler: (context: Context) => Promise<T>): Promise<T> {
+  const { click, signIn } = context;
+  const { memory } = signIn;
+  await memory.lateRechecks;
+  startRechecks(context);
+  try {
+    for (click.runsLeft = MOST_RUNS - 1; ; click.runsLeft--) {
+      try {
+        return await handler({ ...context, notices: new Notices() });
+      } catch (error) {
+        // The catalog's layout has changed since it was read.
+        if (hasCode(error, 'field.not.found')) context.caches.forget(signIn, 'refresh');
+        if (!(error instanceof CatalogChanged) || click.hasWritten) throw error;
+      }
+    }
+  } finally {
+    memory.lateRechecks = memory.rechecks.size > 0 ? waitAtMost(PATIENCE_MS, Promise.all(memory.rechecks)) : undefined;
+  }
+}

@@ -1,0 +1,88 @@
+import { ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
+import { type Ability, type AbilityKind, can, DROP, type Question, questionOn } from '../mapping/abilities.js';
+import type { Catalog } from '../mapping/catalog.js';
+import type { Context } from '../runtime/context.js';
+import { runAgainIfPossible } from './clicks.js';
+import { abilitiesOf } from './lacking.js';
+import { onRecords } from './questions.js';
+import { survey } from './survey.js';
+
+/** What happens when CIP refuses a read of records. */
+
+/** The same catalog, unless a survey has found more lacking since it was opened. Then the handler runs again if it can. */
+export function withNewAbilities(context: Context, catalog: Catalog): Catalog {
+  const abilities = abilitiesOf(context, catalog.alias);
+  if ([...abilities.except.keys()].every((ability) => !can(catalog, ability))) return catalog;
+  runAgainIfPossible(context);
+  return { ...catalog, abilities };
+}
+
+/** A field that has been removed from the catalog is no lack of an ability. */
+async function noteChangedLayout(context: Context, { alias, layout }: Catalog): Promise<void> {
+  const fields = await context.cip.records.getLayout(alias, { locale: 'en' }).catch(ifUnexplained(undefined));
+  const uids = new Set(fields?.map(({ key }) => key));
+  if (!fields || [...layout.keys()].every((uid) => uids.has(uid))) return;
+  context.caches.forget(context.signIn, 'refresh');
+  runAgainIfPossible(context);
+}
+
+/** The catalog without the abilities that a read may give up at this step. */
+function bareAt(step: number, catalog: Catalog, questions: Question[]): Catalog {
+  const dropped = questions.flatMap(({ ability, dropAt }) =>
+    dropAt && dropAt <= step ? [[ability, 'failed'] as const] : [],
+  );
+  return { ...catalog, abilities: { except: new Map([...dropped, ...catalog.abilities.except]) } };
+}
+
+interface Options {
+  /** The read fails rather than do without one of these on its own. */
+  needed?: Ability[];
+  /** The forms of the query by a category's id that it uses. */
+  forms?: AbilityKind[];
+}
+
+/**
+ * Runs `read`, which builds its request from the catalog that it is given. Where CIP refuses it, the catalog is
+ * surveyed. If that finds nothing lacking, `read` runs once more, and then with bare abilities, for this click only.
+ */
+export async function readRecordsWith<T>(
+  context: Context,
+  catalog: Catalog,
+  read: (catalog: Catalog) => Promise<T>,
+  { needed = [], forms = [] }: Options = {},
+): Promise<T> {
+  const attempt = (able: Catalog) =>
+    read(able).then(
+      (value) => ({ value }),
+      (error: unknown) => (isUnexplainedRefusal(error) || isTooLarge(error) ? { error } : Promise.reject(error)),
+    );
+  let outcome = await attempt(catalog);
+  if ('value' in outcome) return outcome.value;
+  const questions = await onRecords(context, catalog);
+
+  // A reply that is too large for our own limits says nothing about the server, and would be as large again.
+  if (outcome.error.failure !== 'too-large') {
+    const { code, operation } = outcome.error;
+    if (code === 'field.not.found') await noteChangedLayout(context, catalog);
+    // A read within a category also asks for the tree below it, and for its name.
+    const calls = operation === 'metadata/search' ? forms : (['categories', 'category-name'] as const);
+    const asked = [...questions, ...calls.filter((kind) => can(catalog, kind)).map((kind) => questionOn(kind))];
+    const isWell = withNewAbilities(context, catalog) !== catalog || (await survey(context, catalog, asked));
+    const able = withNewAbilities(context, catalog);
+    if (able !== catalog) return readRecordsWith(context, able, read, { needed, forms });
+    outcome = await attempt(catalog);
+    if ('value' in outcome) return outcome.value;
+    if (!isWell) throw outcome.error;
+  }
+
+  // As little is given up as can be. The barest attempt comes first, so that a hopeless click ends soon.
+  const droppable = questions.filter(({ ability }) => !needed.includes(ability));
+  const barest = await attempt(bareAt(DROP.hash, catalog, droppable));
+  if ('error' in barest) throw outcome.error;
+  context.notices.addFor(catalog.name, 'partlyRead');
+  for (const step of [DROP.details, DROP.order, DROP.decisions]) {
+    outcome = await attempt(bareAt(step, catalog, droppable));
+    if ('value' in outcome) return outcome.value;
+  }
+  return barest.value;
+}

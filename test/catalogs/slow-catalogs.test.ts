@@ -1,0 +1,56 @@
+import { expect, it, vi } from 'vitest';
+import { fakeTimers, until } from '../support/clock.js';
+import { hang } from '../support/proxy.js';
+import { isFrom } from '../support/release.js';
+import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
+
+const isTo = (alias) => (call) => call.path[0] === alias;
+
+it('waits for a slow catalog, also with a token from another replica', async () => {
+  const { user, replica, proxy } = await signedIn();
+  fakeTimers();
+  proxy.rule = (call) =>
+    isTo('archive')(call) &&
+    (async (forward) => {
+      const reply = await forward();
+      vi.advanceTimersByTime(3000);
+      return reply;
+    });
+  const listing = await user.on(replica()).search('logo-1998');
+  expect([names(listing.assets), noticesOf(listing)]).toEqual([['logo-1998.png'], []]);
+});
+
+it('lists the others beside a catalog that hangs from the start', async () => {
+  const { signIn, proxy } = await startWorld({ limits: { timeoutSeconds: 1.5 } });
+  proxy.rule = (call) => isTo('marketing')(call) && hang;
+  const user = await signIn();
+  const [{ folders }, info] = await Promise.all([user.folder('root'), user.call('info')]);
+  expect([names(folders), info.createAssetOptions.length]).toEqual([
+    ['Marketing (unavailable)', 'Archive', 'guest'],
+    isFrom('10.0') ? 2 : 0,
+  ]);
+});
+
+it('does not wait for a catalog whose last call timed out, until it answers again', async () => {
+  const { user, proxy } = await signedIn();
+  await user.search('logo');
+  fakeTimers();
+  const held = [];
+  proxy.rule = (call) =>
+    isTo('archive')(call) && ((forward) => new Promise((resume) => held.push(resume)).then(forward));
+  const timedOut = user.folder('all:archive').catch(({ status }) => status);
+  await until(() => held.length === 1);
+  vi.advanceTimersByTime(30_000);
+  expect(await timedOut).toBe(504);
+
+  // No timer runs now, so this search would never end if it waited.
+  expect(noticesOf(await user.search('logo'))).toEqual([
+    '"Archive" is left out. Cumulus did not answer in time. Try again in a moment.',
+  ]);
+  await until(() => held.length === 2);
+  proxy.reset();
+  held[1]();
+  await until(() => proxy.running === 1);
+  await user.call('checkToken');
+  expect(await user.found('logo-1998')).toEqual(['logo-1998.png']);
+});
