@@ -7,6 +7,8 @@ const project = (name, include, exclude = []) => ({
     include,
     exclude,
     isolate: false,
+    // The tests make many short-lived objects, and with more room for those Node collects them less often.
+    execArgv: ['--max-semi-space-size=64'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     setupFiles: ['test/support/setup.ts'],

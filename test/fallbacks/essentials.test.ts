@@ -42,7 +42,7 @@ async function mainSteps({ signIn, category, id, record }) {
 
   const [{ thumbnailUrl, downloadUrl }] = hits[0].assets;
   await user.fetch(thumbnailUrl);
-  expect(await user.fetch(downloadUrl)).toEqual(record('Mountain lake.jpg').versions[0].file.bytes);
+  expect((await user.fetch(downloadUrl)).equals(record('Mountain lake.jpg').versions[0].file.bytes)).toBe(true);
   expect(applySuffixes(thumbnailUrl)).not.toContain('password');
 }
 
@@ -95,6 +95,13 @@ async function recordParts() {
   return [...new Set(world.proxy.calls.flatMap(partsOf))];
 }
 
+/** One part for each run, except that a run refuses several fields, in reading or in a query. There are many of those. */
+function inRuns(parts) {
+  const fields = parts.filter((part) => /^(field|query) [^:]*$/.test(part));
+  const runs = Array.from({ length: 8 }, (_, run) => fields.filter((_, index) => index % 8 === run));
+  return [...runs, ...parts.filter((part) => !fields.includes(part)).map((part) => [part])];
+}
+
 // The older releases differ in their calls, not in how a failure is read, so one way of failing is enough there.
 describe.each(Object.entries(FAULTS).slice(0, isFrom('11.1') ? undefined : 1))(
   'where CIP answers with %s',
@@ -108,10 +115,10 @@ describe.each(Object.entries(FAULTS).slice(0, isFrom('11.1') ? undefined : 1))(
 
       const world = await startWorld(SETTINGS);
       const stopped = [];
-      for (const part of parts.filter((each) => !essentials.includes(each))) {
+      for (const refused of inRuns(parts.filter((each) => !essentials.includes(each)))) {
         const replica = world.replica();
-        world.proxy.reset().rule = (call) => partsOf(call).includes(part) && fault;
-        await mainSteps({ ...world, ...replica }).catch((error) => stopped.push(`${part}: ${error.message}`));
+        world.proxy.reset().rule = (call) => partsOf(call).some((part) => refused.includes(part)) && fault;
+        await mainSteps({ ...world, ...replica }).catch((error) => stopped.push(`${refused}: ${error.message}`));
         await replica.close();
       }
       expect(stopped, stopped.join('\n')).toEqual([]);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { inMemory } from '../../tools/sandbox/files.js';
-import { htmlPage } from '../support/proxy.js';
+import { htmlPage, measure } from '../support/proxy.js';
 import { isFrom, since } from '../support/release.js';
 import { scratchDirectory } from '../support/servers.js';
 import { bytesOf, names, signedIn, startWorld } from '../support/world.js';
@@ -120,6 +120,7 @@ describe('an asset', () => {
 describe('placing', () => {
   it('redirects to CIP, also long after the listing, and no file passes the adapter', async () => {
     const { user, id, expireSessions, proxy } = await signedIn();
+    proxy.on('asset/download', measure);
     await user.folder('all:marketing');
     expireSessions();
     const { kind, url } = await user.raw('download', { query: { assetId: id('Desert dunes.tif') } });

@@ -9,7 +9,7 @@ import { ENDPOINT, errorOf, SECRET, startSandbox, userOf } from './world.js';
  */
 export async function startSite(block = {}, sandboxOptions = {}) {
   const { state, origin, app } = await startSandbox(sandboxOptions);
-  const proxy = await startProxy(origin);
+  const proxy = await startProxy(origin, app);
   const configure = (changes) =>
     changes
       ? state.clientConfigurations.set('cihub-cumulus', { catalogs: [{ alias: 'marketing' }], ...changes })

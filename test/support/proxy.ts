@@ -1,5 +1,5 @@
-import { request } from 'node:http';
-import { buffer } from 'node:stream/consumers';
+import { once } from 'node:events';
+import { IncomingMessage, request } from 'node:http';
 import { serve } from './servers.js';
 
 /** What a rule can do with a call. Each gets `forward`, which lets CIP act and returns its reply. */
@@ -22,6 +22,8 @@ export const htmlPage =
     headers: { 'content-type': 'text/html', ...headers },
     body: '<html><h1>Gateway</h1></html>',
   });
+/** Changes nothing, but has the size of the reply noted in the call's `replyBytes`. */
+export const measure = (forward) => forward();
 export const drop = () => 'drop';
 export const hang = () => new Promise(() => {});
 export const after = (fault) => async (forward) => fault(await forward());
@@ -37,11 +39,29 @@ export const ifItHolds = (id, fault) => async (forward) => {
 /** Whether a call asks for a field. */
 export const asksFor = (uid) => (call) => call.params.getAll('field').some((field) => field.endsWith(uid));
 
-/** Stands between the adapter and the sandbox, to record calls and to break them. The sandbox itself has no faults. */
-export async function startProxy(target) {
+const bodyOf = (message) =>
+  message.toArray().then(
+    (chunks) => Buffer.concat(chunks),
+    () => undefined,
+  );
+
+/** Lets a server of this process answer a request whose body has been read, which saves a second request. */
+function handOver(app, { socket, method, url, headers }, body, response) {
+  const again = Object.assign(new IncomingMessage(socket), { method, url, headers, complete: true });
+  if (body.length > 0) again.push(body);
+  again.push(null);
+  app(again, response);
+  return once(response, 'close');
+}
+
+/**
+ * Stands between the adapter and the sandbox, to record calls and to break them. The sandbox itself has no faults.
+ * A call that no rule concerns goes straight to `app`, if that is given.
+ */
+export async function startProxy(target, app) {
   const proxy = { calls: [], rule: undefined, running: 0, mostAtOnce: 0 };
   const { origin, stop } = await serve(async (incoming, response) => {
-    const body = await buffer(incoming).catch(() => undefined);
+    const body = await bodyOf(incoming);
     if (!body) return;
     const url = new URL(incoming.url, target);
     const [path, session] = url.pathname.split(';jsessionid=');
@@ -65,7 +85,7 @@ export async function startProxy(target) {
             headers: { ...incoming.headers, 'content-length': Buffer.byteLength(changedBody) },
           },
           async (reply) => {
-            const content = await buffer(reply).catch(() => undefined);
+            const content = await bodyOf(reply);
             call.replyBytes = content?.length;
             resolve({ status: reply.statusCode, headers: reply.headers, body: content });
           },
@@ -74,8 +94,10 @@ export async function startProxy(target) {
       });
 
     proxy.mostAtOnce = Math.max(proxy.mostAtOnce, ++proxy.running);
-    const reply = await (proxy.rule?.(call) || forward)(forward);
+    const fault = proxy.rule?.(call);
+    const reply = await (fault || !app ? (fault || forward)(forward) : handOver(app, incoming, body, response));
     proxy.running--;
+    if (!fault && app) return;
     if (reply === 'drop') response.destroy();
     else response.writeHead(reply.status, reply.headers).end(reply.body);
   });

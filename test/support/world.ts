@@ -4,6 +4,7 @@ import { createAdapter } from '../../src/integration.js';
 import { applySuffixes, contractBreach } from '../../tools/host/contract.js';
 import { configOf, createLocalSdk } from '../../tools/host/local-sdk.js';
 import { createSandbox } from '../../tools/sandbox/index.js';
+import { populate } from '../../tools/sandbox/samples/populate.js';
 import { startProxy } from './proxy.js';
 import { RELEASE } from './release.js';
 import { serve } from './servers.js';
@@ -90,7 +91,7 @@ export async function startSandbox(options = {}) {
 export async function startWorld({ sandbox: sandboxOptions, marketing, prepare, ...settings } = {}) {
   const sandbox = await startSandbox(sandboxOptions);
   const { state } = sandbox;
-  const proxy = await startProxy(sandbox.origin);
+  const proxy = await startProxy(sandbox.origin, sandbox.app);
   const log = [];
   const catalog = (alias = 'marketing') => state.aliases.get(alias).catalogs[0];
   const record = (name, alias) => [...catalog(alias).records.values()].find(({ values }) => values.name === name);
@@ -134,6 +135,12 @@ export async function startWorld({ sandbox: sandboxOptions, marketing, prepare, 
     id: (name, alias = 'marketing') => `asset:${alias}:${record(name, alias).id}`,
     category: (...path) => `category:marketing:${catalog().ensureCategory(...path)}`,
     expireSessions: () => state.sessions.clear(),
+    /** Puts the samples back as they were, which is much quicker than a new world. */
+    startOver() {
+      state.sessions.clear();
+      state.storedCollections.clear();
+      return populate(state, sandboxOptions ?? {});
+    },
   };
   await prepare?.(world);
   return { ...world, ...replica() };

@@ -1,8 +1,8 @@
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fakeTimers } from '../support/clock.js';
 import { after, cipError, drop, hang, htmlPage } from '../support/proxy.js';
 import { isFrom } from '../support/release.js';
-import { bytesOf, signedIn } from '../support/world.js';
+import { bytesOf, startWorld } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
 const OLD = 'logo-1998.png';
@@ -61,6 +61,7 @@ const WRITES = {
     done: ['- Marketing 8 locked', '+ Marketing 8 v2 changed'],
   },
   overwrite: {
+    alias: 'archive',
     act: (w) => w.user.update(w.id(OLD, 'archive')),
     done: ['- Archive 1 v1 original', '+ Archive 1 v1 changed'],
   },
@@ -141,13 +142,24 @@ const FAULTS = {
     }),
 };
 
+/** The servers and the adapter of the running test. All of its attempts share them. */
+let shared;
+
+/** Each attempt has Cumulus as it was at the start, and a sign-in of its own. */
 async function arranged(write) {
-  const world = await signedIn({ catalogs: [{ alias: 'marketing' }, { alias: 'archive', allowOverwrite: true }] });
+  if (shared) await shared.startOver();
+  else {
+    shared = await startWorld({ catalogs: [{ alias: 'marketing' }, { alias: 'archive', allowOverwrite: true }] });
+    onTestFinished(() => {
+      shared = undefined;
+    });
+  }
+  const world = { ...shared, user: await shared.signIn(), late: [] };
   world.category('Empty');
-  await world.user.folder('root');
+  await world.user.search('', { parentId: `all:${write.alias ?? 'marketing'}`, size: 1 });
   await write.arrange?.(world);
   world.proxy.reset();
-  return { ...world, late: [] };
+  return world;
 }
 
 beforeEach(() => fakeTimers());
@@ -164,6 +176,8 @@ async function attempt(write, faultsByIndex) {
   for (const forward of world.late) await forward();
   const changes = difference(before, snapshot(world));
   const operations = world.proxy.calls.map(({ operation }) => operation);
+  world.proxy.reset();
+  await world.user.raw('logout');
   const indices = Object.keys(faultsByIndex);
   const cell = `${indices.map((index) => `call ${Number(index) + 1}, ${operations[index]}`).join(' and ')}: ${error?.message}`;
   expect(operations.length, cell).toBeGreaterThan(Math.max(...indices));
@@ -178,13 +192,21 @@ async function attempt(write, faultsByIndex) {
   return { error, changes, operations, cell };
 }
 
+const withoutFault = new Map();
+
+/** The calls that a write makes when nothing fails. */
+async function operationsOf(write) {
+  if (!withoutFault.has(write)) withoutFault.set(write, (await attempt(write, {})).operations);
+  return withoutFault.get(write);
+}
+
 const writesIn = (operations) => operations.filter((operation) => WRITE_OPERATIONS.test(operation));
 
 const POSSIBLE = Object.entries(WRITES).filter(([name]) => isFrom('10.0') || !name.includes('collection'));
 
 describe.each(POSSIBLE)('%s', (_, write) => {
   it.each(Object.entries(FAULTS))('loses nothing and tells the truth: %s at each call', async (faultName, fault) => {
-    for (const index of (await attempt(write, {})).operations.keys()) {
+    for (const index of (await operationsOf(write)).keys()) {
       const { error, changes, operations, cell } = await attempt(write, { [index]: fault });
       // A lock is left only where the check-in may still be running, or Cumulus could not be reached to give it back.
       if (write.halfway === locked && changes.join() === locked.changes.join())
@@ -208,7 +230,7 @@ const HARD_FAULTS = {
 describe.each(['upload', 'check-in', 'lock', 'move'])('%s with two faults', (name) => {
   const write = WRITES[name];
   it.each(Object.entries(HARD_FAULTS))('tells the truth: %s at a write, then any at a later call', async (_, fault) => {
-    for (const [first, operation] of (await attempt(write, {})).operations.entries()) {
+    for (const [first, operation] of (await operationsOf(write)).entries()) {
       if (!WRITE_OPERATIONS.test(operation)) continue;
       const calls = (await attempt(write, { [first]: fault })).operations.length;
       for (let second = first + 1; second < calls; second++) {

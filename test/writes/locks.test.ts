@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cipError } from '../support/proxy.js';
+import { cipError, measure } from '../support/proxy.js';
 import { DESIGNER } from '../support/release.js';
 import { bytesOf, signedIn } from '../support/world.js';
 
@@ -54,6 +54,7 @@ describe('lockAsset', () => {
 
   it('transfers no file where the settings have a checkout location', async () => {
     const { user, id, proxy } = await signedIn({ checkoutLocation: 'checkouts' });
+    proxy.on('asset/checkout', measure);
     await user.lock(id(NAME));
     expect(proxy.calls.at(-1).replyBytes).toBe('{"location":"checkouts/cihub-marketing-8"}'.length);
   });
