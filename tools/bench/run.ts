@@ -1,4 +1,5 @@
 import { cpus } from 'node:os';
+import { benchAbilities } from './abilities.js';
 import { benchClicks, benchSerial } from './clicks.js';
 import { benchJobs } from './jobs.js';
 import { benchLoad } from './load.js';
@@ -13,6 +14,7 @@ const parts = {
   clicks: () => benchClicks(rig),
   serial: () => benchSerial(rig),
   jobs: () => benchJobs(rig),
+  abilities: () => benchAbilities(rig),
   sites: () => benchSites(rig),
   scale: () => benchScale(rig, LATENCY_MS),
   real: () => benchRealCatalogs(rig),

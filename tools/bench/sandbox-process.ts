@@ -2,6 +2,7 @@ import { constants, createWriteStream, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { FIELD } from '../../src/cip/index.js';
 import { listen } from '../cli/listen.js';
 import { Catalog } from '../sandbox/catalog.js';
 import { createSandbox } from '../sandbox/index.js';
@@ -19,7 +20,11 @@ export interface Started {
   sets: number[];
 }
 
+export type Lack = 'nothing' | 'field' | 'second sort field' | 'much';
+
 export interface Order {
+  /** What CIP refuses. `much` is the contrary sandbox. */
+  lacks?: Lack;
   latencyMs?: number;
   serialMs?: number;
   /** The site under `/hanging` stops answering. */
@@ -29,6 +34,11 @@ export interface Order {
   /** The site under `/worst` sends this reply. */
   worst?: WorstReply;
 }
+
+const REFUSALS: Partial<Record<Lack, typeof state.refuses>> = {
+  field: ({ params }) => params.getAll('field').some((field) => field.endsWith(FIELD.notes)),
+  'second sort field': ({ params }) => params.getAll('sortby').length > 1,
+};
 
 let lineSpeed = 0;
 let lineFreeAt = 0;
@@ -113,6 +123,7 @@ process.on('message', (order: Order) => {
   state.latencyMs = order.latencyMs ?? state.latencyMs;
   state.serialMs = order.serialMs ?? state.serialMs;
   if (hangs && order.hangs === false) server.closeAllConnections();
+  if (order.lacks) Object.assign(state, { contrary: order.lacks === 'much', refuses: REFUSALS[order.lacks] });
   hangs = order.hangs ?? hangs;
   lineSpeed = order.lineSpeed ?? lineSpeed;
   if (order.worst) worst = worstReply(order.worst);

@@ -92,6 +92,7 @@ export const serveCip =
         await session.turn;
       }
       if (state.contrary) refuseContrarily(call);
+      if (state.refuses?.(call)) throw new Fault(undefined, 'The request failed');
       const reply = response.headersSent ? undefined : await operation.run(call);
       if (response.headersSent) return;
       if (reply === undefined) response.end();

@@ -39,6 +39,8 @@ export class SandboxState {
   resultCap = Number.POSITIVE_INFINITY;
   /** Where set, search results are reused, as a database's index would spare the scan. For the benchmark. */
   results?: Map<string, Hit[]>;
+  /** Where set, the calls that it is true of are refused without a code. For the benchmark. */
+  refuses?: (call: { params: URLSearchParams }) => boolean;
   /** Where a file that arrives is put. */
   store = (content: Readable): Promise<StoredFile> => storeUpload(this.uploadDirectory, content);
   /** Called for each request that reached a catalog, with the user that it ran as. */
