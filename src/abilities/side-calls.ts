@@ -21,7 +21,7 @@ export async function ifAble<T>(
   alias: string,
   question: Question,
   call: () => Promise<T>,
-  { beside }: Options = {},
+  { beside }: Pick<Options, 'beside'> = {},
 ): Promise<T | undefined> {
   const callIfAble = async () => (fallbackFor(context, alias, question.ability) ? undefined : call());
   try {

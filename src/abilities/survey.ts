@@ -1,5 +1,5 @@
 import { isUnexplainedRefusal } from '../cip/errors.js';
-import { allOf, type CipError, EVERYTHING, hasId, type ItemPage } from '../cip/index.js';
+import { allOf, type CipError, EVERYTHING, hasId, type ItemPage, type Query } from '../cip/index.js';
 import type { Question, SampleRecord } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';
@@ -11,11 +11,8 @@ import { CALLS } from './questions.js';
  * finds out, in at most three rounds of calls that go out together. Only what it finds is remembered.
  */
 
-/** Each round has this many calls that need no ability. If one of them fails, the round proves nothing. */
-const PLAIN_CALLS = 3;
-
-export const plainCall = ({ cip }: Context, alias: string): Promise<ItemPage> =>
-  cip.records.search({ alias, query: EVERYTHING, count: 1 });
+export const plainCall = ({ cip }: Context, alias: string, query: Query = EVERYTHING): Promise<ItemPage> =>
+  cip.records.search({ alias, query, count: 1 });
 
 /** Fields and conditions can share one search. A sort order or another call is asked alone. */
 const canShare = ({ search }: Question): boolean => search !== undefined && !search.sortBy;
@@ -54,54 +51,54 @@ function inGroups(questions: Question[], size: number): Question[][] {
   return [...groups, ...questions.filter((question) => !canShare(question)).map((question) => [question])];
 }
 
-/** The questions of the groups that are refused on each of their samples, and how many records the catalog has. */
+/**
+ * The questions of the groups that are refused on the sample. Searches that need no ability go out beside them, and
+ * give their `totals`. If one of those fails, the round proves nothing.
+ */
 async function round(
   context: Context,
   alias: string,
   groups: Question[][],
-  samplesOf: (group: Question[]) => SampleRecord[],
+  sample: SampleRecord,
+  plainQueries: Query[] = [EVERYTHING, EVERYTHING, EVERYTHING],
 ) {
   const refused = new Map<Question, CipError>();
-  const plain = Array.from({ length: PLAIN_CALLS }, () => plainCall(context, alias));
-  const asked = groups.map(async (group) => {
-    try {
-      await Promise.any(samplesOf(group).map((sample) => askAbout(context, alias, group, sample)));
-    } catch (all) {
-      const { errors } = all as AggregateError;
-      if (!errors.every(isUnexplainedRefusal)) throw all;
-      for (const question of group) refused.set(question, errors[0] as CipError);
-    }
-  });
+  context.signIn.renewPasswordProof();
+  const plain = plainQueries.map((query) => plainCall(context, alias, query));
+  const asked = groups.map((group) =>
+    askAbout(context, alias, group, sample).catch((error: unknown) => {
+      if (!isUnexplainedRefusal(error)) throw error;
+      for (const question of group) refused.set(question, error);
+    }),
+  );
   await Promise.allSettled([...plain, ...asked]);
   const [pages] = await Promise.all([Promise.all(plain), ...asked]);
-  context.signIn.notePasswordAccepted();
-  return { refused, total: pages[0]?.total ?? 0 };
+  return { refused, totals: pages.map(({ total }) => total) };
 }
 
-async function runSurvey(context: Context, alias: string, questions: Question[], newestId?: number): Promise<void> {
+async function runSurvey(context: Context, alias: string, questions: Question[], id?: number): Promise<void> {
   const isNeededBy = (others: Question[], { ability }: Question) =>
     others.some(({ needs }) => needs?.includes(ability));
 
-  // The refusal that has started the survey was no rejection of the password.
-  context.signIn.notePasswordAccepted();
-
   // Round 1: everything, in as few calls as can be. A question that works vouches for those that it builds on.
   const all = questions.filter((question) => canShare(question) || !isNeededBy(questions, question));
-  const known: SampleRecord[] = newestId === undefined ? [] : [{ end: 'newest', id: newestId }];
-  const first = await round(context, alias, inGroups(all, all.length), (group) =>
-    group.length > 1 ? [OLDEST, ...known] : [OLDEST],
-  );
+  const first = await round(context, alias, inGroups(all, all.length), OLDEST, [
+    EVERYTHING,
+    id ? hasId(id) : EVERYTHING,
+  ]);
   if (first.refused.size === 0) return;
 
-  // Round 2: small groups, on the newest record.
-  const newest = known[0] ?? { end: 'newest', start: Math.max(0, first.total - 1) };
+  // Round 2: small groups, on the newest record. The one that the catalog knows may have been deleted.
+  const [total = 0, isThere] = first.totals;
+  const newest: SampleRecord = id && isThere ? { end: 'newest', id } : { end: 'newest', start: Math.max(0, total - 1) };
   const suspects = questions.filter((each) => first.refused.has(each) || isNeededBy([...first.refused.keys()], each));
   const groups = inGroups(suspects, Math.ceil(Math.sqrt(suspects.length / 2)));
-  const second = await round(context, alias, groups, () => [newest]);
+  const second = await round(context, alias, groups, newest);
   if (second.refused.size === 0) return;
 
   // Round 3: each alone, on the oldest record. One bad record cannot be at both ends.
-  const { refused } = await round(context, alias, inGroups([...second.refused.keys()], 1), () => [OLDEST]);
+  const { refused } = await round(context, alias, inGroups([...second.refused.keys()], 1), OLDEST);
+  context.signIn.renewPasswordProof();
   const lacking = new Set([...refused.keys()].map(({ ability }) => ability));
   for (const [question, error] of refused)
     if (!question.needs?.some((ability) => lacking.has(ability)))

@@ -11,6 +11,7 @@ import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { pause } from '../util/promises.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import { loadCatalog, readViewSet, toLayout } from './load-catalog.js';
 
 export interface Unavailable {
@@ -94,11 +95,15 @@ async function settle<T>({ signIn }: Context, aliases: string[], answers: Promis
   const others = answers.filter((_, index) => !timeouts[index]);
   if (others.length === 0 || others.length === answers.length) return Promise.allSettled(answers);
   // Those are still asked, because only an answer ends that. One that is in the cache counts at once.
-  const othersAreIn = Promise.allSettled(others).then(() => pause(0));
+  const othersAreIn = Promise.allSettled(others);
+  const { afterMs, waitMs } = TRYING_AGAIN.timedOutCatalog;
+  const givingUp = async ({ error, at }: { error: CipError; at: number }) => {
+    await othersAreIn;
+    await pause(Date.now() - at < afterMs ? 0 : waitMs);
+    throw error;
+  };
   return Promise.allSettled(
-    answers.map((answer, index) =>
-      Promise.race([answer, othersAreIn.then(() => (timeouts[index] ? Promise.reject(timeouts[index]) : answer))]),
-    ),
+    answers.map((answer, index) => (timeouts[index] ? Promise.race([answer, givingUp(timeouts[index])]) : answer)),
   );
 }
 

@@ -44,9 +44,10 @@ export async function listSavedQueries(
   const { session, cip, locale } = context;
   if (!(await session.connect()).release.has.options) return [];
   const list = () => cip.system.listOptions(alias, 'query', locale);
-  const all = await (isNeeded ? ifAble : optional)(context, alias, questionOn('saved-queries'), list, {
-    notice: 'foldersMissing',
-  });
+  const question = questionOn('saved-queries');
+  const all = await (isNeeded
+    ? ifAble(context, alias, question, list)
+    : optional(context, alias, question, list, { notice: 'foldersMissing' }));
   return all?.filter(({ query }) => query) ?? [];
 }
 

@@ -102,7 +102,8 @@ export interface Row {
 
 /** The query that every search in the catalog must also match. Where CIP cannot tell whose a record is, it is the plain one. */
 export function restrictionOf(catalog: Catalog): Query | undefined {
-  const knowsUploader = can(catalog, 'own-uploads') && can(catalog, `field ${FIELD.catalogingUser}`);
+  const isUnreadable = catalog.abilities.except.get(`field ${FIELD.catalogingUser}`) === 'refused';
+  const knowsUploader = can(catalog, 'own-uploads') && !isUnreadable;
   return (knowsUploader && catalog.ownUploads?.restriction) || catalog.restriction;
 }
 

@@ -28,7 +28,7 @@ export class SignInMemory {
   /** The next click's wait for those. It ends with them, or half a second after the click that they outlasted. */
   lateRechecks?: Promise<void>;
   /** The catalogs whose last call timed out, by alias. An entry ends when its catalog answers. */
-  readonly timeouts = new Map<string, CipError>();
+  readonly timeouts = new Map<string, { error: CipError; at: number }>();
   /** When CIP refused each original, by asset id. An entry ends when that download passes, or at the top level. */
   readonly refusedOriginals = new LRUCache<string, number>(atMost(1000));
   /** The checks of the password before a grid's thumbnails and before rechecks, by alias. Each ends with its answer. */

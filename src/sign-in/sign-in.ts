@@ -101,6 +101,11 @@ export class SignIn {
     this.guard.noteProof();
   }
 
+  /** Lets the next calls go out together, if Cumulus has accepted the password in the last few seconds. */
+  renewPasswordProof(): void {
+    this.guard.renewProof();
+  }
+
   /** Tells CIP that the link session is still wanted, unless that was done within `everyMs`. */
   keepLinksAlive(everyMs: number): void {
     const { connection } = this.links;
@@ -132,7 +137,8 @@ export class SignIn {
         return reply;
       } catch (error) {
         if (!unchecked && mayMeanLostSession(error)) checkedAt = Date.now();
-        if (error instanceof CipError && error.failure === 'timeout' && !slow) timeouts.set(alias, error);
+        if (error instanceof CipError && error.failure === 'timeout' && !slow)
+          timeouts.set(alias, { error, at: Date.now() });
         else if (isRefusal(error)) timeouts.delete(alias);
         throw error;
       }

@@ -29,6 +29,7 @@ interface Write<T> {
 
 /** Sends a write, and verifies it if the reply leaves that open. It is never sent again: it may still be running. */
 export async function writeOnce<T>(context: Context, { what, send, verify }: Write<T>): Promise<T> {
+  // Some writes go through a connection of their own, which does not know the click.
   context.click.hasWritten = true;
   try {
     return await send();

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cipError } from '../support/proxy.js';
+import { asksFor, cipError, ifItHolds } from '../support/proxy.js';
 import { since } from '../support/release.js';
 import { names, signedIn, uidOf } from '../support/world.js';
 
@@ -63,4 +63,12 @@ describe('showOwnUploads', () => {
     await user.upload(category('Photos'), 'pending.png');
     expect(await user.found('pending OR coast OR lake')).toEqual(['Mountain lake.jpg']);
   });
+});
+
+since('9.2.1')('places an own upload one of whose fields cannot be read', async () => {
+  const world = await signedIn({ marketing });
+  const { id } = await world.user.upload(world.category('Photos'), 'pending.txt');
+  world.proxy.rule = (call) =>
+    asksFor(uidOf(world, 'notes'))(call) && ifItHolds(Number(id.split(':')[2]), cipError(undefined));
+  expect(await world.user.link(id)).toContain('asset/download');
 });

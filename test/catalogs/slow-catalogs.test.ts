@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { fakeTimers, until } from '../support/clock.js';
+import { fakeTimers, skipAhead, until } from '../support/clock.js';
 import { hang } from '../support/proxy.js';
 import { isFrom } from '../support/release.js';
 import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
@@ -52,5 +52,16 @@ it('does not wait for a catalog whose last call timed out, until it answers agai
   held[1]();
   await until(() => proxy.running === 1);
   await user.call('checkToken');
+  expect(await user.found('logo-1998')).toEqual(['logo-1998.png']);
+});
+
+it('gives a catalog another chance when its timeout is a while ago', async () => {
+  const { user, proxy } = await signedIn({ limits: { timeoutSeconds: 1.5 } });
+  await user.search('logo');
+  proxy.rule = (call) => isTo('archive')(call) && hang;
+  expect(noticesOf(await user.search('logo'))).toHaveLength(1);
+  proxy.reset().rule = (call) =>
+    isTo('archive')(call) && ((forward) => new Promise((resume) => setTimeout(resume, 50)).then(forward));
+  skipAhead(1);
   expect(await user.found('logo-1998')).toEqual(['logo-1998.png']);
 });

@@ -216,3 +216,19 @@ describe('a write', () => {
     expect([(await user.rename(id(LAKE), 'See')).name, proxy.count('metadata/setfieldvalues')]).toEqual(['See.jpg', 1]);
   });
 });
+
+it('learns what is lacking although the newest records have been deleted', async () => {
+  const { user, proxy, catalog } = await signedIn();
+  await user.search('logo');
+  for (const id of [...catalog().records.keys()].slice(3)) catalog().removeRecord(id);
+  proxy.rule = (call) =>
+    asksFor(FIELD.notes)(call) &&
+    (async (forward) => {
+      const reply = await forward();
+      return JSON.parse(reply.body).items?.length ? cipError(undefined)() : reply;
+    });
+  await user.folder('all:marketing');
+  proxy.calls.length = 0;
+  expect(noticesOf(await user.folder('all:marketing'))).toEqual([]);
+  expect(proxy.calls).toHaveLength(1);
+});

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { applySuffixes } from '../../tools/host/contract.js';
 import { skipAhead } from '../support/clock.js';
-import { cipError } from '../support/proxy.js';
+import { cipError, htmlPage } from '../support/proxy.js';
 import { signedIn } from '../support/world.js';
 
 const times = (n, action) => Promise.allSettled(Array.from({ length: n }, (_, index) => action(index)));
@@ -100,4 +100,17 @@ describe('a password that one replica has seen refused', () => {
     await expect(other.withToken(token).folder('all:marketing')).rejects.toMatchObject({ status: 401 });
     expect(proxy.calls).toEqual([]);
   });
+});
+
+it.each(['guest', 'marketing'])('takes a survey of %s for no proof of a changed password', async (alias) => {
+  const { user, proxy, state } = await signedIn();
+  await user.search('logo');
+  skipAhead(0.3);
+  state.users.get('designer').password = 'changed';
+  let faults = 0;
+  proxy.rule = ({ operation, path }) =>
+    operation === 'metadata/search' && path[0] === alias && faults++ === 0 && htmlPage(500);
+  await user.folder(`all:${alias}`).catch(() => {});
+  await expect(user.folder('root')).rejects.toMatchObject({ status: 401 });
+  expect(state.failedLogins.get('designer')).toBeLessThanOrEqual(2);
 });

@@ -69,6 +69,7 @@ export class PasswordGuard {
   private readonly firstCalls = new Gate();
   private readonly namedCalls = new Gate();
   private provenAt = Number.NEGATIVE_INFINITY;
+  private acceptedAt = Number.NEGATIVE_INFINITY;
 
   /** Once set, this guard never sends the password to Cumulus again. No timer ends that: only a new guard does. */
   get rejected(): CipError | undefined {
@@ -92,8 +93,13 @@ export class PasswordGuard {
    */
   namedCall<T>(target: Target, call: () => Promise<T>): Promise<T> {
     if (this.rejected) return Promise.reject(this.rejected);
-    if (Date.now() - this.provenAt > JUST_PROVEN_MS) return this.namedCalls.pass(target, call);
-    return this.namedCalls.watch(call()).finally(() => {
+    const noted = async () => {
+      const result = await call();
+      this.acceptedAt = Date.now();
+      return result;
+    };
+    if (Date.now() - this.provenAt > JUST_PROVEN_MS) return this.namedCalls.pass(target, noted);
+    return this.namedCalls.watch(noted()).finally(() => {
       this.provenAt = Number.NEGATIVE_INFINITY;
     });
   }
@@ -101,6 +107,11 @@ export class PasswordGuard {
   /** Cumulus has just accepted the password, so the next calls that name the user may all go out together. */
   noteProof(): void {
     this.provenAt = Date.now();
+  }
+
+  /** Takes the last call that named the user and passed as a proof. That counts only if it was just now. */
+  renewProof(): void {
+    this.provenAt = Math.max(this.provenAt, this.acceptedAt);
   }
 
   /** For a rejection that a call outside the gates has met. */
