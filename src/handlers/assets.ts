@@ -61,7 +61,9 @@ export const moveAsset = signedIn(
         source && requireContainer(context, catalog, source),
       ]);
       if (source?.kind === 'category') requireReadable(row, FIELD.categories);
-      const [toLabel = '', fromLabel = ''] = [targetName, sourceName].map((label) => quoted(categoryLabel(label)));
+      const [toLabel = '', fromLabel = ''] = [targetName, sourceName].map((label) =>
+        quoted(categoryLabel(label, context.words)),
+      );
       if (
         source?.kind === 'category' &&
         target.kind === 'category' &&

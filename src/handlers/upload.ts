@@ -94,7 +94,7 @@ async function importAndFile(
     await addTo(context, row, container).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;
       throw withNote(context, error, {
-        before: (w) => w.notFiled(quoted(file.name), row.item.id, quoted(categoryLabel(names[index] ?? ''))),
+        before: (w) => w.notFiled(quoted(file.name), row.item.id, quoted(categoryLabel(names[index] ?? '', w))),
         after: (w) => (isHidden ? w.haveItFiled : w.fileItYourself(quoted(catalog.name))),
       });
     });

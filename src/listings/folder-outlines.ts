@@ -37,7 +37,7 @@ function foldersOf(
   if (children.length > MOST_FOLDERS) notices.add(words.foldersCut(MOST_FOLDERS));
   return children
     .slice(0, MOST_FOLDERS)
-    .map(({ id, name }) => entry({ kind: 'category', alias, id }, categoryLabel(name)));
+    .map(({ id, name }) => entry({ kind: 'category', alias, id }, categoryLabel(name, words)));
 }
 
 async function catalogOutline(context: Context, catalog: Catalog): Promise<Outline> {
@@ -76,7 +76,11 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
   const addAsset = writable && catalogIndex(id) === 0;
   const change = writable && !isFixedCategory(catalog, id, name);
   const removeAssets = writable && catalog.settings.allowDelete;
-  return { name: categoryLabel(name), folders, may: { addAsset, addFolder: writable, change, removeAssets } };
+  return {
+    name: categoryLabel(name, context.words),
+    folders,
+    may: { addAsset, addFolder: writable, change, removeAssets },
+  };
 }
 
 export async function outlineOf(context: Context, catalog: Catalog, folder: CatalogFolderRef): Promise<Outline> {

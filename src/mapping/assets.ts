@@ -141,7 +141,7 @@ export function toAsset(row: Row, viewer: Viewer, version?: number): Asset {
     modified: modified ?? 0,
     parentPath: parentPathOf(catalog, categories, viewer.place.category),
     keywords: keywordsOf(row),
-    categories: categories.map((category) => categoryLabel(category.name)),
+    categories: categories.map((category) => categoryLabel(category.name, viewer.words)),
     states: [...(status ? [status] : []), ...usageStates(usage, viewer.words)],
     lockedBy: lockHolder(row)?.displayName,
     thumbnailUrl: viewer.thumbnailUrl(catalog, file, fileStampOf(row)),

@@ -75,7 +75,7 @@ const text = (value: string | undefined): Shown | undefined => (value ? { type: 
 
 function byType({ key, type }: LayoutField, raw: unknown, locale: string): Shown | undefined {
   if (key === FIELD.categories && Array.isArray(raw))
-    return text(raw.map((entry) => categoryLabel(readText(entry) ?? '')).join(', '));
+    return text(raw.map((entry) => categoryLabel(readText(entry) ?? '', wordsFor(locale))).join(', '));
   switch (key === FIELD.shortSize || key === FIELD.size ? 'DataSize' : type) {
     case 'Date':
     case 'DateTime': {

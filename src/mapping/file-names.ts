@@ -1,3 +1,4 @@
+import { ENGLISH, type Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { isSameType, mimeTypeOfExtension } from './file-types.js';
 
@@ -89,9 +90,9 @@ export function checkName(typed: string, kind: 'file' | 'folder'): string {
   return name;
 }
 
-const SYSTEM_CATEGORIES = new Set(['$Categories', '$Keywords', '$Sources']);
-
-export const isSystemCategory = (name: string): boolean => SYSTEM_CATEGORIES.has(name);
+export const isSystemCategory = (name: string): name is keyof Words['topCategories'] =>
+  Object.hasOwn(ENGLISH.topCategories, name);
 
 /** As Cumulus shows it. */
-export const categoryLabel = (name: string): string => (isSystemCategory(name) ? name.slice(1) : name);
+export const categoryLabel = (name: string, { topCategories }: Words): string =>
+  isSystemCategory(name) ? topCategories[name] : name;

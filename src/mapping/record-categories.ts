@@ -1,5 +1,6 @@
 import { FIELD, isObject, localId, readNumber, readText } from '../cip/index.js';
 import { clip } from '../cip/values.js';
+import { ENGLISH } from '../messages/english.js';
 import { type Assignment, type Catalog, fieldOf, type Row } from './catalog.js';
 import { categoryLabel } from './file-names.js';
 
@@ -38,6 +39,8 @@ export function parentPathOf(catalog: Catalog, all: Assignment[], shownCategory?
     all.find(({ path }) => path[0] === '$Categories') ??
     all[0];
   let text = '';
-  for (const name of [catalog.name, ...(parent?.path ?? [])]) text += `/${categoryLabel(name).replaceAll('/', '_')}`;
+  // A path is the same in every language, because CI HUB may save files under it.
+  for (const name of [catalog.name, ...(parent?.path ?? [])])
+    text += `/${categoryLabel(name, ENGLISH).replaceAll('/', '_')}`;
   return text;
 }

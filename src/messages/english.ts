@@ -27,6 +27,7 @@ export const ENGLISH = {
   state: 'State',
   catalog: 'Catalog',
   allAssets: 'All assets',
+  topCategories: { $Categories: 'Categories', $Keywords: 'Keywords', $Sources: 'Sources' },
   collections: 'Collections',
   savedQueries: 'Saved queries',
   unavailable: 'unavailable',
@@ -40,6 +41,15 @@ export const ENGLISH = {
     year: 'Last 12 months',
     older: 'Over a year ago',
   },
+  addedBy: 'Added by',
+  addedByMe: 'Added by me',
+  orientation: 'Orientation',
+  orientations: { portrait: 'Portrait', landscape: 'Landscape', square: 'Square' },
+  longerSide: 'Longer side',
+  atLeastPixels: (pixels: number) => `At least ${pixels.toLocaleString('en')} pixels`,
+  printSize: 'Print size',
+  inches: 'in',
+  dpi: 'dpi',
   checkedOut: 'Locked',
   byMe: 'By me',
   subcategories: 'Subcategories',
@@ -81,6 +91,9 @@ export const ENGLISH = {
   notSorted: (catalog: string) => `Cumulus cannot sort ${catalog} this way, so the order may be wrong.`,
   searchReduced: (catalog: string) =>
     `Cumulus cannot run the whole search in ${catalog}, so the results may be wrong or incomplete.`,
+  entriesMissing: (count: number, entries: string) => `Nothing was found for ${count} of the entries: ${entries}.`,
+  entriesUnsure: (entries: string) =>
+    `It is not known whether these entries found anything: ${entries}. Search for them alone.`,
   filterRefused: (filter: string, catalog: string) =>
     `Cumulus cannot apply the filter ${filter} in ${catalog}, so it was left out there.`,
   foldersMissing: (catalog: string) =>
@@ -98,7 +111,8 @@ export const ENGLISH = {
   // The adapter in CI HUB's list, and the search box
   about: 'Find, place and check in the assets of your Canto Cumulus catalogs.',
   searchHelp:
-    'All words must match, with or without AND between them. Use "quotes" for a phrase, OR for either word, NOT or a minus sign to leave a word out, and * for any text. You can paste a file name or a record id. For a Cumulus query, start with query: as in query: Rating >= 4 && Status == approved',
+    'All words must match, with or without AND between them. Use "quotes" for a phrase, OR for either word, NOT or a minus sign to leave a word out, and * for any text. You can paste a file name, a record id, or a list of article numbers. For a Cumulus query, start with query: as in query: Rating >= 4 && Status == approved',
+  operators: { or: 'OR', and: 'AND', not: 'NOT' },
   filter: 'Filter',
 
   // The sign-in form
@@ -363,6 +377,9 @@ export const ENGLISH = {
     'Cumulus can no longer give this list in the same order, so assets could come twice or not at all. Open the list again from its start.',
   noImageSearch: 'Cumulus cannot search by image here. Type some words instead.',
   searchTooLong: (limit: number) => `The search is too long: the limit is ${limit} characters. Shorten it.`,
+  listTooLong: (entries: number, characters: number) =>
+    `The list is too long: the limit is ${entries} entries and ${characters} characters. Paste it in parts.`,
+  entryTooLong: (limit: number) => `An entry of the list is too long: the limit is ${limit} characters. Shorten it.`,
   queryRefused: (detail: string) => message(`Cumulus does not understand the query${detail}.`),
   queryInvalid: (problem: string) => `The Cumulus query is not valid: ${problem}.`,
   notClosed: (part: string) => `${part} is not closed`,

@@ -25,6 +25,7 @@ export const GERMAN: Words = {
   state: 'Status',
   catalog: 'Katalog',
   allAssets: 'Alle Assets',
+  topCategories: { $Categories: 'Kategorien', $Keywords: 'Stichwörter', $Sources: 'Quellen' },
   collections: 'Sammlungen',
   savedQueries: 'Gespeicherte Abfragen',
   unavailable: 'nicht verfügbar',
@@ -38,6 +39,15 @@ export const GERMAN: Words = {
     year: 'Letzte 12 Monate',
     older: 'Vor über einem Jahr',
   },
+  addedBy: 'Hinzugefügt von',
+  addedByMe: 'Von mir hinzugefügt',
+  orientation: 'Ausrichtung',
+  orientations: { portrait: 'Hochformat', landscape: 'Querformat', square: 'Quadratisch' },
+  longerSide: 'Längere Seite',
+  atLeastPixels: (pixels) => `Mindestens ${pixels.toLocaleString('de')} Pixel`,
+  printSize: 'Druckgröße',
+  inches: 'Zoll',
+  dpi: 'dpi',
   checkedOut: 'Gesperrt',
   byMe: 'Von mir',
   subcategories: 'Unterkategorien',
@@ -79,6 +89,9 @@ export const GERMAN: Words = {
   notSorted: (catalog) => `Cumulus kann ${catalog} so nicht sortieren. Die Reihenfolge kann falsch sein.`,
   searchReduced: (catalog) =>
     `Cumulus kann in ${catalog} nicht die ganze Suche ausführen. Die Treffer können falsch oder unvollständig sein.`,
+  entriesMissing: (count, entries) => `Für ${count} der Einträge wurde nichts gefunden: ${entries}.`,
+  entriesUnsure: (entries) =>
+    `Ob diese Einträge etwas gefunden haben, ist nicht bekannt: ${entries}. Suchen Sie einzeln danach.`,
   filterRefused: (filter, catalog) =>
     `Cumulus kann den Filter ${filter} in ${catalog} nicht anwenden, deshalb wurde er dort weggelassen.`,
   foldersMissing: (catalog) =>
@@ -95,7 +108,8 @@ export const GERMAN: Words = {
   // The adapter in CI HUB's list, and the search box
   about: 'Assets aus Ihren Canto-Cumulus-Katalogen finden, platzieren und einchecken.',
   searchHelp:
-    'Alle Wörter müssen vorkommen, mit oder ohne AND (UND) dazwischen. "Anführungszeichen" suchen eine Wortfolge, OR (oder ODER) eines von zwei Wörtern, NOT (NICHT) oder ein Minuszeichen schließt eines aus, * steht für beliebigen Text. Dateinamen und Datensatz-IDs lassen sich einfügen. Eine Cumulus-Abfrage beginnt mit query:, etwa query: Rating >= 4 && Status == approved',
+    'Alle Wörter müssen vorkommen, mit oder ohne AND (UND) dazwischen. "Anführungszeichen" suchen eine Wortfolge, OR (oder ODER) eines von zwei Wörtern, NOT (NICHT) oder ein Minuszeichen schließt eines aus, * steht für beliebigen Text. Dateinamen, Datensatz-IDs und Listen von Artikelnummern lassen sich einfügen. Eine Cumulus-Abfrage beginnt mit query:, etwa query: Rating >= 4 && Status == approved',
+  operators: { or: 'ODER', and: 'UND', not: 'NICHT' },
   filter: 'Filter',
 
   // The sign-in form
@@ -380,6 +394,9 @@ export const GERMAN: Words = {
     'Cumulus kann diese Liste nicht mehr in derselben Reihenfolge liefern, deshalb könnten Assets doppelt kommen oder fehlen. Öffnen Sie die Liste noch einmal von vorn.',
   noImageSearch: 'Cumulus kann hier nicht mit einem Bild suchen. Geben Sie stattdessen Wörter ein.',
   searchTooLong: (limit) => `Die Suche ist zu lang: Erlaubt sind ${limit} Zeichen. Kürzen Sie sie.`,
+  listTooLong: (entries, characters) =>
+    `Die Liste ist zu lang: Die Grenze liegt bei ${entries} Einträgen und ${characters} Zeichen. Fügen Sie sie in Teilen ein.`,
+  entryTooLong: (limit) => `Ein Eintrag der Liste ist zu lang: Die Grenze liegt bei ${limit} Zeichen. Kürzen Sie ihn.`,
   queryRefused: (detail) => message(`Cumulus versteht die Abfrage nicht${detail}.`),
   queryInvalid: (problem) => `Die Cumulus-Abfrage ist ungültig: ${problem}.`,
   notClosed: (part) => `${part} wird nicht geschlossen`,
