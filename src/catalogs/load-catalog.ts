@@ -23,7 +23,15 @@ import { parseAdminQuery } from '../cip/query/parser.js';
 import type { ServerOption } from '../cip/services/system.js';
 import { can, questionOn } from '../mapping/abilities.js';
 import { findCaptionFields } from '../mapping/captions.js';
-import { bindQuery, type Catalog, cataloguedBy, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
+import {
+  bindQuery,
+  type Catalog,
+  cataloguedBy,
+  findField,
+  findFields,
+  inCatalogOf,
+  type Layout,
+} from '../mapping/catalog.js';
 import { detailGroups, propertiesFor } from '../mapping/columns.js';
 import { listRenditions } from '../mapping/renditions.js';
 import { findUsageFields, usageUids } from '../mapping/usage.js';
@@ -135,10 +143,12 @@ function chooseFields(
 ) {
   const lockField = findField(layout, settings.lockUserField)?.key;
   const details = detailGroups(layout, settings, viewFields);
-  const captionFields = findCaptionFields(layout);
+  const captionFields = findCaptionFields(layout, settings);
   const usageFields = findUsageFields(layout, settings);
+  // A pasted list is held against these, to tell which entries are missing.
+  const searched = findFields(layout, settings.searchFields ?? []).map(({ key }) => key);
   const properties = propertiesFor(layout, details, {
-    named: [lockField, ...usageUids({ usageFields }), ...Object.values(captionFields)],
+    named: [lockField, ...usageUids({ usageFields }), ...Object.values(captionFields), ...searched],
     relations: release.has.relationFields,
     virtual: withPages ? [FIELD.modifiable, FIELD.pageCount] : [FIELD.modifiable],
   });

@@ -15,13 +15,17 @@ export const FIELD = {
   notes: short('af4b2e0b'),
   categories: short('af4b2e0c'),
   format: short('af4b2e0d'),
-  /** In inches, not pixels. */
+  /** In dots per inch. */
+  resolution: short('af4b2e0f'),
+  /** Both in inches, not pixels. */
   printWidth: short('af4b2e11'),
+  printHeight: short('af4b2e12'),
   shortSize: short('af4b2e14'),
   assetReference: short('af4b2e16'),
   serverName: short('af4b2e6b'),
   volumeName: short('af4b2e6a'),
   folderName: short('af4b2e5e'),
+  author: short('af4b2e2b'),
   copyright: short('af4b2e2c'),
   caption: short('af4b2e34'),
   title: short('af4b2e3d'),

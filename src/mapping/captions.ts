@@ -1,7 +1,8 @@
 import type { Asset } from '../cihub/shapes.js';
-import { FIELD } from '../cip/index.js';
+import { FIELD, readText } from '../cip/index.js';
+import type { CatalogSettings } from '../settings/schema.js';
 import { oncePer } from '../util/once-per.js';
-import { type Catalog, findFields, type Layout, type Row } from './catalog.js';
+import { type Catalog, fieldOf, findField, findFields, type Layout, type Row } from './catalog.js';
 import { textOf } from './records.js';
 
 /** The texts of a record that CI HUB's plug-in has a place for, such as for a picture's caption in InDesign. */
@@ -21,14 +22,22 @@ const FIELD_NAMES = {
   countryName: [FIELD.country, 'Country', 'Country Name'],
 };
 
-export const findCaptionFields = (layout: Layout): Catalog['captionFields'] =>
-  Object.fromEntries(
-    Object.entries(FIELD_NAMES).flatMap(([place, names]) =>
+/** A place stays empty where the field that the admin has named is missing, because a wrong credit is worse than none. */
+export const findCaptionFields = (layout: Layout, { captionFields = {} }: CatalogSettings): Catalog['captionFields'] =>
+  Object.fromEntries([
+    ...Object.entries(FIELD_NAMES).flatMap(([place, names]) =>
       findFields(layout, names)
         .slice(0, 1)
         .map(({ key }) => [place, key]),
     ),
-  );
+    ...Object.entries(captionFields).map(([place, name]) => [place, findField(layout, name)?.key ?? '']),
+  ]);
+
+/** A field with several values, such as two photographers, gives them all. */
+function captionIn(row: Row, uid: string): string | undefined {
+  const raw = fieldOf(row, uid);
+  return Array.isArray(raw) ? raw.flatMap((value) => readText(value) ?? []).join(', ') : readText(raw);
+}
 
 /** The UID of the field for each entry of `iptc`, where the catalog has one. */
 const iptcFields = oncePer(({ captionFields: { termsOfUse: _, colorSpace: __, ...others } }: Catalog) =>
@@ -39,7 +48,7 @@ export function captionsOf(row: Row): Captions {
   const { termsOfUse, colorSpace } = row.catalog.captionFields;
   let iptc: Record<string, string> | undefined;
   for (const [place, uid] of iptcFields(row.catalog)) {
-    const text = textOf(row, uid);
+    const text = captionIn(row, uid);
     if (!text) continue;
     iptc ??= {};
     iptc[place] = text;

@@ -1,6 +1,7 @@
 import { FIELD, type LayoutField } from '../cip/index.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { type DetailGroup, findFields, isSeparator, type Layout } from './catalog.js';
+import { PRINT_FIELDS } from './print-size.js';
 
 /** Which fields a listing asks for. One that the catalog lacks would fail the whole request. */
 
@@ -30,13 +31,13 @@ const ASSET_FIELDS = [
   FIELD.categories,
 ];
 
-/** Server paths, a width that would be taken for pixels, and tables that grow without end. */
+/** Server paths, what the row for the print size shows, and tables that grow without end. */
 const ONLY_ON_REQUEST: string[] = [
   FIELD.assetReference,
   FIELD.serverName,
   FIELD.volumeName,
   FIELD.folderName,
-  FIELD.printWidth,
+  ...PRINT_FIELDS,
   FIELD.usageHistory,
   FIELD.commentThreads,
 ];
@@ -96,7 +97,7 @@ export function propertiesFor(
     ...ASSET_FIELDS,
     ...extras.named.filter((uid) => uid !== undefined),
     ...(extras.relations ? RELATION_FIELDS : []),
-    ...details.flatMap((group) => group.fields),
+    ...details.flatMap(({ heading, fields }) => (heading === 'file' ? [...fields, ...PRINT_FIELDS] : fields)),
   ].filter((uid) => layout.has(uid));
   wanted.push(...extras.virtual);
   return new Map([...new Set(wanted)].map((uid, index) => [uid, `f${index}`]));

@@ -5,6 +5,7 @@ import { oncePer } from '../util/once-per.js';
 import { type Catalog, fieldOf, type Row } from './catalog.js';
 import { showValue } from './field-values.js';
 import { formatFolderId, toToken } from './ids.js';
+import { PRINT_FIELDS, printSizeOf, printValueOf } from './print-size.js';
 
 /** CI HUB shows a row whose name starts with an em space as a child of the row above. */
 const INDENT = '\u2003';
@@ -31,22 +32,38 @@ const planRows = oncePer(({ details, layout, labels, properties }: Catalog) => {
       planned.add(uid);
       if (!field) return [];
       const name = heading === undefined ? field.name : INDENT + field.name;
-      return { id: `field-${uid.slice(1, -1)}`, name, field, property: properties.get(uid) ?? '' };
+      return {
+        id: `field-${uid.slice(1, -1)}`,
+        name,
+        field,
+        property: properties.get(uid) ?? '',
+        isPrintField: PRINT_FIELDS.includes(uid),
+      };
     }),
   }));
 });
 
-export function fieldRows({ catalog, item }: Row, locale: string, timeZone: string, words: Words): Value[] {
+const PRINT_SIZE = 'print-size';
+
+export function fieldRows(row: Row, locale: string, timeZone: string, words: Words): Value[] {
+  const { catalog, item } = row;
   const rows: Value[] = [];
+  const text = (value?: string) => (value ? { type: 'TEXT' as const, value } : undefined);
   for (const { id: groupId, heading, fields } of planRows(catalog)) {
     let title = typeof heading === 'string' ? words[heading] : heading?.name;
-    for (const { id, name, field, property } of fields) {
-      const shown = showValue(field, item[property], locale, timeZone);
-      if (!shown) continue;
+    const add = (id: string, name: string, shown?: Pick<Value, 'type' | 'value'>) => {
+      if (!shown) return;
       if (title !== undefined) rows.push({ id: groupId, name: title, type: 'TEXT' });
       title = undefined;
       rows.push({ id, name, type: shown.type, value: shown.value });
-    }
+    };
+    for (const { id, name, field, property, isPrintField } of fields)
+      add(
+        id,
+        name,
+        isPrintField ? text(printValueOf(row, field.key, words)) : showValue(field, item[property], locale, timeZone),
+      );
+    if (heading === 'file') add(PRINT_SIZE, INDENT + words.printSize, text(printSizeOf(row, words)));
   }
   return rows;
 }
@@ -104,6 +121,7 @@ export function customMetadata(catalogs: Catalog[], words: Words): Info['customM
       groups.set(group.id, group);
       fields.set(id, { id, name: field.name, groupId: group.id });
     }
+    if (heading === 'file') fields.set(PRINT_SIZE, { id: PRINT_SIZE, name: words.printSize, groupId: group.id });
   }
   return { groups: [...groups.values()], fields: [...fields.values()] };
 }

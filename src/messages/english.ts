@@ -48,6 +48,7 @@ export const ENGLISH = {
   longerSide: 'Longer side',
   atLeastPixels: (pixels: number) => `At least ${pixels.toLocaleString('en')} pixels`,
   printSize: 'Print size',
+  decimalMark: '.',
   inches: 'in',
   dpi: 'dpi',
   checkedOut: 'Locked',

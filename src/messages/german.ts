@@ -46,6 +46,7 @@ export const GERMAN: Words = {
   longerSide: 'Längere Seite',
   atLeastPixels: (pixels) => `Mindestens ${pixels.toLocaleString('de')} Pixel`,
   printSize: 'Druckgröße',
+  decimalMark: ',',
   inches: 'Zoll',
   dpi: 'dpi',
   checkedOut: 'Gesperrt',

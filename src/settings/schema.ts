@@ -54,9 +54,24 @@ const catalog = z.strictObject({
     )
     .optional()
     .describe('The fields shown as details, by English name or UID. Outranks view and viewSet.'),
+  captionFields: z
+    .strictObject({
+      headline: text,
+      caption: text,
+      captionWriter: text,
+      instructions: text,
+      copyrightNotice: text,
+      credit: text,
+      city: text,
+      provinceState: text,
+      countryName: text,
+    })
+    .partial()
+    .optional()
+    .describe("The field that each of CI HUB's iptc values comes from, where that is not the standard one."),
   searchFields: z.array(text).min(1).optional().describe('The fields that words are looked for in.'),
-  filterFields: texts.describe('List fields to offer as filters.'),
-  uploadFields: texts.describe('List fields to offer in the upload dialog.'),
+  filterFields: texts.describe('List fields and yes/no fields to offer as filters.'),
+  uploadFields: texts.describe('List fields and yes/no fields to offer in the upload dialog.'),
   filterSet: text.optional().describe('A filter set from cip-config.xml, offered as filters with counts.'),
   queries: texts.describe('Queries from cip-config.xml, offered as folders.'),
   webClientUrl: text

@@ -120,6 +120,7 @@ const SOUND = {
       viewSet: 'Standard',
       view: 'rights',
       details: ['Caption', 'Keywords'],
+      captionFields: { credit: 'Author' },
       searchFields: ['Record Name', 'Caption'],
       filterFields: ['Channels', 'Color Mode'],
       uploadFields: ['Channels'],

@@ -55,6 +55,8 @@ export const recordFields: Field[] = [
   field('categories', 'af4b2e0c', 'Categories|Kategorien', 'Categories', true),
   field('format', 'af4b2e0d', 'File Format|Dateiformat', 'String'),
   field('inches', 'af4b2e11', 'Image Width|Bildbreite', 'Real'),
+  field('inchesHigh', 'af4b2e12', 'Image Height|Bildhöhe', 'Real'),
+  field('resolution', 'af4b2e0f', 'Horizontal Resolution|Horizontale Auflösung', 'Real'),
   field('shortSize', 'af4b2e14', 'File Data Size|Dateigröße', 'Integer'),
   field('size', 'b2a84783-86a0-4360-af0a-dcbc2a5a3d8e', 'Asset Data Size (Long)|Asset-Größe', 'DataSize'),
   field('width', '05f6f3f0-833a-45a0-ade4-8e48542f37ef', 'Horizontal Pixels|Horizontale Pixel', 'Integer'),

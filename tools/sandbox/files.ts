@@ -61,6 +61,8 @@ export async function describeFile(name: string, file: StoredFile): Promise<Reco
     width,
     height,
     inches: width && Math.round(width / 3) / 100,
+    inchesHigh: height && Math.round(height / 3) / 100,
+    resolution: width && 300,
     // Stands for a formula field: computed by the server, and read-only.
     orientation: width && height && ['Portrait', 'Square', 'Landscape'][Math.sign(width - height) + 1],
   };
