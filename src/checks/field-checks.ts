@@ -1,5 +1,6 @@
 import { FIELD } from '../cip/fields.js';
 import type { LayoutField } from '../cip/services/records.js';
+import { hasOptions } from '../filters/list-fields.js';
 import { findField, type Layout } from '../mapping/catalog.js';
 import { countCutDetails, MOST_DEFAULT_DETAILS } from '../mapping/columns.js';
 import { quoted } from '../messages/user-error.js';
@@ -30,12 +31,13 @@ interface Kind {
   fits(field: LayoutField): boolean;
 }
 
-const LIST: Kind = { plural: 'list fields', lack: 'is no list field', fits: ({ values }) => values.length > 0 };
+const LIST: Kind = { plural: 'list and yes/no fields', lack: 'is no list field', fits: hasOptions };
 const DATE: Kind = { plural: 'date fields', lack: 'is no date field', fits: ({ type }) => type.startsWith('Date') };
 
 /** The settings that name fields, with what such a field must be. */
 const KINDS = {
   details: { plural: 'fields', fits: () => true },
+  captionFields: { plural: 'fields', fits: () => true },
   searchFields: {
     plural: 'fields with the option Contain Search',
     lack: 'is not indexed for "contains"',
@@ -47,13 +49,16 @@ const KINDS = {
   usableUntil: DATE,
 } satisfies Partial<Record<keyof CatalogSettings, Kind>>;
 
-type Names = string | NonNullable<CatalogSettings['details']>;
+type Names = string | NonNullable<CatalogSettings['details' | 'captionFields']>;
 
 const namesIn = (given: Names): string[] =>
-  [given].flat().flatMap((entry) => (typeof entry === 'string' ? entry : entry.fields));
+  (typeof given === 'string' ? [given] : Object.values(given)).flatMap((entry: string | { fields: string[] }) =>
+    typeof entry === 'string' ? entry : entry.fields,
+  );
 
 function withNames(given: Names, rename: (name: string) => string): Names {
   if (typeof given === 'string') return rename(given);
+  if (!Array.isArray(given)) return Object.fromEntries(Object.entries(given).map(([key, name]) => [key, rename(name)]));
   const entries = given.map((entry) =>
     typeof entry === 'string' ? rename(entry) : { ...entry, fields: entry.fields.map(rename) },
   );

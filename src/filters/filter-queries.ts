@@ -1,8 +1,8 @@
 import { FIELD } from '../cip/index.js';
-import { allOf, anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
+import { allOf, anyOf, NOTHING, type Query } from '../cip/query/tree.js';
 import { can } from '../mapping/abilities.js';
-import { type Catalog, findChoice, findFields } from '../mapping/catalog.js';
-import { isListKey, listFieldOf, listKey } from './list-fields.js';
+import { type Catalog, findFields } from '../mapping/catalog.js';
+import { hasOptions, hasValue, isListKey, listFieldOf, listKey, storedValueOf } from './list-fields.js';
 import { lastChosen, type Selection } from './selection.js';
 import type { Sieve } from './sieve.js';
 import { definitionOf, FILTERS, type FilterContext, type FilterDefinition } from './table.js';
@@ -37,11 +37,11 @@ export function sampleQueries(catalog: Catalog, context: FilterContext): { key: 
         name: label(context.words),
         query: anyOf(...options(context.words).map(({ value }) => query(value, catalog, context))),
       })),
-    ...lists.flatMap((field) =>
-      field.values
-        .slice(0, 1)
-        .map(({ id }) => ({ key: listKey(field), name: field.name, query: where(field.key, '==', id) })),
-    ),
+    ...lists.filter(hasOptions).map((field) => ({
+      key: listKey(field),
+      name: field.name,
+      query: hasValue(field, field.values[0]?.id ?? false),
+    })),
   ];
 }
 
@@ -57,8 +57,9 @@ function queryFor(key: string, catalog: Catalog, selection: Selection, context: 
   }
   if (!isListKey(key)) return undefined;
   const field = listFieldOf(catalog, key);
-  const ids = (selection.get(key) ?? []).flatMap((value) => findChoice(field, value) ?? []);
-  return field ? anyOf(...ids.map((id) => where(field.key, '==', id))) : NOTHING;
+  return field
+    ? anyOf(...(selection.get(key) ?? []).map((option) => hasValue(field, storedValueOf(field, option))))
+    : NOTHING;
 }
 
 export const isChosen = ({ alias }: Catalog, selection: Selection): boolean =>

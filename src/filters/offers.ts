@@ -4,7 +4,7 @@ import { type Catalog, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
 import { isRefusedFilter } from './filter-queries.js';
-import { isListKey, listFieldOf, listOffer } from './list-fields.js';
+import { hasOptions, isListKey, listFieldOf, listOffer } from './list-fields.js';
 import { ORDERS, type Order } from './orders.js';
 import { lastChosen, type Offer, type Selection, toFilter, withAtMost } from './selection.js';
 import { definitionOf, FILTERS } from './table.js';
@@ -14,14 +14,14 @@ import { definitionOf, FILTERS } from './table.js';
 function offersOf(catalog: Catalog, selection: Selection, words: Words, most: number): Offer[] {
   const { layout, settings } = catalog;
   const lists = new Set([
-    ...findFields(layout, [FIELD.status, ...settings.filterFields]).filter(({ values }) => values.length > 0),
+    ...findFields(layout, [FIELD.status, ...settings.filterFields]).filter(hasOptions),
     ...[...selection.keys()].flatMap((key) => listFieldOf(catalog, key) ?? []),
   ]);
   return [
     ...Object.entries(FILTERS)
       .filter(([, { isOffered }]) => isOffered(catalog))
       .map(([key, { label, many, options }]) => ({ key, name: label(words), many, choices: options(words) })),
-    ...[...lists].map((field) => listOffer(catalog, field, most, selection)),
+    ...[...lists].map((field) => listOffer(catalog, field, most, selection, words)),
   ].filter(({ key }) => !isRefusedFilter(catalog, key));
 }
 

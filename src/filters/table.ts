@@ -11,6 +11,7 @@ import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow } from '../mapping/records.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
+import { mayHaveOrientation, type Orientation, orientationOf } from './orientation.js';
 import type { Choice } from './selection.js';
 import type { Sieve } from './sieve.js';
 import { candidatesFor } from './usage-query.js';
@@ -77,6 +78,17 @@ const typeField = (catalog: Catalog): string | undefined =>
 
 const lacksUsageField = ({ usageFields }: Catalog): boolean => Object.values(usageFields).includes(null);
 
+const SIDES = [FIELD.width, FIELD.height];
+const LEAST_PIXELS = [1000, 2000, 3000, 4000, 6000];
+const hasPixels = ({ layout }: Catalog): boolean => SIDES.every((uid) => layout.has(uid));
+
+/** The records whose field names this user. */
+function naming(user: CipUser, uid: string, { layout }: Catalog): Query {
+  if (user.uid) return where(uid, '==', layout.get(uid)?.type === 'UserUID' ? user.uid : user.login);
+  const logins = new Set([user.login, withoutDomain(user.login).toLowerCase()]);
+  return anyOf(...[...logins].map((login) => where(uid, '==', login)));
+}
+
 /** By key, in the order in which they are shown. */
 export const FILTERS: Record<string, FilterDefinition> = {
   type: {
@@ -123,6 +135,23 @@ export const FILTERS: Record<string, FilterDefinition> = {
     },
   },
 
+  orientation: {
+    label: (words) => words.orientation,
+    many: true,
+    options: (words) => optionsFrom(words.orientations),
+    isOffered: (catalog) => hasPixels(catalog) && SIDES.every((uid) => can(catalog, `field ${uid}`)),
+    query: (value) => mayHaveOrientation(value as Orientation),
+    sieve: (values) => ({ fields: SIDES, passes: (row) => values.includes(orientationOf(row) ?? '') }),
+  },
+
+  pixels: {
+    label: (words) => words.longerSide,
+    many: false,
+    options: (words) => LEAST_PIXELS.map((pixels) => ({ value: String(pixels), name: words.atLeastPixels(pixels) })),
+    isOffered: hasPixels,
+    query: (value) => anyOf(...SIDES.map((uid) => where(uid, '>=', Number(value)))),
+  },
+
   rating: {
     label: (words) => words.rating,
     many: true,
@@ -134,16 +163,20 @@ export const FILTERS: Record<string, FilterDefinition> = {
   modified: periodOf(FIELD.modified, (words) => words.modified),
   added: periodOf(FIELD.recordCreated, (words) => words.added),
 
+  addedBy: {
+    label: (words) => words.addedBy,
+    many: true,
+    options: (words) => [{ value: 'me', name: words.addedByMe }],
+    isOffered: ({ layout }) => layout.has(FIELD.catalogingUser),
+    query: (_, catalog, { user }) => naming(user, FIELD.catalogingUser, catalog),
+  },
+
   locked: {
     label: (words) => words.checkedOut,
     many: true,
     options: (words) => [{ value: 'me', name: words.byMe }],
     isOffered: ({ lockField }) => lockField !== undefined,
-    query(_, { layout, lockField = '' }, { user }) {
-      if (user.uid) return where(lockField, '==', layout.get(lockField)?.type === 'UserUID' ? user.uid : user.login);
-      const logins = new Set([user.login, withoutDomain(user.login).toLowerCase()]);
-      return anyOf(...[...logins].map((login) => where(lockField, '==', login)));
-    },
+    query: (_, catalog, { user }) => naming(user, catalog.lockField ?? '', catalog),
   },
 };
 

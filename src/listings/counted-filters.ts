@@ -62,6 +62,7 @@ export function applyFilters(source: Source, selection: Selection, context: Filt
 /** What CIP has counted in one catalog. */
 export interface Counts {
   alias: string;
+  part?: string;
   /** Undefined where nothing was counted. */
   facets?: Facet[];
   /** No record of the catalog is in the listing. */
@@ -75,7 +76,7 @@ export interface Counts {
 /** A filter set that CIP refuses costs the counts, not the listing. */
 export async function countIn(
   context: Context,
-  { catalog }: Source,
+  { catalog, part }: Source,
   selection: Selection,
   narrowedBy: (selection: Selection) => Source,
   release: Release,
@@ -113,6 +114,7 @@ export async function countIn(
     : undefined;
   return {
     alias,
+    part,
     facets,
     isEmpty: !canMatch(whole),
     widened: widened.map(({ key }) => key),
@@ -124,7 +126,7 @@ export async function countIn(
 export function countedOffers(context: Context, sources: Source[], counts: Counts[], selection: Selection): Offer[] {
   const { settings } = context;
   const parts = sources.flatMap((source) => {
-    const own = counts.find(({ alias }) => alias === source.catalog.alias);
+    const own = counts.find(({ alias, part }) => alias === source.catalog.alias && part === source.part);
     return own ? { ...own, catalog: source.catalog, isExact: !own.isSieved } : [];
   });
 
@@ -142,7 +144,9 @@ export function countedOffers(context: Context, sources: Source[], counts: Count
       if (field && !isTrue) {
         const all = concerned.flatMap((part) => {
           const own = listFieldOf(part.catalog, key);
-          return own ? listOffer(part.catalog, own, settings.limits.filterOptions, selection).choices : [];
+          return own
+            ? listOffer(part.catalog, own, settings.limits.filterOptions, selection, context.words).choices
+            : [];
         });
         return { key, name: label, many: true, choices: all };
       }

@@ -1,9 +1,9 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD, type Import, type ServerOption } from '../cip/index.js';
-import { listKey, listOffer } from '../filters/list-fields.js';
+import { listKey, listOffer, storedValueOf } from '../filters/list-fields.js';
 import { mergeOffers } from '../filters/offers.js';
 import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/selection.js';
-import { type Catalog, englishNames, findChoice, findFields } from '../mapping/catalog.js';
+import { type Catalog, englishNames, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
 
@@ -46,7 +46,7 @@ export function uploadOptions(
   const choices = (options: ServerOption[]) => options.map(({ id, name }) => ({ value: id, name }));
   const fields = catalogs.flatMap((catalog) =>
     findFields(catalog.layout, catalog.settings.uploadFields).map((field) => ({
-      ...listOffer(catalog, field, most, none),
+      ...listOffer(catalog, field, most, none, words),
       many: field.type === 'MultiEnum',
     })),
   );
@@ -69,7 +69,7 @@ export function importOptions(catalog: Catalog, selection: Selection, comment?: 
     const key = listKey(field);
     const ids = (field.type === 'MultiEnum' ? (selection.get(key)?.toSorted() ?? []) : lastChosen(selection, key)).map(
       (name) => {
-        const id = findChoice(field, name);
+        const id = storedValueOf(field, name);
         if (id === undefined)
           throw new UserError((w) => w.noSuchChoice(quoted(catalog.name), field.name, quoted(name)));
         return id;
