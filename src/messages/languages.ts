@@ -1,11 +1,14 @@
 import { ENGLISH, type Words } from './english.js';
+import { FRENCH } from './french.js';
 import { GERMAN } from './german.js';
 
 /** To add a language, translate english.ts into a file of its own and list it here. */
-const LANGUAGES: Record<string, Words> = { en: ENGLISH, de: GERMAN };
+const LANGUAGES: Record<string, Words> = { en: ENGLISH, de: GERMAN, fr: FRENCH };
 
 export const wordsFor = (language: string): Words =>
   (Object.hasOwn(LANGUAGES, language) && LANGUAGES[language]) || ENGLISH;
+
+export const allLanguages = (): Words[] => Object.values(LANGUAGES);
 
 /** One text by language code, as CI HUB's capabilities take it. */
 export const inEachLanguage = (text: (words: Words) => string): Record<string, string> =>
