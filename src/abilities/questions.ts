@@ -20,7 +20,8 @@ import { ENGLISH } from '../messages/english.js';
 import { OPTION_LISTS } from '../messages/fallbacks.js';
 import type { Context } from '../runtime/context.js';
 import { addFilterSet, withCollection } from '../runtime/session-collections.js';
-import { lacking, searchableFields, shownAs } from '../search/search-query.js';
+import { entryFields } from '../search/pasted-list.js';
+import { byExactName, lacking, searchableFields, shownAs } from '../search/search-query.js';
 import { askQueryById, topCategoryAt } from './category-trials.js';
 import { abilitiesOf } from './lacking.js';
 import { NEWEST_FIRST, searchNewest } from './newest-records.js';
@@ -71,8 +72,11 @@ function onQueries(catalog: Catalog, context: FilterContext): Question[] {
   const searched = searchableFields(catalog);
   const year = { word: '2000-01-01' };
   return [
-    ...[...searched, ...typeFieldsOf(catalog)].map((field) => about('search-field', field, containsOrIs(field, WORD))),
+    ...[...searched, ...typeFieldsOf(catalog), ...entryFields(catalog)].map((field) =>
+      about('search-field', field, containsOrIs(field, WORD)),
+    ),
     asking({ ...questionOn('search-name'), dropAt: DROP.details }, shownAs(`${WORD}.png`, catalog)),
+    asking({ ...questionOn('name-first'), needs: ['search-name'] }, byExactName(`${WORD}.png`).others),
     asking(
       { ...questionOn('search-leaving-out'), needs: searched.map(({ key }): Ability => `search-field ${key}`) },
       lacking([WORD], searched),

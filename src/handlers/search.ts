@@ -2,12 +2,13 @@ import { requireInsideRoot } from '../catalogs/category-tree.js';
 import { openCatalog, openCatalogs } from '../catalogs/opening.js';
 import type { Listing } from '../cihub/shapes.js';
 import { chosenBelow, scopeFilter } from '../filters/offers.js';
-import { listAssets, withNotices } from '../listings/asset-list.js';
+import { listFound, withNotices } from '../listings/asset-list.js';
 import { scopeOf } from '../listings/scopes.js';
 import { placeFor } from '../mapping/assets.js';
 import { formatFolderId, matchFolderId } from '../mapping/ids.js';
 import { UserError } from '../messages/user-error.js';
-import { absentIfEmpty, cursorOf, folderId, pageRequest, requireShortQuery, text } from './input.js';
+import { readList } from '../search/pasted-list.js';
+import { absentIfEmpty, cursorOf, folderId, pageRequest, text } from './input.js';
 import { signedIn } from './signed-in.js';
 
 const searchRequest = pageRequest.extend({
@@ -18,9 +19,10 @@ const searchRequest = pageRequest.extend({
 
 export const search = signedIn(searchRequest, async (context, request): Promise<Listing> => {
   if (request.dataBase64) throw new UserError((w) => w.noImageSearch);
-  const typed = requireShortQuery(request.query ?? '', context.settings.limits.queryLength);
+  const typed = request.query ?? '';
+  const list = readList(typed, context.settings.limits.queryLength);
   // An asset's details offer this id as the search for its related assets.
-  const pasted = matchFolderId(typed.trim());
+  const pasted = list ? undefined : matchFolderId(typed.trim());
   const [folder, words] =
     pasted?.kind === 'related' ? [pasted, ''] : [request.parentId ?? { kind: 'root' as const }, typed];
   const { filters, size } = request;
@@ -30,12 +32,15 @@ export const search = signedIn(searchRequest, async (context, request): Promise<
 
   if (folder.kind === 'root') {
     const { answers: catalogs, unavailable } = await openCatalogs(context);
-    return withNotices(context, { ...(await listAssets(context, { ...asked, catalogs, unavailable })), folders: [] });
+    return withNotices(context, {
+      ...(await listFound(context, { ...asked, catalogs, unavailable }, list)),
+      folders: [],
+    });
   }
   const catalog = await openCatalog(context, folder.alias);
   const scope = await scopeOf(context, catalog, folder, { below: chosenBelow(filters, { byDefault: true }) });
   const [listing] = await Promise.all([
-    listAssets(context, { ...asked, catalogs: [catalog], scope }),
+    listFound(context, { ...asked, catalogs: [catalog], scope }, list),
     folder.kind === 'category' && requireInsideRoot(context, catalog, folder.id),
   ]);
   if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, { belowByDefault: true }));

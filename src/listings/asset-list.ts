@@ -12,11 +12,14 @@ import type { Catalog } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import type { PastedList } from '../search/pasted-list.js';
 import { parseSearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/fingerprint.js';
 import { applyFilters, countedOffers, countIn, countsByCursor, withListKeys } from './counted-filters.js';
+import { sourcesOfList } from './list-entries.js';
+import { withinLimit } from './long-searches.js';
 import { readPage } from './paging/pages.js';
-import { canMatch, type Scope, type Source, sourceOf } from './sources.js';
+import { canMatch, type Scope, type Source, sourceOf, withNameFirst } from './sources.js';
 
 export interface ListingRequest {
   folderId: string;
@@ -26,6 +29,8 @@ export interface ListingRequest {
   unavailable?: Unavailable[];
   scope?: Scope;
   text?: string;
+  /** The text as a pasted list. */
+  entries?: string[];
   filters: Selection;
   size: number;
   cursor?: string | number;
@@ -45,20 +50,22 @@ function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog, select
 
 /** A page of assets, with the filters that go with it. Its caller adds the notices with `withNotices`. */
 export async function listAssets(context: Context, request: ListingRequest): Promise<Omit<Listing, 'folders'>> {
-  const { folderId, catalogs, scope, text = '', cursor } = request;
+  const { folderId, catalogs, scope, text = '', entries, cursor } = request;
   const { words, settings } = context;
-  const search = parseSearchText(text);
+  const search = parseSearchText(entries ? '' : text);
   const selection = withListKeys(request.filters, catalogs);
   const { user, release } = await context.session.connect();
   const filterContext = { user, words, clock: clockAt(Date.now(), settings.timeZone) };
   const narrowed = (source: Source, chosen = selection) => applyFilters(source, chosen, filterContext, release);
 
-  // A native query may name a field that only some of the catalogs have.
-  const { answers: sources, unavailable } = await askEach(context, catalogs, async (catalog) =>
-    sourceOf(catalog, scope, search),
-  );
-  const listing = [folderId, text, selectionKey(selection)];
   const viewerFor = prepareViewer(context, catalogs);
+
+  // A native query may name a field that only some of the catalogs have.
+  const whole = await askEach(context, catalogs, (catalog) => withinLimit(context, sourceOf(catalog, scope, search)));
+  const listed = entries && (await sourcesOfList(context, whole.answers.flat(), entries));
+  const sources = (listed ?? whole).answers.flat();
+  const unavailable = [...whole.unavailable, ...(listed?.unavailable ?? [])];
+  const listing = [folderId, entries ?? text, selectionKey(selection)];
   const countAll = () =>
     Promise.all(
       sources.map((source) => countIn(context, source, selection, (chosen) => narrowed(source, chosen), release)),
@@ -66,7 +73,10 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   const [page, counts] = await Promise.all([
     readPage(context, {
       listing,
-      sources: sources.map((source) => narrowed(source)).filter(canMatch),
+      sources: sources
+        .map((source) => narrowed(source))
+        .filter(canMatch)
+        .flatMap(withNameFirst),
       unavailable: [...(request.unavailable ?? []), ...unavailable],
       order: chosenOrder(selection),
       size: Math.min(request.size, settings.limits.pageSize),
@@ -92,6 +102,25 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
     more: page.more,
     totalAssetsCount: page.total,
   };
+}
+
+/** Lists the text as one search, or as a pasted list where it is one. */
+export async function listFound(
+  context: Context,
+  request: ListingRequest,
+  list?: PastedList,
+): ReturnType<typeof listAssets> {
+  const asList = () => listAssets(context, { ...request, entries: list?.entries });
+  if (!list || list.isCertain) return asList();
+  // Neither a filter nor the page may change what the text is taken for.
+  const isWhole =
+    request.cursor === undefined && [...request.filters.keys()].every((key) => key === 'sort' || key === 'scope');
+  const trial = await listAssets(
+    context,
+    isWhole ? request : { ...request, filters: new Map(), cursor: undefined, size: 1 },
+  );
+  if (trial.totalAssetsCount === 0) return asList();
+  return isWhole ? trial : listAssets(context, request);
 }
 
 /**

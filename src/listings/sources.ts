@@ -1,8 +1,10 @@
 import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
+import { FIELD } from '../cip/index.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
 import type { Sieve } from '../filters/sieve.js';
+import { can } from '../mapping/abilities.js';
 import { type Catalog, restrictionOf } from '../mapping/catalog.js';
-import { quicksearchFor, searchableFields, searchQuery } from '../search/search-query.js';
+import { byExactName, quicksearchFor, searchableFields, searchQuery, soughtName } from '../search/search-query.js';
 import type { SearchText, SearchWords } from '../search/search-text.js';
 
 /** What a folder holds of one catalog, before the user's words and filters and the admin's restriction. */
@@ -25,6 +27,10 @@ export interface Source extends Scope {
   /** Options of the filter set that only CIP can apply: their names, by filter id. */
   picks?: Map<string, string[]>;
   sieves?: Sieve[];
+  /** Tells it apart where a catalog's records are in several sources. No record is in two of them. */
+  part?: string;
+  /** The UIDs of fields that are read even where only a few are. */
+  alsoRead?: string[];
 }
 
 export const canMatch = ({ query }: Source): boolean => query !== NOTHING;
@@ -48,4 +54,20 @@ export function withWords(source: Source): Source {
   if (!words) return source;
   if (searchableFields(catalog).length === 0) return { ...source, quicksearch: quicksearchFor(words) };
   return { ...source, query: allOf(source.query, searchQuery(words, catalog)) };
+}
+
+/** The part whose records come before all others, whatever the order. */
+export const FIRST = 'first';
+
+/** Where the words are a file name, the records of exactly that name become a source of their own. */
+export function withNameFirst(source: Source): Source[] {
+  const { catalog, words, query } = source;
+  const name = words && soughtName(words);
+  const canAsk = catalog.layout.has(FIELD.recordName) && can(catalog, 'search-name') && can(catalog, 'name-first');
+  if (!name || !canAsk) return [source];
+  const { named, others } = byExactName(name);
+  return [
+    { ...source, part: FIRST, query: allOf(query, named) },
+    { ...source, query: allOf(query, others) },
+  ];
 }

@@ -62,7 +62,7 @@ export function safeFileName(name: string): string {
   return start + ending;
 }
 
-const asSeen = (name: string): string =>
+export const asSeen = (name: string): string =>
   name
     .normalize('NFKC')
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')

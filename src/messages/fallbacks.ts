@@ -70,6 +70,12 @@ export const FALLBACKS = {
     loss: 'A pasted file name is found only by its words.',
     fix: 'In the catalog settings of Cumulus, turn on the options Sorting and Contain Search for the field Record Name.',
   },
+  'name-first': {
+    refused: () => 'CIP refuses a query for all record names but one',
+    loss: 'A search for a file name does not put that file first.',
+    fix: SEND_REPORT,
+    isNote: true,
+  },
   'search-leaving-out': {
     refused: () => 'CIP refuses a query with "does not contain"',
     loss: 'A word after NOT or a minus sign is not left out of the results.',

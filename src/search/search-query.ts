@@ -1,10 +1,11 @@
-import { allOf, anyOf, EVERYTHING, FIELD, hasId, NOTHING, type Query, where } from '../cip/index.js';
+import { allOf, anyOf, EVERYTHING, FIELD, hasId, type ItemRef, NOTHING, type Query, where } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { can } from '../mapping/abilities.js';
 import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from '../mapping/catalog.js';
 import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
-import { type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
+import { matchAssetId } from '../mapping/ids.js';
+import { isRecordId, type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
 
 const DEFAULT_FIELDS = [
   FIELD.recordName,
@@ -14,6 +15,8 @@ const DEFAULT_FIELDS = [
   FIELD.keywords,
   FIELD.notes,
   FIELD.categories,
+  FIELD.author,
+  FIELD.copyright,
 ];
 
 const APOSTROPHE = /['’‘ʼ´`′＇]/g;
@@ -22,7 +25,7 @@ const APOSTROPHE = /['’‘ʼ´`′＇]/g;
  * Cumulus compares character by character. A catalog holds both apostrophes, accents both decomposed (from macOS) and
  * composed (from Windows), and names with and without wide digits, odd spaces and invisible marks.
  */
-function spellings(text: string): string[] {
+export function spellings(text: string): string[] {
   const visible = withoutInvisible(text).replace(/\s/g, ' ');
   const apostrophes = [visible, visible.replace(APOSTROPHE, "'"), visible.replace(APOSTROPHE, '’')];
   const forms = [text, ...apostrophes].flatMap((each) => [each, each.normalize('NFC'), each.normalize('NFD')]);
@@ -72,11 +75,18 @@ export function shownAs(name: string, { layout }: Catalog): Query {
 
 const DIRECTION_MARKS = '\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069';
 
+export const isSearchable = ({ containsearchable, type }: LayoutField): boolean =>
+  containsearchable || type === 'String';
+
 /** The fields that words are looked for in. */
-const searchFieldsOf = ({ layout, settings }: Catalog): LayoutField[] =>
-  findFields(layout, settings.searchFields ?? DEFAULT_FIELDS).filter(
-    ({ containsearchable, type }) => containsearchable || type === 'String',
-  );
+function searchFieldsOf({
+  layout,
+  settings,
+  captionFields: { credit = '', headline = '', city = '' },
+}: Catalog): LayoutField[] {
+  const names = settings.searchFields ?? [...DEFAULT_FIELDS, 'Author', credit, headline, city];
+  return [...new Set(findFields(layout, names))].filter(isSearchable);
+}
 
 /** Those of them that CIP searches in. */
 export const searchableFields = (catalog: Catalog): LayoutField[] =>
@@ -103,7 +113,7 @@ export const lacking = (pieces: string[], fields: LayoutField[]): Query =>
 /**
  * For a CIP that searches in none of the fields. Quicksearch has no way to escape its operators, so they are taken out.
  */
-export function quicksearchFor({ terms }: SearchWords): string | undefined {
+export function quicksearchFor({ terms }: Pick<SearchWords, 'terms'>): string | undefined {
   const phrase = (piece: string) =>
     `"${withoutInvisible(piece)
       .replace(/["\\&|()$]/g, ' ')
@@ -118,38 +128,67 @@ export function quicksearchFor({ terms }: SearchWords): string | undefined {
   return words.join(' && ') || undefined;
 }
 
-export function searchQuery(search: SearchText, catalog: Catalog): Query {
-  if (search.kind === 'native') return bindQuery(search.query, catalog);
-  if (search.kind === 'asset')
-    return search.alias === catalog.alias ? allOf(inCatalogOf(catalog, search.id), hasId(search.id)) : NOTHING;
-
-  const { text, typed = text, terms } = search;
-  const fields = searchableFields(catalog);
-  const leftOut = can(catalog, 'search-leaving-out') ? search.leftOut : [];
-  // A category value that starts with a colon would be read as options.
-  const fieldsFor = (pieces: string[]) =>
-    fields.filter(({ key }) => key !== FIELD.categories || !pieces.some((piece) => piece.startsWith(':')));
-  // Cumulus has no wildcard, so the pieces around a star must all be in one field, in any order.
-  const holding = (pieces: string[]) =>
-    anyOf(
-      ...fieldsFor(pieces).map((field) =>
+/** Cumulus has no wildcard, so the pieces around a star must all be in one field, in any order. */
+export const holding = (pieces: string[], fields: LayoutField[]): Query =>
+  anyOf(
+    ...fields
+      // A category value that starts with a colon would be read as options.
+      .filter(({ key }) => key !== FIELD.categories || !pieces.some((piece) => piece.startsWith(':')))
+      .map((field) =>
         allOf(...pieces.map((piece) => anyOf(...spellings(piece).map((each) => containsOrIs(field, each))))),
       ),
+  );
+
+export const isAsset = ({ alias, id }: ItemRef, catalog: Catalog): Query =>
+  alias === catalog.alias ? allOf(inCatalogOf(catalog, id), hasId(id)) : NOTHING;
+
+export function searchQuery(search: SearchText, catalog: Catalog): Query {
+  if (search.kind === 'native') return bindQuery(search.query, catalog);
+  if (search.kind === 'asset') return isAsset(search, catalog);
+
+  const { text, typed = text, terms, mayBeIds, sides = [] } = search;
+  const fields = searchableFields(catalog);
+  const leftOut = can(catalog, 'search-leaving-out') ? search.leftOut : [];
+  const byName = (name: string) =>
+    can(catalog, 'search-name') ? anyOf(...spellings(name).map((each) => shownAs(each, catalog))) : undefined;
+  const byId = (id: string) => (isRecordId(id) ? hasId(Number(id)) : undefined);
+  const matching = (pieces: string[]) => {
+    const whole = pieces.join('*');
+    const asset = matchAssetId(whole);
+    if (asset) return isAsset(asset, catalog);
+    const isName = whole !== typed && pieces.length === 1 && (extensionOf(whole) || whole.includes('…'));
+    return anyOf(
+      holding(pieces, fields),
+      mayBeIds?.has(pieces) ? byId(whole) : undefined,
+      isName ? byName(whole) : undefined,
     );
+  };
 
   const words = allOf(
-    ...terms.map((alternatives) => anyOf(...alternatives.map(holding))),
+    ...terms.map((alternatives) => anyOf(...alternatives.map(matching))),
     ...leftOut.map((pieces) => lacking(pieces, fields)),
   );
   if (words === EVERYTHING) return words;
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
-  const mayBeName =
-    (extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text)) && can(catalog, 'search-name');
-  return anyOf(
-    words,
-    // A record id has no leading zero.
-    /^[1-9]\d{0,8}$/.test(text) ? hasId(Number(text)) : undefined,
-    ...(mayBeName ? spellings(typed).map((name) => shownAs(name, catalog)) : []),
+  const mayBeName = extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text);
+  return anyOf(words, mayBeName ? byName(typed) : undefined, ...sides.map((side) => byId(side) ?? byName(side)));
+}
+
+/** The file name that a search asks for, where it ends in an extension. */
+export function soughtName({ text, terms, leftOut }: SearchWords): string | undefined {
+  const [only, ...others] = [...terms, leftOut].flat(2);
+  return [others.length === 0 ? only : undefined, text].find(
+    (name) => name && !text.includes('*') && extensionOf(name),
   );
+}
+
+/** The queries for the records that have this file name, with or without its extension, and for all others. */
+export function byExactName(name: string): { named: Query; others: Query } {
+  const names = [name, name.slice(0, -extensionOf(name).length - 1)].flatMap(spellings);
+  return {
+    named: anyOf(...names.map((each) => where(FIELD.recordName, '==', each))),
+    // "Is not" may not match a field that is empty.
+    others: anyOf(allOf(...names.map((each) => where(FIELD.recordName, '!=', each))), where(FIELD.recordName, '!*')),
+  };
 }

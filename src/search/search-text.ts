@@ -1,5 +1,8 @@
 import { parseQuery, type Query } from '../cip/index.js';
+import { extensionOf } from '../mapping/file-names.js';
 import { matchAssetId } from '../mapping/ids.js';
+import type { Words } from '../messages/english.js';
+import { allLanguages } from '../messages/languages.js';
 
 /** What someone typed into the search box. */
 export type SearchText = { kind: 'native'; query: Query } | { kind: 'asset'; alias: string; id: number } | SearchWords;
@@ -13,6 +16,10 @@ export interface SearchWords {
   /** All of the outer list must match, and any of each inner one. */
   terms: Term[][];
   leftOut: Term[];
+  /** The terms that may also be a record's id: those in quotes or beside an OR. */
+  mayBeIds?: Set<Term>;
+  /** The two or more sides of OR, where each is a file name or an id. A name can have spaces in it. */
+  sides?: string[];
 }
 
 /** A word or phrase, cut at its wildcards. */
@@ -26,20 +33,48 @@ const MINUS = '-−–－';
 /** Japanese and Chinese put no space around their marks. */
 const CORNERS = /([「『《〈〝])([^」』》〉〞〟]+)([」』》〉〞〟])/g;
 
+/** Punctuation that does not count before and after a word or phrase. */
+const BEFORE = '[,;(\\[{]*';
+const AFTER = '[,;)\\]}.]*';
+const QUOTED = `[${DOUBLE}]([^${DOUBLE}]+)[${DOUBLE}]|[${SINGLE}](\\S.*?)[${SINGLE}]`;
+/** A comma or semicolon between two letters parts words, as a space does. */
+const WORD = '(?:\\S(?!(?<=\\p{L})[,;]\\p{L}))*\\S';
+
 const TOKEN = new RegExp(
-  `([${MINUS}](?=[^\\s${MINUS}]))?(?:[${DOUBLE}]([^${DOUBLE}]+)[${DOUBLE}](?=\\s|$)|[${SINGLE}](\\S.*?)[${SINGLE}](?=\\s|$)|(\\S+))`,
-  'g',
+  `${BEFORE}([${MINUS.replace('-', '\\-')}](?=[^\\s${MINUS.replace('-', '\\-')}]))?(?:(?:${QUOTED})${AFTER}(?=\\s|$)|(${WORD}))`,
+  'gu',
 );
+const LOOSE_MARK = new RegExp(`^[${DOUBLE}](?=[^${DOUBLE}]+$)|(?<=^[^${DOUBLE}]+)[${DOUBLE}]$`);
+const AROUND = /^[,;()[\]{}]+|[,;()[\]{}.]+$/g;
+
+export const withoutPunctuation = (word: string): string => word.replace(AROUND, '');
+
+/** A record id has no leading zero. */
+export const isRecordId = (text: string): boolean => /^[1-9]\d{0,8}$/.test(text);
 
 /** Text that is pasted from mail or a layout brings soft hyphens and other invisible characters along. */
 export const withoutInvisible = (text: string): string => text.replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, '');
 
-/** In capitals, so that "black and white" stays three words. Each is a word too where it has nothing to act on. */
-const OPERATORS = new Map([
-  ...['OR', 'ODER'].map((word) => [word, 'or'] as const),
-  ...['AND', 'UND', '&&', '&', '＆'].map((word) => [word, 'and'] as const),
-  ...['NOT', 'NICHT'].map((word) => [word, 'not'] as const),
+type Operator = keyof Words['operators'];
+
+/**
+ * Those of all languages. They are in capitals, so that "black and white" stays three words. Each is a word too where it
+ * has nothing to act on.
+ */
+const OPERATORS = new Map<string, Operator>([
+  ...['&&', '&', '＆'].map((word) => [word, 'and'] as const),
+  ...allLanguages().flatMap(({ operators }) =>
+    Object.entries(operators).map(([operator, word]) => [word, operator as Operator] as const),
+  ),
 ]);
+
+function sidesOf(text: string): string[] | undefined {
+  const sides = text
+    .replace(/(?<= )\S+(?= )/g, (word) => (OPERATORS.get(word) === 'or' ? '\n' : word))
+    .split('\n')
+    .map((side) => side.trim());
+  return sides.length > 1 && sides.every((side) => extensionOf(side) || isRecordId(side)) ? sides : undefined;
+}
 
 export function parseSearchText(typed: string): SearchText {
   const native = /^\s*query:(.*)$/is.exec(typed)?.[1];
@@ -66,7 +101,10 @@ export function parseSearchText(typed: string): SearchText {
   ];
   const terms: Term[][] = [];
   const leftOut: Term[] = [];
-  let pending: 'or' | 'and' | 'not' | undefined;
+  const mayBeIds = new Set<Term>();
+  // Punctuation counts where there is nothing else.
+  const hasWords = /[^\s,;()[\]{}.]/.test(text);
+  let pending: Operator | undefined;
   for (const [index, [token, minus, double, single, word = '']] of tokens.entries()) {
     const last = terms.at(-1);
     const operator = index < tokens.length - 1 ? OPERATORS.get(token) : undefined;
@@ -76,7 +114,7 @@ export function parseSearchText(typed: string): SearchText {
       continue;
     }
     // A quotation mark without a partner is a slip.
-    const bare = word.replace(new RegExp(`^[${DOUBLE}](?=[^${DOUBLE}]+$)|(?<=^[^${DOUBLE}]+)[${DOUBLE}]$`), '');
+    const bare = (hasWords ? withoutPunctuation(word) : token).replace(LOOSE_MARK, '');
     const term = (double ?? single ?? bare)
       .replace(/\s{2,}/g, ' ')
       .trim()
@@ -86,8 +124,12 @@ export function parseSearchText(typed: string): SearchText {
       if (minus || pending === 'not') leftOut.push(term);
       else if (pending === 'or') last?.push(term);
       else terms.push([term]);
+      if (!word) mayBeIds.add(term);
     }
     pending = undefined;
   }
-  return { kind: 'words', text, typed: typed.trim(), terms, leftOut };
+  for (const alternatives of terms)
+    if (alternatives.length > 1 || terms.length + leftOut.length === 1)
+      for (const term of alternatives) mayBeIds.add(term);
+  return { kind: 'words', text, typed: typed.trim(), terms, leftOut, mayBeIds, sides: sidesOf(text) };
 }

@@ -4,6 +4,7 @@ import { formatQuery, NOTHING, type Query } from '../cip/index.js';
 import { isChosen } from '../filters/filter-queries.js';
 import { catalogFilter } from '../filters/offers.js';
 import { noticeFilter, type Selection, selectionKey, toFilter } from '../filters/selection.js';
+import { withinLimit } from '../listings/long-searches.js';
 import { readPage } from '../listings/paging/pages.js';
 import { canMatch, sourceOf } from '../listings/sources.js';
 import type { Context } from '../runtime/context.js';
@@ -38,13 +39,14 @@ async function findTasks(
       ]);
       const workflows = [...names.values()].map(({ name }) => name);
       const isWanted = isChosen(catalog, filters) && workflows.some((name) => wanted?.includes(name) ?? true);
-      return { catalog, workflows, source: sourceOf(catalog, { query: isWanted ? assigned : NOTHING }, search) };
+      const source = sourceOf(catalog, { query: isWanted ? assigned : NOTHING }, search);
+      return { catalog, workflows, sources: await withinLimit(context, source) };
     },
     { opens: true },
   );
   const page = await readPage(context, {
     listing: ['tasks', text, selectionKey(filters)],
-    sources: answers.map(({ source }) => source).filter(canMatch),
+    sources: answers.flatMap(({ sources }) => sources).filter(canMatch),
     unavailable,
     order: 'newest',
     size: Math.min(size, MOST_TASKS),

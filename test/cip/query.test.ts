@@ -72,6 +72,7 @@ it('turns any search into conditions on the search fields, inside the restrictio
       const search = searchQuery(parseSearchText(`x ${text}`), {
         layout,
         settings: {},
+        captionFields: {},
         abilities: { except: new Map() },
       });
       const tree = parseAsCumulus(formatQuery(allOf(guard, search)));

@@ -1,5 +1,5 @@
 import type { Item } from '../../cip/index.js';
-import { compareWithin, isByField, type Order, rankOf, type Sorting } from '../../filters/orders.js';
+import { compareWithin, isByField, type Order, type Rank, rankOf, type Sorting } from '../../filters/orders.js';
 import type { Catalog } from '../../mapping/catalog.js';
 import type { Position } from './cursor.js';
 import { orderLost } from './sorting.js';
@@ -49,10 +49,13 @@ function locate(
 ): number | undefined {
   const { items, offset, total } = slice;
   const ranks = items.map((item) => rankOf({ catalog, item }, order));
-  const exact = ranks.findIndex(({ id, key }) => id === anchor.id && (key === anchor.key || !isByField(sorting)));
+  const isSame = (key: Rank['key']) =>
+    anchor.isClipped ? String(key).startsWith(String(anchor.key)) : key === anchor.key;
+  const exact = ranks.findIndex(({ id, key }) => id === anchor.id && (isSame(key) || !isByField(sorting)));
   if (exact >= 0) return offset + exact + Number(anchor.shown);
   // The anchor was deleted or has moved, so the place is where it used to sort. That takes an order without ties.
-  if (sorting === 'none' || (sorting === 'field' && ranks.some(({ key }) => key === anchor.key))) return undefined;
+  const mayTie = sorting === 'field' || anchor.isClipped;
+  if (sorting === 'none' || (mayTie && ranks.some(({ key }) => isSame(key)))) return undefined;
   const after = ranks.findIndex((rank) => compareWithin(sorting, rank, anchor, order) > 0);
   if (after > 0 || (after === 0 && offset === 0)) return offset + after;
   return after < 0 && ranks.length > 0 && offset + ranks.length >= total ? total : undefined;
@@ -72,7 +75,7 @@ export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Prom
   if (offset === undefined) {
     const all = await read({ offset: 0, onlyRanks: true });
     offset = within(all);
-    if (offset === undefined && (sorting === 'none' || sorting === 'field')) throw orderLost();
+    if (offset === undefined && (sorting === 'none' || sorting === 'field' || anchor.isClipped)) throw orderLost();
     offset ??= all.items.length;
   }
   const items = offset < near.offset ? [] : near.items.slice(offset - near.offset, offset - near.offset + size);

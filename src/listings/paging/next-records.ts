@@ -36,8 +36,8 @@ interface Request extends Sorted {
 }
 
 function readerOf({ source, order, fields: { uids }, onlyRanks: keepsRanks }: Request, fetch: Fetch): Read {
-  const { catalog, sieves = [] } = source;
-  const few = [FIELD.recordName, orderField(catalog, order), ...sieves.flatMap((sieve) => sieve.fields)];
+  const { catalog, sieves = [], alsoRead = [] } = source;
+  const few = [FIELD.recordName, orderField(catalog, order), ...alsoRead, ...sieves.flatMap((sieve) => sieve.fields)];
   // The records that the caller gets are held against their categories.
   if (keepsRanks && categoryScopesOf(source).length > 0) few.push(FIELD.categories);
   return ({ offset, count = Number.POSITIVE_INFINITY, onlyRanks }) => {

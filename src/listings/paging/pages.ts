@@ -5,7 +5,7 @@ import { hashFields } from '../../mapping/records.js';
 import { quoted, UserError } from '../../messages/user-error.js';
 import type { Context } from '../../runtime/context.js';
 import { fingerprint } from '../../util/fingerprint.js';
-import type { Source } from '../sources.js';
+import { FIRST, type Source } from '../sources.js';
 import { formatCursor, type Position, parseCursor } from './cursor.js';
 import { type Part, readPart } from './next-records.js';
 import { orderLost } from './sorting.js';
@@ -55,12 +55,15 @@ function readingOf(source: Source, part: Part): Reading {
 function merge(readings: Reading[], order: Order, size: number): Row[] {
   const headOf = (reading: Reading) => {
     const item = reading.examined[reading.taken];
-    return item ? [{ reading, id: item.id, rank: rankOf({ catalog: reading.source.catalog, item }, order) }] : [];
+    const { catalog, part } = reading.source;
+    return item ? [{ reading, id: item.id, tier: Number(part !== FIRST), rank: rankOf({ catalog, item }, order) }] : [];
   };
   const heads = readings.flatMap(headOf);
   const rows: Row[] = [];
   while (rows.length < size && heads.length > 0) {
-    const first = heads.reduce((best, head) => (compareRanks(head.rank, best.rank, order) < 0 ? head : best));
+    const first = heads.reduce((best, head) =>
+      (head.tier - best.tier || compareRanks(head.rank, best.rank, order)) < 0 ? head : best,
+    );
     const { reading } = first;
     const row = reading.rows.get(first.id);
     if (row) rows.push(row);
@@ -70,6 +73,8 @@ function merge(readings: Reading[], order: Order, size: number): Row[] {
   return rows;
 }
 
+const nameOfSource = ({ catalog: { alias }, part }: Source): Pick<Position, 'alias' | 'part'> => ({ alias, part });
+
 /** Where the next page goes on in this catalog. Nothing where it has no more. */
 function positionAfter(reading: Reading, order: Order): Position[] {
   const { source, examined, rows, taken, offset, collectionKey, candidates: total, sorting } = reading;
@@ -78,8 +83,16 @@ function positionAfter(reading: Reading, order: Order): Position[] {
   const item = examined.at(next);
   if (!item || (shown && reading.rest !== 'more')) return [];
   const anchor = { ...rankOf({ catalog: source.catalog, item }, order), shown };
-  const { alias } = source.catalog;
-  return [{ alias, offset: offset + (shown ? examined.length : next), total, collectionKey, sorting, anchor }];
+  return [
+    {
+      ...nameOfSource(source),
+      offset: offset + (shown ? examined.length : next),
+      total,
+      collectionKey,
+      sorting,
+      anchor,
+    },
+  ];
 }
 
 function resultCapNotice(
@@ -99,15 +112,15 @@ function refuseIfShort(rows: Row[], size: number, readings: Reading[]): void {
 
 /** For a page that is asked for by its number: how many of the first `skipped` records each catalog has. */
 async function offsetsAfter(context: Context, { sources, order }: PageRequest, skipped: number) {
-  if (sources.length === 1) return sources.map(({ catalog }) => ({ alias: catalog.alias, offset: skipped }));
+  if (sources.length === 1) return sources.map((source) => ({ ...nameOfSource(source), offset: skipped }));
   const read = async (source: Source) =>
     readingOf(source, await readPart(context, source, { order, size: skipped, onlyRanks: true }));
   const readings = await Promise.all(sources.map(read));
   const rows = merge(readings, order, skipped);
   refuseIfShort(rows, skipped, readings);
-  return readings.map(({ source: { catalog }, sorting }) => ({
-    alias: catalog.alias,
-    offset: rows.filter((row) => row.catalog === catalog).length,
+  return readings.map(({ source, rows: own, sorting }) => ({
+    ...nameOfSource(source),
+    offset: rows.filter((row) => own.get(row.item.id) === row).length,
     sorting,
   }));
 }
@@ -127,10 +140,10 @@ export async function readPage(context: Context, request: PageRequest): Promise<
     .map((source) => ({
       source,
       alias: source.catalog.alias,
-      from: places?.find(({ alias }) => alias === source.catalog.alias),
+      from: places?.find(({ alias, part }) => alias === source.catalog.alias && part === source.part),
     }))
     .filter(({ from }) => from || !places);
-  const { answers: readings, unavailable } = await askEach(
+  const { answers, unavailable } = await askEach(
     context,
     targets,
     async ({ source, from }) => {
@@ -142,6 +155,9 @@ export async function readPage(context: Context, request: PageRequest): Promise<
     { needsAll: places !== undefined },
   );
   const missing = [...request.unavailable, ...unavailable];
+  // A catalog is listed with all of its parts, or not at all.
+  const readings = answers.filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias));
+  if (readings.length === 0 && unavailable[0]) throw unavailable[0].error;
   // Going on without a catalog that earlier pages had would lose its place in the order.
   const lost = missing.find(({ alias }) => cursor?.positions.some((position) => position.alias === alias));
   if (lost) throw lost.error;

@@ -1,0 +1,71 @@
+import { askEach, type Unavailable } from '../catalogs/opening.js';
+import { FIELD } from '../cip/index.js';
+import { anyOf, EVERYTHING } from '../cip/query/tree.js';
+import { quoted } from '../messages/user-error.js';
+import type { Context } from '../runtime/context.js';
+import { entryFields, entryMatcher, entryQuery, mayBeAdjusted } from '../search/pasted-list.js';
+import { quicksearchFor } from '../search/search-query.js';
+import { type Found, findAll, sourcesOf } from './long-searches.js';
+import type { Source } from './sources.js';
+
+/** Finds the records of a pasted list, and tells which entries have none. The user's filters play no part in that. */
+
+function findEntries(context: Context, source: Source, entries: string[], isThorough: boolean): Promise<Found> {
+  const { catalog } = source;
+  const searched = entryFields(catalog).map(({ key }) => key);
+  if (searched.length > 0) {
+    const alsoRead = [...searched, FIELD.assetName, FIELD.format];
+    const query = anyOf(...entries.map((entry) => entryQuery(entry, catalog, { isThorough })));
+    return findAll(context, { ...source, alsoRead }, query);
+  }
+  context.notices.addFor(catalog.name, 'searchReduced');
+  const quicksearch = quicksearchFor({ terms: [entries.map((entry) => [entry])] });
+  return findAll(context, { ...source, quicksearch }, EVERYTHING);
+}
+
+/** `isSure` is false where a record was not read, or Cumulus has found one for a reason that cannot be seen here. */
+async function look(context: Context, sources: Source[], entries: string[], { isThorough = false } = {}) {
+  const { answers, unavailable } = await askEach(
+    context,
+    sources.map((source) => ({ alias: source.catalog.alias, source })),
+    async ({ source }) => ({ source, ...(await findEntries(context, source, entries, isThorough)) }),
+  );
+  const entriesOf = entryMatcher(entries);
+  const matches = answers.flatMap(({ source, rows }) => {
+    const fields = entryFields(source.catalog);
+    return Array.from(rows.values(), (row) => entriesOf(row, fields));
+  });
+  const matched = new Set(matches.flat());
+  const isSure = answers.every(({ isCut }) => !isCut) && matches.every(({ length }) => length > 0);
+  return { answers, unavailable, isSure, missing: entries.filter((entry) => !matched.has(entry)) };
+}
+
+export async function sourcesOfList(
+  context: Context,
+  sources: Source[],
+  entries: string[],
+): Promise<{ answers: Source[][]; unavailable: Unavailable[] }> {
+  const first = await look(context, sources, entries);
+  // An entry that finds thousands can crowd out the others, so those get a second look.
+  const looksAgain = first.missing.length > 0 && (!first.isSure || first.missing.some(mayBeAdjusted));
+  const answered = first.answers.map(({ source }) => source);
+  const second = looksAgain ? await look(context, answered, first.missing, { isThorough: true }) : undefined;
+
+  const { missing, isSure } = second ?? first;
+  const unavailable = [...first.unavailable, ...(second?.unavailable ?? [])];
+  const { notices, words } = context;
+  const named = missing.map(quoted).join(', ');
+  if (named)
+    notices.add(
+      isSure && unavailable.length === 0 ? words.entriesMissing(missing.length, named) : words.entriesUnsure(named),
+    );
+
+  const answers = first.answers
+    .filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias))
+    .map(({ source, rows, isCut }) => {
+      const more = second?.answers.find((other) => other.source === source);
+      const all = new Map([...(more?.rows ?? []), ...rows]);
+      return sourcesOf(context, source, { rows: all, isCut: isCut || Boolean(more?.isCut) });
+    });
+  return { answers, unavailable };
+}

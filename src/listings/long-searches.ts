@@ -1,0 +1,97 @@
+import { catalogIndex } from '../cip/fields.js';
+import { formatQuery } from '../cip/query/text.js';
+import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
+import { inCatalogOf, type Row } from '../mapping/catalog.js';
+import { quoted } from '../messages/user-error.js';
+import type { Context } from '../runtime/context.js';
+import { searchableFields, searchQuery } from '../search/search-query.js';
+import { readPart } from './paging/next-records.js';
+import type { Source } from './sources.js';
+
+/**
+ * A search that is too long for one query is sent in pieces, all at once. They give the ids of the records, and those
+ * are then listed like any others.
+ */
+
+/** The most characters of a query that come from a search. No source gives a limit: see docs/assumptions.md. */
+const LONGEST_QUERY = 16_000;
+const MOST_FOUND = 5000;
+const IDS_PER_PART = 500;
+
+export interface Found {
+  /** With only a few of their fields, by id. */
+  rows: Map<number, Row>;
+  /** There are more. */
+  isCut: boolean;
+}
+
+const fits = (query: Query): boolean => formatQuery(query).length <= LONGEST_QUERY;
+
+/** Queries that give this one when they are joined as its parts are. One that is still too long has a single part. */
+function piecesOf(query: Query): Query[] {
+  if (!('join' in query) || fits(query)) return [query];
+  const groups: Query[][] = [];
+  let room = 0;
+  for (const part of query.parts) {
+    const length = formatQuery(part).length + ' || '.length;
+    if (length > room) {
+      groups.push([]);
+      room = LONGEST_QUERY;
+    }
+    groups.at(-1)?.push(part);
+    room -= length;
+  }
+  return groups.map((parts) => (query.join === '||' ? anyOf : allOf)(...parts));
+}
+
+/** The source's records that match a query of any length. */
+export async function findAll(context: Context, source: Source, query: Query): Promise<Found> {
+  const { catalog } = source;
+  const narrowed = { ...source, words: undefined, query: allOf(source.query, query) };
+  if (narrowed.query === NOTHING) return { rows: new Map(), isCut: false };
+  if (!('join' in query) || fits(query)) {
+    const { items, unread, rest } = await readPart(context, narrowed, {
+      order: 'newest',
+      size: MOST_FOUND,
+      onlyRanks: true,
+    });
+    return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut: rest !== 'nothing' };
+  }
+  const pieces = await Promise.all(piecesOf(query).map((piece) => findAll(context, source, piece)));
+  const rows = pieces
+    .flatMap((piece) => [...piece.rows])
+    .filter(([id]) => query.join === '||' || pieces.every((piece) => piece.rows.has(id)));
+  return { rows: new Map(rows), isCut: pieces.some(({ isCut }) => isCut) };
+}
+
+/**
+ * The sources that list what was found. A record's id alone decides which part it is in, so it stays there from page to
+ * page.
+ */
+export function sourcesOf({ notices, words }: Context, source: Source, { rows, isCut }: Found): Source[] {
+  const { catalog } = source;
+  const ids = [...rows.keys()].slice(0, 2 * MOST_FOUND);
+  if (isCut || ids.length < rows.size) notices.add(words.listCut(ids.length, quoted(catalog.name)));
+  const among = (some: number[]) => {
+    const byCatalog = [...new Set(some.map(catalogIndex))].map((index) =>
+      some.filter((id) => catalogIndex(id) === index),
+    );
+    return anyOf(...byCatalog.map((own) => allOf(inCatalogOf(catalog, own[0] ?? 0), anyOf(...own.map(hasId)))));
+  };
+  const count = Math.max(1, Math.ceil(ids.length / IDS_PER_PART));
+  // Pictures are often imported in sets of the same size, so the plain remainder of an id could fill only one part.
+  const partOf = (id: number) => Math.floor(((id * Math.SQRT2) % 1) * count);
+  return Array.from({ length: count }, (_, n) => ({
+    ...source,
+    words: undefined,
+    part: `${n + 1}/${count}`,
+    query: allOf(source.query, among(ids.filter((id) => partOf(id) === n))),
+  }));
+}
+
+/** The source itself, unless its words make too long a query. */
+export async function withinLimit(context: Context, source: Source): Promise<Source[]> {
+  const { catalog, words } = source;
+  const query = words && searchableFields(catalog).length > 0 && searchQuery(words, catalog);
+  return !query || fits(query) ? [source] : sourcesOf(context, source, await findAll(context, source, query));
+}

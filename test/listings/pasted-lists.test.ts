@@ -1,0 +1,151 @@
+import { describe, expect, it } from 'vitest';
+import { countRoundTrips } from '../../tools/bench/round-trips.js';
+import { htmlPage } from '../support/proxy.js';
+import { addRecords, numbered } from '../support/records.js';
+import { since } from '../support/release.js';
+import { names, noticesOf, signedIn } from '../support/world.js';
+
+const FILES = ['QX-7100_front.png', 'QX-7101_front.png', 'QX-7102_front.png'];
+const missing = (...entries) => [`Nothing was found for ${entries.length} of the entries: "${entries.join('", "')}".`];
+
+async function withArticles(options, records = FILES) {
+  const world = await signedIn(options);
+  await addRecords(world, records);
+  const list = async (text, query) => {
+    const listing = await world.user.search(text, query);
+    return [names(listing.assets).sort(), noticesOf(listing)];
+  };
+  return { ...world, list };
+}
+
+it('finds every entry, however they are parted, and names those without an asset', async () => {
+  const { list } = await withArticles();
+  for (const between of ['\n', '\r\n', '\t', ' ', ', ', ';', ',\n', ' \n\n']) {
+    expect(await list(['QX-7100', 'qx-7101', 'QX-7102', 'QX-7100'].join(between))).toEqual([FILES, []]);
+    expect(await list(['QX-7100', 'QX-9998', 'QX-7101', 'QX-9999', ''].join(between))).toEqual([
+      FILES.slice(0, 2),
+      missing('QX-9998', 'QX-9999'),
+    ]);
+  }
+});
+
+it('takes neither one cell, nor a query, nor plain words, nor text that finds something for a list', async () => {
+  const { list } = await withArticles({}, [...FILES, 'QX-7100 and QX-7101.png']);
+  expect(await list('QX-7102 front\r\n')).toEqual([[FILES[2]], []]);
+  expect(await list('query: "Record Name" ? 7102\n&& Status == approved')).toEqual([[FILES[2]], []]);
+  expect(await list('QX-7102 lake')).toEqual([[], []]);
+  expect(await list('QX-7102 -QX-7102')).toEqual([[], []]);
+  expect(await list('QX-7100 QX-7101')).toEqual([['QX-7100 and QX-7101.png'], []]);
+  expect(await list('QX-7100 QX-7101', { filters: ['multi$rating:5'] })).toEqual([[], []]);
+});
+
+it("looks in names and the admin's fields, and takes only a whole asset id for an id", async () => {
+  const records = [['Chair.png', { notes: 'Article 4711', caption: '4712' }]];
+  const { list, id, record } = await withArticles({ marketing: { searchFields: ['Notes'], details: [] } }, records);
+  const number = String(record('Chair.png').id);
+  expect(await list(`4711\n4712\n${id('Mountain lake.jpg')}\nasset:marketing:9999`)).toEqual([
+    ['Chair.png', 'Mountain lake.jpg'],
+    missing('4712', 'asset:marketing:9999'),
+  ]);
+  expect((await list(`${number}\nnothing`))[0]).not.toContain('Chair.png');
+});
+
+it('finds names as a listing shows them', async () => {
+  const { list } = await withArticles({}, [
+    ['hero.png', { name: 'Winter hero' }],
+    ['a.png', { name: 'Q3: plan.png' }],
+    'Cafe\u0301 1.png',
+  ]);
+  expect(await list('Winter hero.png\nQ3_ plan.png\nCafé 1\nno_such.png')).toEqual([
+    ['Cafe\u0301 1.png', 'Q3_ plan.png', 'Winter hero.png'],
+    missing('no_such.png'),
+  ]);
+});
+
+it('keeps to the restriction and the folder, and names the same entries under a filter', async () => {
+  const records = [[FILES[0], { rating: 5 }], FILES[1], [FILES[2], { status: 2 }]];
+  const { list, category } = await withArticles({ marketing: { restriction: 'Status == approved' } }, records);
+  for (const text of ['QX-7100\nQX-7101\nQX-7102', 'QX-7100 QX-7101 QX-7102'])
+    expect(await list(text, { filters: ['multi$rating:5'] })).toEqual([[FILES[0]], missing('QX-7102')]);
+  expect(await list('QX-7100\nMountain lake', { parentId: category('Photos') })).toEqual([
+    ['Mountain lake.jpg'],
+    missing('QX-7100'),
+  ]);
+});
+
+since('10.0')('counts the options of a filter set', async () => {
+  const { user } = await withArticles({ marketing: { filterSet: 'designers' } });
+  const { filters } = await user.search('QX-7100\nQX-7101', { parentId: 'all:marketing' });
+  expect(filters.find(({ id }) => id === 'status').options).toMatchObject([{ name: 'approved', count: 2 }]);
+});
+
+it('calls no entry missing while a catalog does not answer', async () => {
+  const { list, proxy } = await withArticles();
+  await list('logo');
+  proxy.rule = ({ path }) => path[0] === 'archive' && htmlPage(502);
+  const [found, notices] = await list('QX-7100\nlogo-1998');
+  expect(found).toEqual([FILES[0]]);
+  expect(notices).toEqual([
+    expect.stringMatching(/^It is not known .*"logo-1998"/),
+    expect.stringContaining('"Archive" is left out'),
+  ]);
+});
+
+describe('a long search', () => {
+  const article = (n) => `ART-${1000 + n}`;
+  const views = (count) => numbered(count, article).flatMap((name) => [`${name}_a.png`, `${name}_b.png`]);
+  const longest = ({ calls }) => Math.max(...calls.map(({ params }) => params.get('querystring')?.length ?? 0));
+
+  it.each(['\n', ' '])('is sent in pieces, and paged in order, with %j between its entries', async (between) => {
+    const { user, proxy } = await withArticles({}, views(498));
+    const text = numbered(500, article).join(between);
+    const read = (more) => user.search(text, { more, size: 200, filters: ['sort:name'] });
+    const pages = await user.allPages(read);
+    expect(pages.flatMap(({ assets }) => names(assets))).toEqual(views(498));
+    for (const page of pages)
+      expect([page.totalAssetsCount, noticesOf(page)]).toEqual([996, missing('ART-1498', 'ART-1499')]);
+    expect(longest(proxy)).toBeLessThan(16_100);
+    expect(names((await user.search(text, { page: 3, size: 5, filters: ['sort:name'] })).assets)).toEqual(
+      views(8).slice(10, 15),
+    );
+  });
+
+  it('takes two round trips for 100 entries', async () => {
+    const { user } = await withArticles({}, views(90));
+    await user.search('logo');
+    const search = () => user.search(numbered(100, article).join(' '), { parentId: 'all:marketing' });
+    expect((await countRoundTrips(search)).roundTrips).toBe(2);
+  });
+
+  it('is sent in pieces where it is no list, too', async () => {
+    const notes = numbered(60, (n) => `word${n}x`).join(' ');
+    const { list, proxy } = await withArticles({}, [...views(3), ['Wordy.png', { notes: `all ${notes}` }]]);
+    expect(await list(numbered(70, (n) => article(n + 2)).join(' OR '))).toEqual([views(3).slice(4), []]);
+    expect(await list(`all ${notes}`)).toEqual([['Wordy.png'], []]);
+    expect(await list(`all ${notes} other`)).toEqual([[], []]);
+    expect(longest(proxy)).toBeLessThan(16_100);
+  });
+
+  it("finds the other entries beside one that runs into CIP's result cap", async () => {
+    const { list } = await withArticles({ sandbox: { resultCap: 30 } }, [FILES[0], ...views(20)]);
+    const [found, notices] = await list('ART\nQX-7100\nQX-9999', {
+      parentId: 'all:marketing',
+      filters: ['sort:oldest'],
+    });
+    expect(found).toContain(FILES[0]);
+    expect(notices).toEqual(expect.arrayContaining([...missing('QX-9999'), expect.stringContaining('Narrow it')]));
+  });
+
+  it.each([
+    [numbered(501, article).join('\n'), '500 entries'],
+    [numbered(501, article).join(' '), '500 entries'],
+    [numbered(100, (n) => article(n).repeat(10)).join('\n'), '8000 characters'],
+    [`a\n${'b'.repeat(1001)}`, 'entry of the list is too long: the limit is 1000'],
+    ['word '.repeat(201), 'search is too long: the limit is 1000'],
+  ])('is refused past its limit, without a call: %#', async (text, message) => {
+    const { user, proxy } = await signedIn();
+    proxy.reset();
+    await expect(user.search(text)).rejects.toThrow(message);
+    expect(proxy.calls).toEqual([]);
+  });
+});
