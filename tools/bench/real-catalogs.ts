@@ -7,7 +7,7 @@ import { countRoundTrips } from './round-trips.js';
 
 /** Lists that the adapter has to sieve, and records that are as heavy as real ones. */
 
-async function kilobytesFromCip(action: Action): Promise<number> {
+export async function kilobytesFromCip(action: Action): Promise<number> {
   const { send } = Transport.prototype;
   let bytes = 0;
   Transport.prototype.send = async function (...request) {

@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { benchAbilities } from './abilities.js';
 import { benchClicks, benchSerial } from './clicks.js';
+import { benchFinding } from './finding.js';
 import { benchJobs } from './jobs.js';
 import { benchLoad } from './load.js';
 import { benchRealCatalogs } from './real-catalogs.js';
@@ -18,6 +19,7 @@ const parts = {
   sites: () => benchSites(rig),
   scale: () => benchScale(rig, LATENCY_MS),
   real: () => benchRealCatalogs(rig),
+  finding: () => benchFinding(rig),
   load: () => benchLoad(rig, LATENCY_MS),
   transfers: () => benchTransfers(rig),
 };

@@ -40,7 +40,7 @@ export async function demo({
       {
         alias: 'marketing',
         name: 'Marketing',
-        filterFields: ['Channels'],
+        filterFields: ['Channels', 'Model Release'],
         uploadFields: ['Status'],
         filterSet: 'designers',
         usableFrom: 'Usable From',

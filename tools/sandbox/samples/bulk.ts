@@ -6,13 +6,13 @@ import { drawOnce } from './artwork.js';
 const WORDS = ['harbour', 'meadow', 'studio', 'market', 'bridge', 'forest', 'skyline'];
 const FIRST_DATE = Date.UTC(2020, 0, 1);
 
-/** Adds records in the category `Bulk`. They share a few small pictures. */
+/** Adds records in the category `Bulk`. They share a few small pictures, and every fifth is a portrait. */
 export async function fillBulk(catalog: Catalog, count: number): Promise<void> {
   if (count === 0) return;
   const category = catalog.ensureCategory('Bulk');
   const pictures = await Promise.all(
     [0, 1, 2, 3, 4].map(async (seed) => {
-      const file = inMemory(await drawOnce('bulk.jpg', seed, 480, 320));
+      const file = inMemory(await drawOnce('bulk.jpg', seed, ...(seed === 4 ? [320, 480] : [480, 320])));
       return { file, described: await describeFile('bulk.jpg', file) };
     }),
   );

@@ -3,7 +3,7 @@ import type { Catalog } from '../catalog.js';
 import { inMemory } from '../files.js';
 import { drawOnce } from './artwork.js';
 
-/** Further samples for the demo: usage dates, a white logo, and the colours of a Brand Hub. */
+/** Further samples for the demo: usage dates, a white logo, the colours of a Brand Hub, and products. */
 
 const DAY = 86_400_000;
 
@@ -17,6 +17,14 @@ const COLORS: [name: string, rgb: number[], cmyk: number[]][] = [
   ['Lake blue', [43, 111, 148], [71, 25, 0, 42]],
   ['Forest green', [35, 73, 59], [52, 0, 19, 71]],
 ];
+
+/** The articles QX-7100 to QX-7149. Three of them have no picture, so that a pasted list has something to miss. */
+const ARTICLES = Array.from({ length: 50 }, (_, n) => 7100 + n).filter(
+  (number) => ![7107, 7121, 7133].includes(number),
+);
+
+/** Each view's width and height. */
+const VIEWS = { front: [600, 900], side: [900, 600] };
 
 export async function fillShowcase(catalog: Catalog): Promise<void> {
   const add = (name: string, bytes: Buffer, path: string[], ageInDays: number, values: object = {}) =>
@@ -36,6 +44,14 @@ export async function fillShowcase(catalog: Catalog): Promise<void> {
   await add('logo-white.png', await drawOnce('logo-white.png', 0, 1000, 1000), ['Brand', 'Logos'], 400, {
     keywords: 'logo, white',
   });
+  const products = ARTICLES.flatMap((number) =>
+    Object.entries(VIEWS).map(async ([view, size]) => ({
+      name: `QX-${number}_${view}.jpg`,
+      bytes: await drawOnce(`${view}.jpg`, number % 10, ...size),
+      values: { keywords: `product, ${view}`, released: number % 2 === 0 },
+    })),
+  );
+  for (const { name, bytes, values } of await Promise.all(products)) await add(name, bytes, ['Products'], 600, values);
   for (const [name, [red = 0, green = 0, blue = 0], [cyan, magenta, yellow, black]] of COLORS) {
     const color = {
       id: name.toLowerCase().replace(' ', '-'),
