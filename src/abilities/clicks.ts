@@ -1,6 +1,7 @@
 import { hasCode } from '../cip/index.js';
 import { Notices } from '../messages/notices.js';
 import type { Context } from '../runtime/context.js';
+import { currentClick } from '../runtime/log.js';
 import { waitAtMost } from '../util/promises.js';
 import { startRechecks } from './rechecks.js';
 
@@ -30,6 +31,7 @@ export async function runClick<T>(context: Context, handler: (context: Context) 
         // The catalog's layout has changed since it was read.
         if (hasCode(error, 'field.not.found')) context.caches.forget(signIn, 'refresh');
         if (!(error instanceof CatalogChanged) || click.hasWritten) throw error;
+        currentClick()?.leftOut.clear();
       }
     }
   } finally {

@@ -9,6 +9,8 @@ import { Notices } from '../messages/notices.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
+import { withReference } from '../runtime/failure-log.js';
+import { currentClick } from '../runtime/log.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { pause } from '../util/promises.js';
 import { TRYING_AGAIN } from '../util/trying-again.js';
@@ -53,6 +55,7 @@ async function loadOrBarred(context: Context, settings: CatalogSettings): Promis
 export async function openCatalog(context: Context, alias: string): Promise<Catalog> {
   const settings = context.settings.catalogs.find((catalog) => catalog.alias === alias);
   if (!settings) throw new UserError((w) => w.notConnected(quoted(alias)), 404);
+  currentClick()?.aliases.add(alias);
 
   const opened = catalogs
     .get(context, alias, () => loadOrBarred(context, settings))
@@ -130,6 +133,7 @@ export async function askEach<A extends { alias: string }, T>(
     // A user who may open no catalog at all must learn why.
     (answers.length === 0 ? (unavailable[0] ?? failures[0]) : undefined);
   if (fatal) throw fatal.error;
+  for (const { alias, error } of unavailable) currentClick()?.leftOut.set(alias, error);
   return { answers, unavailable };
 }
 
@@ -138,5 +142,5 @@ export const openCatalogs = (context: Context): Promise<{ answers: Catalog[]; un
 
 export function describeUnavailable({ settings, words }: Context, { alias, error }: Unavailable): string {
   const name = settings.catalogs.find((catalog) => catalog.alias === alias)?.name ?? alias;
-  return `${words.leftOut(quoted(name))} ${explain(error, settings).phrase(words)}`;
+  return `${words.leftOut(quoted(name))} ${withReference(explain(error, settings), words)}`;
 }

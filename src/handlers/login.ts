@@ -4,6 +4,8 @@ import { hasNoKnownCause } from '../cip/errors.js';
 import { type Credentials, hasCode, rejectsPassword } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { withReference } from '../runtime/failure-log.js';
+import { noteSite } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
 import type { Claims } from '../sign-in/tokens.js';
 import type { Site } from '../sites/site.js';
@@ -59,12 +61,13 @@ async function signIn({ signIns }: Runtime, site: Site, credentials: Credentials
   throw new UserError((w) => w.unknownAlias(quoted(unknown ?? '')));
 }
 
-function whyRefused({ operator, log }: Runtime, { words }: LoginForm, error: unknown, site?: Site): string {
-  const { phrase, status } = explain(error, site?.isFixed ? operator : { catalogs: [], isFromXml: true });
-  log.info({ outcome: status }, 'sign-in refused');
+function whyRefused({ operator, failures }: Runtime, { words }: LoginForm, error: unknown, site?: Site): string {
+  const explained = explain(error, site?.isFixed ? operator : { catalogs: [], isFromXml: true });
+  failures.write('sign-in refused', error, { outcome: explained.status });
   if (hasCode(error, 'login.failed')) return words.wrongPassword;
   const mayBePassword = hasNoKnownCause(error) && !hasCode(error, 'no.licence');
-  return mayBePassword ? `${phrase(words)} ${words.checkPassword}` : phrase(words);
+  const hint = new UserError((w) => `${explained.phrase(w)} ${w.checkPassword}`, explained.status);
+  return withReference(mayBePassword ? hint : explained, words);
 }
 
 async function submit(runtime: Runtime, form: LoginForm, site: Site, credentials: Credentials): Promise<Reply> {
@@ -85,6 +88,7 @@ export const login: Action = async (runtime, locals, request) => {
   try {
     const credentials = requireCredentials(form);
     site = await sites.find(form.serverUrl);
+    noteSite(site);
     return await submit(runtime, form, site, credentials);
   } catch (error) {
     return showForm(runtime, form, {

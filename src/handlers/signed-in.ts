@@ -12,7 +12,8 @@ import { explain } from '../messages/explain.js';
 import { wordsFor } from '../messages/languages.js';
 import { UserError } from '../messages/user-error.js';
 import { type Context, createContext, languagesOf } from '../runtime/context.js';
-import { asHandler, stackOf } from '../runtime/log.js';
+import { withReference } from '../runtime/failure-log.js';
+import { asClick, noteSite } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { inputOf, parseRequest } from './input.js';
@@ -28,6 +29,17 @@ export type Action = (
 /** For a handler that answers with something other than `send`. */
 export class RawReply {
   constructor(readonly reply: Reply) {}
+}
+
+/** A failure that has been put into the user's language. */
+class Worded extends UserError {
+  constructor(
+    readonly text: string,
+    status: number,
+    cause: unknown,
+  ) {
+    super(() => text, status, { cause });
+  }
 }
 
 const isWrite = (name: HandlerName): boolean => (OPTIONAL_HANDLERS as Record<string, string>)[name] === 'write';
@@ -50,6 +62,7 @@ function contextFor(
 export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input: T) => Promise<unknown>): Action {
   return async (runtime, locals, request, name) => {
     const claims = await runtime.tokens.open(locals.authPayload);
+    noteSite(runtime.sites.ofToken(claims.site));
     const run = async (signIn: SignIn) => {
       const context = contextFor(runtime, signIn, locals, inputOf(request), name);
       try {
@@ -57,8 +70,9 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
         return await runClick(context, (each) => work(each, input));
       } catch (error) {
         // Only here are the user's language and the names of the site's catalogs known.
-        const { phrase, status, isOwnFault } = explain(error, signIn.settings);
-        throw isOwnFault ? error : new UserError(() => phrase(context.words), status);
+        const explained = explain(error, signIn.settings);
+        if (explained.isOwnFault) throw error;
+        throw new Worded(withReference(explained, context.words), explained.status, error);
       } finally {
         if (name !== 'info' && name !== 'checkToken') signIn.memory.hasClicked = true;
       }
@@ -72,19 +86,21 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
 /** The one place where failures become replies, and where each request is logged. */
 export function toHandler(runtime: Runtime, name: HandlerName, action: Action): Handler {
   return (locals, request) =>
-    asHandler(name, async () => {
+    asClick(name, async ({ leftOut }) => {
       const started = performance.now();
       const ms = () => Math.round(performance.now() - started);
       try {
         const reply = await action(runtime, locals ?? {}, request, name);
+        for (const [alias, error] of leftOut) runtime.failures.write('catalog left out', error, { alias });
         runtime.log.info({ ms: ms(), outcome: 'ok' }, 'handled');
         return reply;
       } catch (error) {
-        const { phrase, status, isOwnFault } = explain(error, runtime.operator);
-        const message = phrase(wordsFor(languagesOf(runtime.operator, locals ?? {}, inputOf(request)).language));
-        const line = { ms: ms(), outcome: status, at: isOwnFault ? stackOf(error) : undefined };
-        runtime.log[isOwnFault ? 'error' : status > 500 ? 'warn' : 'info'](line, 'handled');
-        return runtime.sdk.sendError(message, status);
+        const words = wordsFor(languagesOf(runtime.operator, locals ?? {}, inputOf(request)).language);
+        const explained = explain(error, runtime.operator);
+        const { text, status, cause } =
+          error instanceof Worded ? error : new Worded(withReference(explained, words), explained.status, error);
+        runtime.failures.write('handled', cause, { ms: ms(), outcome: status });
+        return runtime.sdk.sendError(text, status);
       }
     });
 }

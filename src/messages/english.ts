@@ -279,6 +279,7 @@ export const ENGLISH = {
   }),
   tooOld: (detail: string) =>
     message(`This CIP server${detail} is too old.`, { admin: 'the adapter needs CIP 9.2 or newer.' }),
+  reference: (id: string) => `(Reference: ${id})`,
   ownFault: 'The Cumulus adapter ran into a fault of its own. Tell your Cumulus administrator.',
 
   // Catalogs

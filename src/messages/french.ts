@@ -296,6 +296,7 @@ export const FRENCH: Words = {
     message(`Ce serveur CIP${detail} est trop ancien.`, {
       admin: 'l’adaptateur nécessite CIP 9.2 ou une version ultérieure.',
     }),
+  reference: (id) => `(Référence : ${id})`,
   ownFault: 'L’adaptateur Cumulus a rencontré une erreur interne. Prévenez votre administrateur Cumulus.',
 
   // Catalogs

@@ -294,6 +294,7 @@ export const GERMAN: Words = {
   }),
   tooOld: (detail) =>
     message(`Dieser CIP-Server${detail} ist zu alt.`, { admin: 'Der Adapter braucht CIP 9.2 oder neuer.' }),
+  reference: (id) => `(Referenz: ${id})`,
   ownFault: 'Im Cumulus-Adapter ist ein eigener Fehler aufgetreten. Informieren Sie Ihre Cumulus-Administration.',
 
   // Catalogs

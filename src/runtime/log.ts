@@ -1,14 +1,52 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { randomBytes } from 'node:crypto';
 import { type DestinationStream, type Logger, pino } from 'pino';
 
-const currentHandler = new AsyncLocalStorage<string>();
+/** What the log knows of one click. It is filled in as the click goes on. */
+export interface LoggedClick {
+  handler: string;
+  /** The id that all of its lines share. */
+  request: string;
+  site: string;
+  /** The aliases that it has opened. */
+  aliases: Set<string>;
+  /** The failure of each catalog that its reply leaves out, by alias. */
+  leftOut: Map<string, unknown>;
+}
 
-/** Names the handler in every line that is logged while `work` runs. */
-export const asHandler = <T>(name: string, work: () => T): T => currentHandler.run(name, work);
+const clicks = new AsyncLocalStorage<LoggedClick>();
+
+export const currentClick = (): LoggedClick | undefined => clicks.getStore();
+
+export function noteSite({ prefix }: { prefix: string }): void {
+  const click = currentClick();
+  if (click) click.site = prefix;
+}
+
+/** Names the handler and the click in every line that is logged while `work` runs. */
+export function asClick<T>(handler: string, work: (click: LoggedClick) => T): T {
+  const click = {
+    handler,
+    request: randomBytes(4).toString('hex'),
+    site: '',
+    aliases: new Set<string>(),
+    leftOut: new Map(),
+  };
+  return clicks.run(click, work, click);
+}
+
+export const outsideClick = <T>(work: () => T): T => clicks.exit(work);
 
 /** JSON lines. Callers log only names, times and outcomes, never a request, a reply or an error object. */
 export const createLog = (level: string, destination: DestinationStream = process.stderr): Logger =>
-  pino({ level, base: { adapter: 'cumulus' }, mixin: () => ({ handler: currentHandler.getStore() }) }, destination);
+  pino(
+    {
+      level,
+      base: { adapter: 'cumulus' },
+      mixin: () => ({ handler: currentClick()?.handler, request: currentClick()?.request }),
+    },
+    destination,
+  );
 
 /** Where a fault happened, without its message, which could hold anything. */
 export const stackOf = (error: unknown): string[] =>

@@ -7,6 +7,7 @@ import { Tokens } from '../sign-in/tokens.js';
 import { WrongPasswordLimiter } from '../sign-in/wrong-passwords.js';
 import { Sites } from '../sites/directory.js';
 import { CacheStore } from './caches.js';
+import { FailureLog } from './failure-log.js';
 import { createLog } from './log.js';
 
 /** What lives as long as the process. */
@@ -14,6 +15,7 @@ export interface Runtime {
   sdk: Sdk;
   operator: OperatorSettings;
   log: Logger;
+  failures: FailureLog;
   sites: Sites;
   tokens: Tokens;
   signIns: SignIns;
@@ -35,6 +37,7 @@ export interface RuntimeOptions {
 export function createRuntime(sdk: Sdk, options: RuntimeOptions = {}): Runtime {
   const operator = readSettings(sdk.config);
   const log = createLog(operator.logLevel ?? options.logLevel ?? 'warn', options.logTo);
+  const failures = new FailureLog(log);
   const sites = new Sites(operator, log);
   const caches = new CacheStore(operator.limits.cacheMB * 2 ** 20);
   const signIns = new SignIns(sites, operator.limits, (signIn) => caches.forget(signIn, 'refresh', 'idle'));
@@ -42,11 +45,16 @@ export function createRuntime(sdk: Sdk, options: RuntimeOptions = {}): Runtime {
     sdk,
     operator,
     log,
+    failures,
     sites,
     signIns,
     tokens: new Tokens(operator.secret, operator.previousSecrets),
     wrongPasswords: new WrongPasswordLimiter(operator.limits.signInAttempts),
     caches,
-    close: () => signIns.closeAll().then(() => sites.close()),
+    close: () =>
+      signIns
+        .closeAll()
+        .then(() => sites.close())
+        .finally(() => failures.close()),
   };
 }

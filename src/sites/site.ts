@@ -69,6 +69,11 @@ export class Site {
     if (this.isFixed) this.accept({ ...operator, cipUrl: address }, '');
   }
 
+  /** Sound settings have been read, and serve while the client configuration is faulty. */
+  get hasSettings(): boolean {
+    return this.known !== undefined && !this.hasNoConfiguration;
+  }
+
   get hasNoConfiguration(): boolean {
     return this.known?.settings === 'none';
   }
@@ -175,6 +180,6 @@ export class Site {
       return new UserError((w) => w.siteFaulty(error.problems.join(' ').slice(0, 1000)), 502);
     const { phrase, status } = explain(error, { catalogs: [], isFromXml: true });
     const Kind = isRefusal(error) && this.needsSignIn ? RefusedInSession : UserError;
-    return new Kind((w) => `${w.siteUnreadable} ${phrase(w)}`, status);
+    return new Kind((w) => `${w.siteUnreadable} ${phrase(w)}`, status, { cause: error });
   }
 }

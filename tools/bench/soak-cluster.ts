@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { listen } from '../cli/listen.js';
 
@@ -40,7 +41,7 @@ export async function startCluster() {
     secret: 's'.repeat(32),
     servers: { allow: [HOST], allowPrivate: true },
     allowHttp: true,
-    logLevel: 'error',
+    logLevel: 'warn',
   };
   writeFileSync(join(directory, 'config.json'), JSON.stringify({ cumulus }));
   const temporaryPaths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
@@ -56,12 +57,16 @@ export async function startCluster() {
     }`,
   );
 
-  const serve = (port: number) =>
-    spawn(
+  const log: string[] = [];
+  const serve = (port: number) => {
+    const child = spawn(
       process.execPath,
       ['dist/cli/main.js', 'serve', '--port', String(port), '--config', join(directory, 'config.json')],
-      { stdio: ['ignore', 'ignore', 'inherit'] },
+      { stdio: ['ignore', 'ignore', 'pipe'] },
     );
+    createInterface(child.stderr).on('line', (line) => log.push(line));
+    return child;
+  };
   const processes = ports.map(serve);
   const nginx = spawn('nginx', ['-p', directory, '-c', 'nginx.conf', '-e', 'error.log'], { stdio: 'inherit' }).on(
     'error',
@@ -81,6 +86,8 @@ export async function startCluster() {
   return {
     origin: `http://${HOST}:${front}`,
     stop,
+    /** What both processes have logged. */
+    log,
     async restartSecond(): Promise<void> {
       await terminate(processes[1]);
       await sleep(5000);

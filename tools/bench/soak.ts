@@ -14,6 +14,14 @@ const USERS = 200;
 const BULK = 5000;
 const DURATION_MS = Math.min(Number(process.argv[2]) || 10, 60) * 60_000;
 
+interface LogLine {
+  site?: string;
+  cause?: string;
+  time?: number;
+  since?: number;
+  omitted?: number;
+}
+
 async function startSite(mark: string) {
   const { app, state, dispose } = await createSandbox({ count: BULK, latencyMs: 50, seats: USERS * 2 });
   const catalog = state.aliases.get('marketing')?.catalogs[0] as Catalog;
@@ -169,3 +177,25 @@ printTable(
     ],
   ],
 );
+
+/** The log alone must tell which site has failed, when and why. */
+const logged = new Map<string, { count: number; from: number; to: number }>();
+for (const line of cluster.log) {
+  if (!line.startsWith('{')) console.error(line);
+  const { site, cause, time = 0, since = time, omitted } = (line.startsWith('{') ? JSON.parse(line) : {}) as LogLine;
+  if (!cause) continue;
+  const key = `${sites.find(({ port }) => site?.endsWith(`:${port}`))?.mark}: ${cause}`;
+  const { count = 0, from = since, to = since } = logged.get(key) ?? {};
+  logged.set(key, {
+    count: count + (omitted ?? 1),
+    from: Math.min(from, since),
+    to: Math.max(to, omitted ? to : time),
+  });
+}
+const secondOf = (time: number) => Math.round((time - end + DURATION_MS) / 1000);
+printTable(
+  [`In the log's ${cluster.log.length} lines`, 'Failures', 'Written from second', 'To second'],
+  [...logged].map(([key, { count, from, to }]) => [key, count, secondOf(from), secondOf(to)]),
+);
+for (const { site = 'a process', from, to } of outages)
+  console.log(`Outage of ${site}: from second ${secondOf(from)} to ${secondOf(to)}.`);

@@ -112,7 +112,10 @@ export function bundle({ config: file, out, withSecret, source = false }: Option
     writeFileSync(join(out, path), `${JSON.stringify(value, null, 2)}\n`, { mode });
   cpSync(packageFile(`dist/submission/${source ? 'source' : 'prebuilt'}`), join(out, 'src'), { recursive: true });
   for (const path of ['templates', ...PICTURES]) cpSync(packageFile(path), join(out, 'src', path), { recursive: true });
-  if (source) cpSync(packageFile('docs/reviewers.md'), join(out, 'README.md'));
+  const pages = [...(source ? ['reviewers'] : []), 'operating'].map((page) =>
+    readFileSync(packageFile(`docs/${page}.md`), 'utf8'),
+  );
+  writeFileSync(join(out, 'README.md'), pages.join('\n'));
   for (const [path, content] of Object.entries(projectFiles(source))) writeJson(path, content);
   writeJson('src/config.json', { serverBaseUrl, cumulus }, withSecret ? 0o600 : undefined);
   writeFileSync(join(out, '.gitignore'), 'node_modules/\n');
