@@ -70,6 +70,13 @@ export function isSafe({ path, value }: Change): boolean {
   return Object.entries(value).every(([key, inner]) => isSafe({ path: [key], value: inner }));
 }
 
+/** The setting that a misspelt name stands for. Never one that is there to permit more, or one with another unit. */
+export function settingMeant(typed: string, known: string[]): string | undefined {
+  const meant = nearSpelling(typed, known);
+  const permitsMore = UNSAFE.get(meant) === true && meant !== 'allowDelete';
+  return permitsMore || /[a-z][GKkT]B$/.test(typed) ? undefined : meant;
+}
+
 const [YES, NO] = ['true yes on 1 ja an ein oui enabled', 'false no off 0 nein aus non disabled never'].map((words) =>
   words.split(' '),
 );

@@ -1,7 +1,6 @@
-import { closest, distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { isObject } from '../cip/index.js';
-import { type Change, isSafe, valueMeant } from './corrections.js';
+import { type Change, isSafe, settingMeant, valueMeant } from './corrections.js';
 import { fileJsonSchema, siteSchema } from './schema.js';
 import type { Path, Terms } from './terms.js';
 
@@ -79,11 +78,11 @@ function suggestion(path: Path, key: string, terms: Terms): string {
     settingsTree(),
   );
   const known = Object.keys(node?.properties ?? {});
-  const lower = known.map((name) => name.toLowerCase());
-  const best = lower.length > 0 ? closest(key.toLowerCase(), lower) : '';
-  const place = best === key.toLowerCase() ? undefined : placeOf(key, terms);
+  const isHere = known.some((name) => name.toLowerCase() === key.toLowerCase());
+  const place = isHere ? undefined : placeOf(key, terms);
   if (place) return ` It belongs ${place}.`;
-  return best && distance(key.toLowerCase(), best) <= 3 ? ` Did you mean "${known[lower.indexOf(best)]}"?` : '';
+  const meant = settingMeant(key, known);
+  return meant ? ` Did you mean "${meant}"?` : '';
 }
 
 /** Words the problems for which the schema has no text of its own. Never quotes a value: it could be the secret. */
