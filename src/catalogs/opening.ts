@@ -142,5 +142,8 @@ export const openCatalogs = (context: Context): Promise<{ answers: Catalog[]; un
 
 export function describeUnavailable({ settings, words }: Context, { alias, error }: Unavailable): string {
   const name = settings.catalogs.find((catalog) => catalog.alias === alias)?.name ?? alias;
-  return `${words.leftOut(quoted(name))} ${withReference(explain(error, settings), words)}`;
+  const failure = explain(error, settings);
+  const why = failure.inParts(words);
+  // A notice stands above a list that works, so it is kept short where it says what to do.
+  return `${words.leftOut(quoted(name))} ${typeof why === 'object' && why.next ? why : withReference(failure, words)}`;
 }

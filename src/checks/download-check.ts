@@ -1,12 +1,15 @@
-import { isUnexplainedRefusal } from '../cip/errors.js';
-import { createClient, fileRequests, hasCode, isRefusal } from '../cip/index.js';
+import { isBlocked, isUnexplainedRefusal } from '../cip/errors.js';
+import { type CipReply, createClient, fileRequests, hasCode, isRefusal } from '../cip/index.js';
 import { prepareLinks } from '../links/asset-links.js';
 import { peekByGet } from '../links/peeking.js';
+import type { Row } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
 import { quoted } from '../messages/user-error.js';
+import type { Context } from '../runtime/context.js';
 import { type CheckedCatalog, placeableSample } from './checked-catalog.js';
+import { allowsPlugIns, ORIGIN } from './link-checks.js';
 import { fail, type Outcome, ok, skip, warn } from './report.js';
 
 /** Whether an original can be placed. By default, Cumulus bars CIP from originals. */
@@ -15,18 +18,27 @@ const LOGGED = 'Cumulus logs this as one download.';
 
 const GRANT = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
 
-/** For a catalog without a sample that may be placed. Another check reports an empty one, or a faulty usage field. */
+/** For a catalog without a sample that may be placed. Other checks report an empty one, and the usage dates. */
 export function nothingToPlace({ samples, catalog }: CheckedCatalog): Outcome {
   const finding = 'Placing an original was not checked, because none of the newest assets may be placed.';
-  const isExplained = samples.length === 0 || Object.values(catalog.usageFields).includes(null);
+  const isExplained = samples.length === 0 || Object.values(catalog.usageFields).some((uid) => uid !== undefined);
   return isExplained ? skip(finding) : warn(finding, `${GRANT} Then place one in the plug-in.`);
 }
 
-/** Fetches the first byte of one original, through the session that links carry. */
+/** Fetches the first byte of an original, through the session that links carry. With `origin`, as a browser does. */
+export async function fetchFirstByte(context: Context, row: Row, origin?: string): Promise<CipReply> {
+  const { catalog } = row;
+  const link = await prepareLinks(context, [catalog])({ ...refOf(row), kind: catalog.kind });
+  const cip = createClient((request) => link.transmit(request, catalog.kind));
+  const headers = origin ? { Origin: origin } : undefined;
+  return peekByGet({ ...context, cip }, { ...fileRequests.original(refOf(row)), headers }, 1);
+}
+
+/** With `triesCors`, thumbnails allow browsers, and the same is asked of the download. */
 export async function download(
   catalogs: [CheckedCatalog, ...CheckedCatalog[]],
-  { linksWork }: { linksWork: boolean },
-): Promise<Outcome> {
+  { linksWork, triesCors }: { linksWork: boolean; triesCors: boolean },
+): Promise<Outcome | Outcome[]> {
   const checked = catalogs.find(placeableSample) ?? catalogs[0];
   const { context, catalog, report } = checked;
   if (!context.settings.checkDownloads)
@@ -37,10 +49,19 @@ export async function download(
 
   const from = `an original from ${quoted(catalog.name)}`;
   try {
-    const link = await prepareLinks(context, [catalog])({ ...refOf(row), kind: catalog.kind });
-    const cip = createClient((request) => link.transmit(request, catalog.kind));
-    await peekByGet({ ...context, cip }, fileRequests.original(refOf(row)), 1);
-    return ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
+    // A gateway that refuses the origin does so before Cumulus logs anything.
+    const { allowedOrigin } = await fetchFirstByte(context, row, triesCors ? ORIGIN : undefined).catch(
+      (error: unknown) => (triesCors && isBlocked(error) ? fetchFirstByte(context, row) : Promise.reject(error)),
+    );
+    const placed = ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
+    if (!triesCors || allowsPlugIns(allowedOrigin)) return placed;
+    return [
+      placed,
+      warn(
+        `Thumbnails allow the origin ${ORIGIN} by CORS, but a download does not. So plug-ins that run in a browser, as in Office, may not get originals.`,
+        'Have your proxy give the replies of asset/download the same header "Access-Control-Allow-Origin" as those of preview/*.',
+      ),
+    ];
   } catch (error) {
     if (!isUnexplainedRefusal(error) && !isRefusal(error)) throw error;
     if (hasCode(error, 'permission.denied'))

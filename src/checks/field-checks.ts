@@ -29,10 +29,23 @@ interface Kind {
   /** What is said of a field that does not fit. */
   lack?: string;
   fits(field: LayoutField): boolean;
+  /** A field that fits, but that no advice should lead to. */
+  isUnwise?(field: LayoutField): boolean;
 }
 
+const OWN_DATES: string[] = [FIELD.recordCreated, FIELD.recordModified, FIELD.created, FIELD.modified];
+
+/** A date that Cumulus fills in by itself. */
+export const isOwnDate = ({ key, name }: LayoutField): boolean =>
+  OWN_DATES.includes(key) || /^check[- ]?(out|in) date$/i.test(name);
+
 const LIST: Kind = { plural: 'list and yes/no fields', lack: 'is no list field', fits: hasOptions };
-const DATE: Kind = { plural: 'date fields', lack: 'is no date field', fits: ({ type }) => type.startsWith('Date') };
+const DATE: Kind = {
+  plural: 'date fields',
+  lack: 'is no date field',
+  fits: ({ type }) => type.startsWith('Date'),
+  isUnwise: isOwnDate,
+};
 
 /** The settings that name fields, with what such a field must be. */
 const KINDS = {
@@ -82,11 +95,12 @@ function misfitsIn(
   kind: Kind,
 ): Outcome[] {
   const faulty = namesIn(given).filter((name) => ![findField(layout, name) ?? []].flat().some(kind.fits));
-  const meant = new Map([...new Set(faulty)].slice(0, 10).map((name) => [name, fieldMeant(layout, name, kind.fits)]));
+  const isOffered = (field: LayoutField) => kind.fits(field) && !kind.isUnwise?.(field);
+  const meant = new Map([...new Set(faulty)].slice(0, 10).map((name) => [name, fieldMeant(layout, name, isOffered)]));
   const corrected = withNames(given, (name) => meant.get(name) ?? name);
   const choices = chooseFrom(
     kind.plural,
-    [...layout.values()].filter(kind.fits).map(({ name }) => name),
+    [...layout.values()].filter(isOffered).map(({ name }) => name),
   );
   return [...meant].map(([name, right]) => {
     const problem = findField(layout, name)

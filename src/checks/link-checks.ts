@@ -78,7 +78,9 @@ export async function linkReach({ context }: CheckedCatalog): Promise<Outcome> {
 }
 
 /** CI HUB does not publish the origins of its plug-ins. */
-const ORIGIN = 'https://ci-hub.com';
+export const ORIGIN = 'https://ci-hub.com';
+
+export const allowsPlugIns = (allowed: string | null | undefined): boolean => allowed === '*' || allowed === ORIGIN;
 
 /** A plug-in that runs in a browser gets a file only if the reply allows its origin. */
 export async function cors({ context, release, samples: [sample] }: CheckedCatalog): Promise<Outcome> {
@@ -86,9 +88,9 @@ export async function cors({ context, release, samples: [sample] }: CheckedCatal
   const ask = (origin?: string) => context.cip.files.allowedOrigin(refOf(sample), origin).catch(ifUnexplained(null));
   const allowed = await ask(ORIGIN);
   if (allowed === null && (await ask()) === null) return skip('CIP gives no thumbnail to try it on.');
-  if (allowed === '*' || allowed === ORIGIN)
+  if (allowsPlugIns(allowed))
     return ok(
-      `CIP lets browsers fetch its files.${context.settings.publicCipUrl ? ' Its public address was not tried.' : ''}`,
+      `CIP lets browsers fetch its thumbnails.${context.settings.publicCipUrl ? ' Its public address was not tried.' : ''}`,
     );
   const inProxy = 'the header "Access-Control-Allow-Origin: *" to the replies of preview/* and asset/download';
   return warn(
@@ -97,6 +99,19 @@ export async function cors({ context, release, samples: [sample] }: CheckedCatal
       ? `See that com.canto.cip.cors.allow.origin.pattern in cip-config.xml, if it is set, matches CI HUB's origins. See also that your proxy passes on the header Origin, and passes back ${inProxy}.`
       : `Upgrade to CIP 10.1.2 or newer, or have your proxy add ${inProxy}.`,
   );
+}
+
+/** Only designers' computers need to reach this address, so a call from here would prove nothing. */
+export function publicAddressNote({ context: { settings }, report }: CheckedCatalog): Outcome[] {
+  const { publicCipUrl: url } = settings;
+  if (!url) return [];
+  const finding = `${report.terms.name('publicCipUrl')}, ${url}, was not checked. If designers cannot reach it, they get no pictures and no files.`;
+  return [
+    {
+      ...note(finding, "Open this on a designer's computer. It must show CIP's version:"),
+      link: `${url}/system/getversion`,
+    },
+  ];
 }
 
 /** The advice to use an alias without a user in place of this one. */

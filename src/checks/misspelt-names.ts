@@ -98,6 +98,8 @@ export function queryMisfit(
   { setting, typed }: { setting: Path; typed: string },
   problem: string,
 ): Outcome {
+  if (typed.includes(MASTERS_ONLY.field) && !fields.release.has.mastersOnly)
+    return misfit(setting, problem, `Take ${MASTERS_ONLY.field} out of the query, or upgrade CIP.`);
   const slips: Slip[] = [];
   mapConditions(parseAdminQuery(typed), (condition) => {
     if (condition !== MASTERS_ONLY && slips.length < 10) slips.push(...slipsIn(condition, fields));

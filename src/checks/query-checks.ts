@@ -11,6 +11,7 @@ import { bindQuery, fieldOf, type Row } from '../mapping/catalog.js';
 import { clockAt, DAY_MS } from '../mapping/clock.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow, nameOf } from '../mapping/records.js';
+import { searchableFields } from '../search/search-query.js';
 import { parseSearchText, type SearchText } from '../search/search-text.js';
 import { assignedQuery, readTask } from '../tasks/workflows.js';
 import { type CheckedCatalog, count, NO_RECORD } from './checked-catalog.js';
@@ -56,7 +57,10 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     const [sample] = checked.samples;
     if (!sample) return NO_RECORD;
     const injected = await count(checked, where(FIELD.recordName, '?', 'x\\" || ID * || "${MASTERS_ONLY}\' ü 山'));
-    const found = await finds(checked, sample, parseSearchText(nameOf(sample)));
+    // The admin may have chosen other fields than the names.
+    const searchesNames = searchableFields(checked.catalog).some(({ key }) => key === FIELD.recordName);
+    const isExcused = checked.catalog.settings.searchFields && !searchesNames;
+    const found = isExcused || (await finds(checked, sample, parseSearchText(nameOf(sample))));
     return holds(
       injected === 0 && found,
       'Special characters are searched for as text.',

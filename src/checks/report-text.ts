@@ -10,6 +10,7 @@ import type { Finding } from './report.js';
 export interface Step {
   text: string;
   xml?: string;
+  link?: string;
 }
 
 export interface Entry extends Pick<Finding, 'subject' | 'status' | 'check' | 'finding'> {
@@ -26,13 +27,14 @@ function stepFor({ path, value }: Change, { isXml, name }: Terms): Step {
   return { text, xml: settingXml(String(path.at(-1)), value) };
 }
 
-const linesOf = (steps: Step[]): string[] => steps.flatMap(({ text, xml }) => [text, ...(xml?.split('\n') ?? [])]);
+const linesOf = (steps: Step[]): string[] =>
+  steps.flatMap(({ text, xml, link }) => [text, ...((xml ?? link)?.split('\n') ?? [])]);
 
 export function toEntry(
-  { subject, check, status, setting, finding, fix, xml, changes = [] }: Finding,
+  { subject, check, status, setting, finding, fix, xml, link, changes = [] }: Finding,
   terms: Terms,
 ): Entry {
-  const steps = [...(fix ? [{ text: fix, xml }] : []), ...changes.map((change) => stepFor(change, terms))];
+  const steps = [...(fix ? [{ text: fix, xml, link }] : []), ...changes.map((change) => stepFor(change, terms))];
   return {
     subject,
     check,

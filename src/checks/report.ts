@@ -14,6 +14,8 @@ export interface Outcome {
   setting?: Path;
   finding: string;
   fix?: string;
+  /** An address for the admin to open, which the last sentence of `fix` leads up to. */
+  link?: string;
   /** A part of cip-config.xml, which the last sentence of `fix` leads up to. */
   xml?: string;
   /** Values that end the finding. They must be what the admin has clearly meant, and never a guess. */
@@ -25,6 +27,20 @@ export interface Finding extends Outcome {
   subject: string;
   /** The name under which docs/assumptions.md lists it, where it tests an assumption. */
   check: string;
+}
+
+/** An asset that the admin has looked up. */
+export interface Match {
+  /** Its name, catalog and id. */
+  title: string;
+  /** What the user can do, and then what stands in the way. */
+  lines: string[];
+}
+
+export interface Lookup {
+  matches: Match[];
+  /** About the lookup as a whole. */
+  remarks: string[];
 }
 
 export type Check<T> = (subject: T) => Promise<Outcome | Outcome[]>;
@@ -71,6 +87,8 @@ export class Report {
   readonly findings: Finding[] = [];
   /** For the names of catalogs in messages. */
   catalogs: Settings['catalogs'] = [];
+  /** What was found of the asset that the admin has asked for. It is no part of what is passed on. */
+  lookup?: Lookup;
   /** The site has no client configuration. */
   lacksConfiguration = false;
   readonly terms: Terms;

@@ -5,9 +5,9 @@ import { VERSION } from '../package-files.js';
 import type { Runtime } from '../runtime/process.js';
 import { FILE_TERMS, XML_TERMS } from '../settings/terms.js';
 import type { Site } from '../sites/site.js';
-import { ok, Report, skip } from './report.js';
+import { type Lookup, ok, Report, skip } from './report.js';
 import { type Entry, formatTable, mergeEntries, subjectsOf, toEntry } from './report-text.js';
-import { checkSite, versionOutcome } from './site-checks.js';
+import { checkSite, type Options, versionOutcome } from './site-checks.js';
 
 /** The page behind "Check set-up" on the sign-in form. It is for admins, and in English only. */
 
@@ -16,7 +16,7 @@ const NOT_CHECKED = skip(
 );
 
 /** These are shown also where nothing is wrong. */
-const MAIN_CHECKS = ['address', 'version', 'opens', 'features', 'download', 'writes'];
+const MAIN_CHECKS = ['address', 'version', 'opens', 'features', 'download', 'usage-dates', 'speed', 'writes'];
 
 const LABELS = { fail: 'Fix this', warn: 'Warning', note: 'Note', ok: 'OK', skip: 'Not checked' };
 
@@ -27,16 +27,21 @@ interface Row extends Entry {
   about: string;
 }
 
-export interface SetupPage {
+/** What a check has found. It names no asset. */
+export interface CheckResult {
+  entries: Entry[];
+  /** The settings are those of the operator, and not in cip-config.xml. */
+  isOperators: boolean;
+  /** The site has no client configuration. */
+  asksCatalogs: boolean;
+}
+
+export interface SetupPage extends Omit<CheckResult, 'entries'> {
   verdict: { status: 'ok' | 'warn' | 'fail'; title: string; text: string };
   /** Faults, then warnings, then notes. */
   advice: Row[];
   main: Row[];
   others: Row[];
-  /** The settings are those of the operator, and not in cip-config.xml. */
-  isOperators: boolean;
-  /** The site has no client configuration. */
-  asksCatalogs: boolean;
   /** The whole report, to copy into a mail. */
   text: string;
 }
@@ -57,7 +62,7 @@ function verdictOf(entries: Entry[]): SetupPage['verdict'] {
   return warnings > 0 ? { status: 'warn', title: 'Ready with limits', text } : { status: 'ok', title: 'Ready', text };
 }
 
-async function runChecks(runtime: Runtime, site: Site, credentials: Credentials, aliases: string[]): Promise<Report> {
+async function runChecks(runtime: Runtime, site: Site, credentials: Credentials, options: Options): Promise<Report> {
   const report = new Report({ terms: site.isFixed ? FILE_TERMS : XML_TERMS, isPassedOn: true });
   report.add(
     'server',
@@ -68,9 +73,7 @@ async function runChecks(runtime: Runtime, site: Site, credentials: Credentials,
   );
   report.add('server', 'version', versionOutcome(await site.server.releaseForSession()));
   try {
-    await runtime.wrongPasswords.guard(site, credentials, () =>
-      checkSite(runtime, site, report, credentials, { aliases }),
-    );
+    await runtime.wrongPasswords.guard(site, credentials, () => checkSite(runtime, site, report, credentials, options));
     report.add('server', 'writes', NOT_CHECKED);
   } catch (error) {
     // Nothing is shown without the right password, unless the faults that were found are what keeps it from being
@@ -93,21 +96,28 @@ export async function checkSetup(
   runtime: Runtime,
   site: Site,
   credentials: Credentials,
-  aliases: string[],
-): Promise<SetupPage> {
-  const report = await runChecks(runtime, site, credentials, aliases);
+  options: Options,
+): Promise<{ result: CheckResult; lookup?: Lookup }> {
+  const report = await runChecks(runtime, site, credentials, options);
   const entries = mergeEntries(report.grouped.map((finding) => toEntry(finding, report.terms)));
+  return {
+    result: { entries, isOperators: site.isFixed, asksCatalogs: report.lacksConfiguration },
+    lookup: report.lookup,
+  };
+}
+
+export function pageOf({ entries, ...site }: CheckResult): SetupPage {
   const rowsWith = (...statuses: Entry['status'][]) =>
     entries.filter(({ status }) => statuses.includes(status)).map(toRow);
-  const isMain = ({ check }: Row) => MAIN_CHECKS.includes(check);
+  const isMain = ({ check, status }: Row) =>
+    MAIN_CHECKS.includes(check) && (status === 'ok' || check !== 'usage-dates');
   const verdict = verdictOf(entries);
   return {
     verdict,
     advice: [...rowsWith('fail'), ...rowsWith('warn'), ...rowsWith('note')],
     main: rowsWith('ok', 'skip').filter(isMain),
     others: rowsWith('ok', 'skip').filter((row) => !isMain(row)),
-    isOperators: site.isFixed,
-    asksCatalogs: report.lacksConfiguration,
+    ...site,
     text: `cihub-cumulus ${VERSION}: ${verdict.title}\n\n${formatTable(entries)}`,
   };
 }

@@ -13,6 +13,7 @@ import type { Settings } from '../settings/schema.js';
 import type { Terms } from '../settings/terms.js';
 import { SignIn } from '../sign-in/sign-in.js';
 import type { Site } from '../sites/site.js';
+import { lookUp } from './asset-lookup.js';
 import { brandChecks } from './brand-checks.js';
 import { catalogChecks, cautions } from './catalog-checks.js';
 import type { CheckedCatalog } from './checked-catalog.js';
@@ -20,18 +21,20 @@ import { clientConfigurationXml } from './config-xml.js';
 import { download } from './download-check.js';
 import { fallbacks, features } from './features.js';
 import { fieldChecks } from './field-checks.js';
-import { anonymous, cors, linkAlias, linkReach } from './link-checks.js';
+import { anonymous, cors, linkAlias, linkReach, publicAddressNote } from './link-checks.js';
 import { checkAliasNames, openAlias } from './opening-checks.js';
 import { queryChecks } from './query-checks.js';
 import { replyChecks } from './reply-checks.js';
 import { fail, misfit, note, type Outcome, ok, type Report, warn } from './report.js';
+import { speed } from './speed-check.js';
+import { usageDates } from './usage-check.js';
 
 /**
  * Does a server match its settings? The sign-in page and `doctor` both run these checks. None changes anything in
- * Cumulus. Only the checks of an original and of colours download a file.
+ * Cumulus. Only the checks of an original and of colours, and the lookup of an asset, download a file.
  */
 
-const ALIAS_CHECKS = { anonymous, ...fieldChecks, ...catalogChecks, ...brandChecks };
+const ALIAS_CHECKS = { anonymous, ...fieldChecks, 'usage-dates': usageDates, ...catalogChecks, ...brandChecks, speed };
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
 const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 
@@ -41,6 +44,14 @@ export interface FurtherChecks {
   ofAlias(checked: CheckedCatalog): Promise<void>;
   /** A lock is tried, so the checkout location needs no warning. */
   writes: boolean;
+}
+
+export interface Options {
+  /** For a site without a client configuration. */
+  aliases?: string[];
+  /** A name or id to look up. */
+  asset?: string;
+  further?: FurtherChecks;
 }
 
 export function versionOutcome({ version, apiVersion, has }: Release): Outcome {
@@ -68,12 +79,18 @@ function withoutConfiguration(catalogs: object[], { hasCommands }: Terms): Outco
   return fail(NO_CONFIGURATION, `Add a <clientConfiguration name="${CLIENT_CONFIGURATION}"> ${where}. ${how}`);
 }
 
+/** What designers get while the client configuration is faulty. `doctor` cannot see what a running adapter has read. */
+function whileFaulty({ hasSettings }: Site, { hasCommands }: Terms): string {
+  if (!hasSettings && !hasCommands) return 'Until then, nobody can sign in.';
+  return `${hasSettings ? 'The adapter' : 'A running adapter'} keeps the old settings, and none of your changes apply. They hold until it restarts or forgets this server, and then each sign-in fails.`;
+}
+
 /** Reports every fault of the client configuration, and returns the settings that are sound. */
 async function checkClientConfiguration(
   site: Site,
   report: Report,
   credentials: Credentials,
-  aliases: string[],
+  { aliases, meanwhile }: { aliases: string[]; meanwhile: string },
 ): Promise<Settings | undefined> {
   const add = (outcome: Outcome | Outcome[]) => report.add('server', 'client-configuration', outcome);
   const [reading] = await Promise.allSettled([site.readBlock(credentials)]);
@@ -92,10 +109,7 @@ async function checkClientConfiguration(
 
   const { settings, problems } = await site.settingsIn(reading.value);
   const faultOf = ({ path, text, change }: Problem): Outcome => ({
-    ...fail(
-      text,
-      'Correct this setting. Until then, nobody can sign in with these settings, and the checks that need it are skipped.',
-    ),
+    ...fail(text, `Correct this setting. The checks that need it are skipped. ${meanwhile}`),
     setting: path,
     changes: change && [change],
   });
@@ -149,11 +163,21 @@ function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, r
     );
 }
 
-async function checkCatalogs(context: Context, report: Report, further?: FurtherChecks): Promise<void> {
+async function checkCatalogs(context: Context, report: Report, { further, asset }: Options): Promise<void> {
   const catalogs: CheckedCatalog[] = [];
   for (const [index, catalog] of context.settings.catalogs.entries()) {
     catalogs.push(...[(await openAlias(context, report, catalog)) ?? []].flat());
     report.add(catalog.alias, 'cautions', cautions(catalog, ['catalogs', index]));
+  }
+  if (asset?.trim()) {
+    const unopened = context.settings.catalogs.filter(
+      ({ alias }) => !catalogs.some(({ catalog }) => catalog.alias === alias),
+    );
+    report.lookup = await lookUp(
+      asset,
+      catalogs,
+      unopened.map(({ alias }) => alias),
+    );
   }
   const withRecords = catalogs.filter(({ samples }) => samples.length > 0);
   const catalogToTest = withRecords.find(({ catalog }) => catalog.kind === 'plain') ?? withRecords[0] ?? catalogs[0];
@@ -168,8 +192,12 @@ async function checkCatalogs(context: Context, report: Report, further?: Further
   await further?.ofLinks(catalogToTest, linksWork);
   if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
   await report.run('server', 'cors', () => cors(catalogToTest));
-  // `doctor` downloads from each catalog instead.
-  if (!further) await report.run('server', 'download', () => download([catalogToTest, ...catalogs], { linksWork }));
+  // `doctor` tries the public address, and downloads from each catalog.
+  if (!further) {
+    const triesCors = report.findings.some(({ check, status }) => check === 'cors' && status === 'ok');
+    report.add('server', 'public-address', publicAddressNote(catalogToTest));
+    await report.run('server', 'download', () => download([catalogToTest, ...catalogs], { linksWork, triesCors }));
+  }
 
   for (const checked of catalogs) {
     const { alias } = checked.catalog;
@@ -188,20 +216,23 @@ async function checkCatalogs(context: Context, report: Report, further?: Further
 
 /**
  * Signs in with sessions of its own, runs the checks, and closes the sessions. Throws where the sign-in fails, and then
- * `report` holds what was found before. `aliases` are for a site without a client configuration.
+ * `report` holds what was found before.
  */
 export async function checkSite(
   runtime: Runtime,
   known: Site,
   report: Report,
   credentials: Credentials,
-  { aliases = [], further }: { aliases?: string[]; further?: FurtherChecks } = {},
+  { aliases = [], further, asset }: Options = {},
 ): Promise<void> {
   const site = known.copy();
   try {
     const own = site.isFixed
       ? await site.settings(credentials)
-      : await checkClientConfiguration(site, report, credentials, aliases);
+      : await checkClientConfiguration(site, report, credentials, {
+          aliases,
+          meanwhile: whileFaulty(known, report.terms),
+        });
     const settings = own ?? { ...runtime.operator, cipUrl: site.address, catalogs: [], isFromXml: true as const };
     if (own) site.accept(own);
     report.catalogs = settings.catalogs;
@@ -216,7 +247,7 @@ export async function checkSite(
       });
       report.add('server', 'sign-in', signInOutcome(connection, report.terms));
       if (own) checkOwnSettings(own, report, further?.writes);
-      await checkCatalogs(context, report, further);
+      await checkCatalogs(context, report, { further, asset });
     } finally {
       await signIn.end();
       runtime.caches.forget(signIn, 'refresh', 'idle', 'full');

@@ -72,7 +72,8 @@ function whyRefused({ operator, failures }: Runtime, { words }: LoginForm, error
 
 async function submit(runtime: Runtime, form: LoginForm, site: Site, credentials: Credentials): Promise<Reply> {
   const aliases = aliasesIn(form.catalogs);
-  if (form.wish === 'check') return showCheck(runtime, form, await checkSetup(runtime, site, credentials, aliases));
+  if (form.wish === 'check')
+    return showCheck(runtime, form, await checkSetup(runtime, site, credentials, { aliases, asset: form.asset }));
   const attempt = () => signIn(runtime, site, credentials, aliases);
   return sendToken(runtime, await runtime.wrongPasswords.guard(site, credentials, attempt));
 }
@@ -81,7 +82,7 @@ export const login: Action = async (runtime, locals, request) => {
   const { sdk, sites } = runtime;
   const form = readForm(runtime, locals, request);
   if (form.wish === 'cancel') return sdk.sendAccessToken();
-  if (!form.state) return sdk.sendRedirectUri(startUrl(form, await sdk.getStateCodeAsync()));
+  if (!form.state && form.wish !== 'check') return sdk.sendRedirectUri(startUrl(form, await sdk.getStateCodeAsync()));
   if (form.wish === 'show') return showForm(runtime, form);
 
   let site: Site | undefined;
@@ -91,9 +92,8 @@ export const login: Action = async (runtime, locals, request) => {
     noteSite(site);
     return await submit(runtime, form, site, credentials);
   } catch (error) {
-    return showForm(runtime, form, {
-      error: whyRefused(runtime, form, error, site),
-      asksCatalogs: site?.hasNoConfiguration,
-    });
+    const why = whyRefused(runtime, form, error, site);
+    if (form.kept) return showCheck(runtime, form, { result: form.kept.result, error: why });
+    return showForm(runtime, form, { error: why, asksCatalogs: site?.hasNoConfiguration });
   }
 };

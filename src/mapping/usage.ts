@@ -66,6 +66,13 @@ export function usageOf(row: Row, clock: Clock): Usage {
   return timeLeft < WARNING_DAYS * DAY_MS ? { state: 'expiring', day: until.lastDay } : USABLE;
 }
 
+/** Undefined for a record that does not have both dates. */
+export function endsBeforeItStarts(row: Row, clock: Clock): boolean | undefined {
+  const { usableFrom, usableUntil } = row.catalog.usageFields;
+  const [from, until] = [usableFrom, usableUntil].map((uid) => readPeriod(fieldOf(row, uid ?? undefined), clock));
+  return typeof from === 'object' && typeof until === 'object' ? until.lastDay < from.firstDay.slice(0, 10) : undefined;
+}
+
 export const mayBePlaced = ({ state }: Usage): boolean => state === 'usable' || state === 'expiring';
 
 /** What an asset's `states` say of it. */

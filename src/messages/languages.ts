@@ -5,8 +5,10 @@ import { GERMAN } from './german.js';
 /** To add a language, translate english.ts into a file of its own and list it here. */
 const LANGUAGES: Record<string, Words> = { en: ENGLISH, de: GERMAN, fr: FRENCH };
 
-export const wordsFor = (language: string): Words =>
-  (Object.hasOwn(LANGUAGES, language) && LANGUAGES[language]) || ENGLISH;
+/** The language itself where there are texts in it, and else English. */
+export const languageFor = (language: string): string => (Object.hasOwn(LANGUAGES, language) ? language : 'en');
+
+export const wordsFor = (language: string): Words => LANGUAGES[languageFor(language)] ?? ENGLISH;
 
 export const allLanguages = (): Words[] => Object.values(LANGUAGES);
 

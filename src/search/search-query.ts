@@ -185,7 +185,8 @@ export function soughtName({ text, terms, leftOut }: SearchWords): string | unde
 
 /** The queries for the records that have this file name, with or without its extension, and for all others. */
 export function byExactName(name: string): { named: Query; others: Query } {
-  const names = [name, name.slice(0, -extensionOf(name).length - 1)].flatMap(spellings);
+  const extension = extensionOf(name);
+  const names = [name, ...(extension ? [name.slice(0, -extension.length - 1)] : [])].flatMap(spellings);
   return {
     named: anyOf(...names.map((each) => where(FIELD.recordName, '==', each))),
     // "Is not" may not match a field that is empty.

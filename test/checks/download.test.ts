@@ -50,6 +50,6 @@ it('shows it as not checked with checkDownloads false', async () => {
 it('is not green where it finds no original to try', async () => {
   const { check, catalog } = await startChecking();
   for (const { values } of catalog.records.values()) values.usableFrom = { year: 2099 };
-  const { troubles } = await check(site({ catalogs: [{ alias: 'marketing', usableFrom: 'Usable From' }] }));
-  expect(troubles.map(({ text }) => text)).toContainEqual(expect.stringContaining('"Show Original Asset"'));
+  const { verdict, html } = await check(site({ catalogs: [{ alias: 'marketing', usableFrom: 'Usable From' }] }));
+  expect([verdict, html]).toEqual(['Not ready', expect.stringContaining('Placing an original was not checked')]);
 });

@@ -35,8 +35,10 @@ it('asks only for the password to check again', async () => {
   );
   expect(inputs).toEqual([
     ['check', 'hidden', 'true'],
+    ['kept', 'hidden', expect.any(String)],
     ['serverUrl', 'hidden', url],
     ['username', 'hidden', 'designer'],
+    ['asset', 'text', ''],
     ['password', 'password', undefined],
   ]);
 });

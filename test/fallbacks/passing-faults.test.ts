@@ -117,7 +117,7 @@ async function viewOf(user, world) {
   const view = {};
   for (const [name, read] of Object.entries(READS).reverse())
     view[name] = await read(user, world).catch(({ message }) => message);
-  return JSON.parse(JSON.stringify(view).replace(/(jsessionid|offered)=[\w-]+/g, ''));
+  return JSON.parse(JSON.stringify(view).replace(/(jsessionid=|offered=|Reference: )[\w-]+/g, ''));
 }
 
 const scenario = fc.record({

@@ -17,6 +17,6 @@ it('tells neither the user nor the log what an unknown error says', async () => 
   expect(log.join('')).not.toContain('hunter2');
   expect([status, message]).toEqual([
     500,
-    'The Cumulus adapter ran into a fault of its own. Tell your Cumulus administrator.',
+    `The Cumulus adapter ran into a fault of its own. Tell your Cumulus administrator. (Reference: ${JSON.parse(log[0]).request})`,
   ]);
 });

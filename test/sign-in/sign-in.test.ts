@@ -305,7 +305,7 @@ describe('the token', () => {
         `Bad ${password} in ${call.session} at C:\\Canto\\secret.ccf (src\\A.cpp:1)\n\tat com.canto.X`,
       );
     const { message } = await user.lock(id('Letterhead.pdf')).catch((error) => error);
-    expect(message).toBe('Cumulus refused the request (Bad … in … at …).');
+    expect(message).toMatch(/^Cumulus refused the request \(Bad … in … at …\)\. \(Reference: \w{8}\)$/);
 
     const urls = proxy.calls.map(({ url }) => url).join();
     for (const secret of [password, user.token]) expect(`${log}${urls}${applySuffixes(listing)}`).not.toContain(secret);

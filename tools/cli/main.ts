@@ -73,6 +73,10 @@ program
   )
   .addOption(new Option('--ca-file <file>', "with --cip-url: a private CA's certificate").conflicts('config'))
   .addOption(new Option('--allow-http', 'with --cip-url: accept an address without TLS').conflicts('config'))
+  .option(
+    '--asset <name>',
+    'also tell what keeps this user from finding, placing or changing an asset, by its name or id',
+  )
   .option('--json', 'print the report as JSON')
   .option('--write', 'also upload, lock, check in and delete, in a scratch category that is removed afterwards')
   .action(async (options) => (await import('../doctor/index.js')).doctor(options));

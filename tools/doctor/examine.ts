@@ -1,4 +1,4 @@
-import { fail, Report, skip } from '../../src/checks/report.js';
+import { fail, type Lookup, Report, skip } from '../../src/checks/report.js';
 import { type Entry, toEntry } from '../../src/checks/report-text.js';
 import { checkSite, type FurtherChecks } from '../../src/checks/site-checks.js';
 import type { Config } from '../../src/cihub/sdk.js';
@@ -21,6 +21,9 @@ export interface Examination {
   write?: boolean;
   /** A server to check by its client configuration, in place of the one in `cipUrl`. */
   address?: string;
+  /** A name or id to look up, and what takes the result. */
+  asset?: string;
+  onLookup?(lookup: Lookup): void;
 }
 
 const WRONG_PASSWORD = fail('The user name or password is wrong.', 'Check CUMULUS_USER and CUMULUS_PASSWORD.');
@@ -50,7 +53,7 @@ function furtherChecks(report: Report, credentials: Credentials, writes: boolean
 /** Runs every check that can run, and returns the findings grouped by what they are about. */
 export async function examine(
   config: Config,
-  { askCredentials, write = false, address }: Examination,
+  { askCredentials, write = false, address, asset, onLookup }: Examination,
 ): Promise<Entry[]> {
   const runtime = createRuntime(createLocalSdk(config), { logLevel: 'silent' });
   const report = new Report({ terms: address === undefined ? FILE_TERMS : withOptions(XML_TERMS) });
@@ -59,13 +62,15 @@ export async function examine(
     const site = await checkServer(runtime, report, address);
     if (site) {
       const credentials = await askCredentials();
-      await checkSite(runtime, site, report, credentials, { further: furtherChecks(report, credentials, write) }).catch(
-        (error: unknown) => {
-          report.add('server', 'sign-in', hasCode(error, 'login.failed') ? WRONG_PASSWORD : report.failureOf(error));
-          skipTheRest();
-        },
-      );
+      await checkSite(runtime, site, report, credentials, {
+        asset,
+        further: furtherChecks(report, credentials, write),
+      }).catch((error: unknown) => {
+        report.add('server', 'sign-in', hasCode(error, 'login.failed') ? WRONG_PASSWORD : report.failureOf(error));
+        skipTheRest();
+      });
     } else if (report.findings.some(({ status }) => status === 'fail')) skipTheRest();
+    if (report.lookup) onLookup?.(report.lookup);
     return report.grouped.map((finding) => toEntry(finding, report.terms));
   } finally {
     await runtime.close();

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { fail } from '../../src/checks/report.js';
+import { fail, type Lookup } from '../../src/checks/report.js';
 import { type Entry, formatTable, mergeEntries, toEntry } from '../../src/checks/report-text.js';
 import type { Credentials } from '../../src/cip/index.js';
 import { VERSION } from '../../src/package-files.js';
@@ -9,7 +9,7 @@ import { FILE_TERMS, withOptions } from '../../src/settings/terms.js';
 import { withPrompts } from '../cli/prompts.js';
 import { readSettingsFile } from '../cli/settings-file.js';
 import { configOf } from '../host/local-sdk.js';
-import { examine } from './examine.js';
+import { type Examination, examine } from './examine.js';
 
 async function askCredentials(): Promise<Credentials> {
   const { CUMULUS_USER: user, CUMULUS_PASSWORD: password } = process.env;
@@ -28,7 +28,7 @@ const asEntries = (error: Error): Entry[] =>
     return toEntry({ subject: 'settings', check: 'settings', ...fault }, FILE_TERMS);
   });
 
-interface Options {
+interface Options extends Pick<Examination, 'asset' | 'onLookup'> {
   config?: string;
   cipUrl?: string;
   caFile?: string;
@@ -38,7 +38,7 @@ interface Options {
 }
 
 /** An admin checks their own server, wherever it is. The operator's settings are then options of the command. */
-async function examineSite(address: string, { caFile, allowHttp, write }: Options): Promise<Entry[]> {
+async function examineSite(address: string, { caFile, allowHttp, write, asset, onLookup }: Options): Promise<Entry[]> {
   const isLoopback = /^\s*http:/i.test(address) && !isPlainHttp(address.trim());
   const cumulus = {
     secret: randomBytes(32).toString('hex'),
@@ -52,13 +52,13 @@ async function examineSite(address: string, { caFile, allowHttp, write }: Option
     {},
     { ...FILE_TERMS, name: (...path) => withOptions(FILE_TERMS).operators(...path) ?? '' },
   );
-  return examine(configOf({ cumulus }), { askCredentials, write, address });
+  return examine(configOf({ cumulus }), { askCredentials, write, address, asset, onLookup });
 }
 
-async function examineFile({ config, write }: Options): Promise<Entry[]> {
+async function examineFile({ config, write, asset, onLookup }: Options): Promise<Entry[]> {
   const settings = readSettingsFile(config);
   if (settings.slips.length > 0) throw new SettingsError(settings.slips);
-  return examine(settings, { askCredentials, write });
+  return examine(settings, { askCredentials, write, asset, onLookup });
 }
 
 /** Programs know four statuses, so a note is `ok` with a flag. */
@@ -67,14 +67,25 @@ const toJson = ({ subject, check, status, finding, fix }: Entry): object => ({
   ...(status === 'note' && { status: 'ok', note: true }),
 });
 
-export async function doctor(options: Options): Promise<void> {
+const lookupText = ({ matches, remarks }: Lookup): string =>
+  [...matches.map(({ title, lines }) => [title, ...lines].join('\n  ')), ...remarks].join('\n');
+
+export async function doctor(given: Options): Promise<void> {
+  let lookup: Lookup | undefined;
+  const options = {
+    ...given,
+    onLookup: (found: Lookup) => {
+      lookup = found;
+    },
+  };
   const { cipUrl, json } = options;
   const entries = await (cipUrl === undefined ? examineFile(options) : examineSite(cipUrl, options)).catch(asEntries);
   const passed = entries.every(({ status }) => status !== 'fail');
   console.log(
     json
-      ? JSON.stringify({ version: VERSION, ok: passed, findings: entries.map(toJson) }, null, 2)
+      ? JSON.stringify({ version: VERSION, ok: passed, findings: entries.map(toJson), lookup }, null, 2)
       : `cihub-cumulus ${VERSION}\n\n${formatTable(mergeEntries(entries))}`,
   );
+  if (lookup && !json) console.log(`\n${lookupText(lookup)}`);
   process.exitCode = passed ? 0 : 1;
 }

@@ -48,7 +48,7 @@ export const fileService = (send: Send) => ({
     send({
       ...request,
       file: { keep: bytes },
-      headers: withRange ? { Range: `bytes=0-${bytes - 1}` } : undefined,
+      headers: { ...request.headers, ...(withRange && { Range: `bytes=0-${bytes - 1}` }) },
       slow: true,
     }),
 

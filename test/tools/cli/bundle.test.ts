@@ -44,7 +44,15 @@ it.each([[[]], [['--source']]])('warns of settings that cannot be meant for prod
 it('holds readable code, its licences and no tool, and leaves the secrets out unless told', async () => {
   const { out, stdout } = await bundle(OFFLINE);
   expect(stdout).toContain('The secret is left out');
-  expect(readdirSync(out).sort()).toEqual(['.gitignore', 'cihub.config.json', 'package.json', 'src', 'tsconfig.json']);
+  expect(readdirSync(out).sort()).toEqual([
+    '.gitignore',
+    'README.md',
+    'cihub.config.json',
+    'package.json',
+    'src',
+    'tsconfig.json',
+  ]);
+  expect(readFileSync(join(out, 'README.md'), 'utf8')).toMatch(/logLevel.*close\(\).*totalQueueMB/s);
   const files = filesIn(out);
   expect(files.reduce((sum, path) => sum + statSync(path).size, 0)).toBeLessThan(3_000_000);
   expect(files.filter((path) => /sandbox|host|panel|cli\b|doctor|express|sharp/.test(path.slice(out.length)))).toEqual(

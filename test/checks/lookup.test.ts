@@ -1,0 +1,94 @@
+import { expect, it } from 'vitest';
+import { cipError } from '../support/proxy.js';
+import { addRecords, numbered } from '../support/records.js';
+import { ENDPOINT, startWorld } from '../support/world.js';
+
+const text = (html) => html.replace(/<[^>]*>/g, ' ').replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+const LAKE = 'Mountain lake.jpg';
+const REASONS = {
+  restriction: /restriction/,
+  root: /rootCategory/,
+  date: /usage date/,
+  lock: /locked/,
+  permission: /permission/,
+  original: /is missing/,
+  readOnly: /readOnly/,
+};
+
+async function start(options) {
+  const world = await startWorld({ linkAlias: undefined, ...options });
+  const lookUp = async (asset, username = 'designer') => {
+    const body = { username, password: username, check: 'true', asset };
+    const { html } = await world.integration.login({ endpointUrl: ENDPOINT }, { query: {}, body });
+    const found = text(/id="lookup">(.*?)<\/section>/s.exec(html)[1]);
+    return { html, found, reasons: Object.keys(REASONS).filter((key) => REASONS[key].test(found)) };
+  };
+  const downloads = (name) =>
+    world.proxy.calls.filter(
+      ({ operation, path }) => operation === 'asset/download' && Number(path[1]) === world.record(name).id,
+    );
+  return { ...world, lookUp, downloads };
+}
+
+const ALL_SET = {
+  restriction: 'Status == approved',
+  rootCategory: 'Photos',
+  usableFrom: 'Usable From',
+  usableUntil: 'Usable Until',
+};
+const set =
+  (values) =>
+  ({ record, catalog }) =>
+    catalog().change(record(LAKE), values);
+const refuse =
+  (code) =>
+  ({ proxy }) => {
+    proxy.rule = ({ operation }) => operation === 'asset/download' && cipError(code);
+  };
+
+it.each([
+  [[], 'can find it, can place it and can change it', () => {}],
+  [['restriction'], 'cannot find it', set({ status: 2 })],
+  [['root'], 'cannot find it', set({}), { rootCategory: 'Brand' }],
+  [['restriction', 'root'], 'cannot find it', set({ status: 2 }), { rootCategory: 'Brand' }],
+  [['date'], '2001-02-03', set({ usableUntil: { year: 2001, month: 2, day: 3 } })],
+  [['date'], '2101-02-03', set({ usableFrom: { year: 2101, month: 2, day: 3 } })],
+  [['lock'], 'can place it and cannot change it', async ({ signIn, id }) => (await signIn('editor')).lock(id(LAKE))],
+  [[], 'can change it', async ({ signIn, id }) => (await signIn()).lock(id(LAKE))],
+  [['permission'], 'Show Original Asset', refuse('permission.denied')],
+  [['original'], 'can find it, cannot place it', refuse('asset.not.found')],
+  [['readOnly'], 'cannot change it', () => {}, { readOnly: true }],
+])('names the reasons %j, and no other: %s', async (expected, says, prepare, marketing) => {
+  const world = await start({ marketing: { ...ALL_SET, ...marketing } });
+  await prepare(world);
+  world.proxy.calls.length = 0;
+  const { found, reasons } = await world.lookUp(world.id(LAKE));
+  expect([reasons, found]).toEqual([expected, expect.stringContaining(says)]);
+  if (['restriction', 'root', 'date'].includes(expected[0])) expect(world.downloads(LAKE)).toEqual([]);
+});
+
+it('names the permission that a viewer lacks, and shows nothing that Cumulus hides', async () => {
+  const world = await start();
+  expect((await world.lookUp(LAKE, 'viewer')).found).toContain('"Modify Item"');
+  world.catalog().change(Object.assign(world.record(LAKE), { visibleTo: ['editor'] }), {});
+  const { found } = await world.lookUp(world.id(LAKE));
+  expect([found.includes('Mountain'), found]).toEqual([false, expect.stringContaining('"View Item"')]);
+});
+
+it('prefers the exact name, and shows only a few matches', async () => {
+  const world = await start();
+  await addRecords(world, [...numbered(7, (n) => `partner${n}-seal.png`), 'seal.png']);
+  expect((await world.lookUp(' seal.png ')).found.match(/\S*seal\.png/g)).toEqual(['"seal.png']);
+  expect((await world.lookUp('-seal')).found).toContain('5 of 7 matches');
+  expect((await world.lookUp(String(world.record(LAKE).id))).found).toContain(LAKE);
+});
+
+it('keeps the typed text as text, and out of the mail and the log', async () => {
+  const world = await start();
+  const name = '<b>odd</b> || ID *.png';
+  await addRecords(world, [['odd.png', { name }]]);
+  const { html, found } = await world.lookUp(name);
+  expect(found.match(/This user/g)).toHaveLength(1);
+  expect(html).not.toContain('<b>');
+  expect(/<textarea.*<\/textarea>/s.exec(html)[0] + world.log.join()).not.toContain('odd');
+});
