@@ -12,7 +12,7 @@ import {
   questionOn,
   type SampleRecord,
 } from '../mapping/abilities.js';
-import { type Catalog, containsOrIs, findFields } from '../mapping/catalog.js';
+import { type Catalog, containsOrIs, findFields, isWholeNumber } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { hashFields } from '../mapping/records.js';
 import { usageUids } from '../mapping/usage.js';
@@ -73,10 +73,10 @@ function onQueries(catalog: Catalog, context: FilterContext): Question[] {
   const year = { word: '2000-01-01' };
   return [
     ...[...searched, ...typeFieldsOf(catalog), ...entryFields(catalog)].map((field) =>
-      about('search-field', field, containsOrIs(field, WORD)),
+      about('search-field', field, containsOrIs(field, isWholeNumber(field) ? '1' : WORD)),
     ),
     asking({ ...questionOn('search-name'), dropAt: DROP.details }, shownAs(`${WORD}.png`, catalog)),
-    asking({ ...questionOn('name-first'), needs: ['search-name'] }, byExactName(`${WORD}.png`).others),
+    asking({ ...questionOn('name-first'), needs: ['search-name'] }, byExactName(`${WORD}.png`, catalog).others),
     asking(
       { ...questionOn('search-leaving-out'), needs: searched.map(({ key }): Ability => `search-field ${key}`) },
       lacking([WORD], searched),

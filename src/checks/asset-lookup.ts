@@ -3,6 +3,7 @@ import { hasCode, ifUnexplained } from '../cip/errors.js';
 import { isLoginOf } from '../cip/index.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
 import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
+import { can } from '../mapping/abilities.js';
 import {
   bindQuery,
   type Catalog,
@@ -20,7 +21,7 @@ import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
 import { quoted } from '../messages/user-error.js';
 import { entryQuery } from '../search/pasted-list.js';
-import { byExactName } from '../search/search-query.js';
+import { byExactName, shownAs } from '../search/search-query.js';
 import { isRecordId } from '../search/search-text.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import { fetchFirstByte } from './download-check.js';
@@ -34,9 +35,12 @@ const LONGEST_NAME = 300;
 /** The queries for the assets that have exactly this name or id, and for those that have it in their name. */
 function queriesFor(typed: string, catalog: Catalog): [exact: Query, near: Query] {
   const inNames = { ...catalog, settings: { ...catalog.settings, searchFields: undefined } };
-  const near = entryQuery(typed, inNames, { isThorough: true });
-  if (matchAssetId(typed)) return [near, NOTHING];
-  return [anyOf(allOf(byExactName(typed).named, near), isRecordId(typed) ? hasId(Number(typed)) : undefined), near];
+  if (matchAssetId(typed)) return [entryQuery(typed, catalog), NOTHING];
+  const near = anyOf(entryQuery(typed, inNames), can(catalog, 'search-name') ? shownAs(typed, catalog) : undefined);
+  return [
+    anyOf(allOf(byExactName(typed, catalog).named, near), isRecordId(typed) ? hasId(Number(typed)) : undefined),
+    near,
+  ];
 }
 
 async function find({ context, catalog }: CheckedCatalog, query: Query): Promise<{ rows: Row[]; total: number }> {

@@ -1,7 +1,7 @@
 import { FIELD } from '../cip/fields.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { hasOptions } from '../filters/list-fields.js';
-import { findField, type Layout } from '../mapping/catalog.js';
+import { findField, isWholeNumber, type Layout } from '../mapping/catalog.js';
 import { countCutDetails, MOST_DEFAULT_DETAILS } from '../mapping/columns.js';
 import { quoted } from '../messages/user-error.js';
 import { nearSpelling } from '../settings/corrections.js';
@@ -54,7 +54,7 @@ const KINDS = {
   searchFields: {
     plural: 'fields with the option Contain Search',
     lack: 'is not indexed for "contains"',
-    fits: (field) => field.containsearchable,
+    fits: (field) => field.containsearchable || isWholeNumber(field),
   },
   filterFields: LIST,
   uploadFields: LIST,

@@ -36,6 +36,9 @@ export interface ListingRequest {
   cursor?: string | number;
 }
 
+const narrows = (selection: Selection): boolean =>
+  [...selection.keys()].some((key) => key !== 'sort' && key !== 'scope');
+
 function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog, selection: Selection): void {
   const name = quoted(catalog.name);
   for (const [setting, uid] of Object.entries(catalog.usageFields))
@@ -62,7 +65,8 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
 
   // A native query may name a field that only some of the catalogs have.
   const whole = await askEach(context, catalogs, (catalog) => withinLimit(context, sourceOf(catalog, scope, search)));
-  const listed = entries && (await sourcesOfList(context, whole.answers.flat(), entries));
+  const listed =
+    entries && (await sourcesOfList(context, whole.answers.flat(), entries, narrows(selection) ? narrowed : undefined));
   const sources = (listed ?? whole).answers.flat();
   const unavailable = [...whole.unavailable, ...(listed?.unavailable ?? [])];
   const listing = [folderId, entries ?? text, selectionKey(selection)];
@@ -113,8 +117,7 @@ export async function listFound(
   const asList = () => listAssets(context, { ...request, entries: list?.entries });
   if (!list || list.isCertain) return asList();
   // Neither a filter nor the page may change what the text is taken for.
-  const isWhole =
-    request.cursor === undefined && [...request.filters.keys()].every((key) => key === 'sort' || key === 'scope');
+  const isWhole = request.cursor === undefined && !narrows(request.filters);
   const trial = await listAssets(
     context,
     isWhole ? request : { ...request, filters: new Map(), cursor: undefined, size: 1 },

@@ -3,32 +3,37 @@ import { FIELD } from '../cip/index.js';
 import { anyOf, EVERYTHING } from '../cip/query/tree.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { entryFields, entryMatcher, entryQuery, mayBeAdjusted } from '../search/pasted-list.js';
+import { adjustedNamesQuery, entryFields, entryMatcher, entryQuery } from '../search/pasted-list.js';
 import { quicksearchFor } from '../search/search-query.js';
 import { type Found, findAll, sourcesOf } from './long-searches.js';
 import type { Source } from './sources.js';
 
-/** Finds the records of a pasted list, and tells which entries have none. The user's filters play no part in that. */
+/** Finds the records of a pasted list, and tells which entries have none. A filter makes no entry missing. */
 
-function findEntries(context: Context, source: Source, entries: string[], isThorough: boolean): Promise<Found> {
+async function findEntries(context: Context, source: Source, entries: string[]): Promise<Found> {
   const { catalog } = source;
-  const searched = entryFields(catalog).map(({ key }) => key);
-  if (searched.length > 0) {
-    const alsoRead = [...searched, FIELD.assetName, FIELD.format];
-    const query = anyOf(...entries.map((entry) => entryQuery(entry, catalog, { isThorough })));
-    return findAll(context, { ...source, alsoRead }, query);
+  const fields = entryFields(catalog);
+  if (fields.length === 0) {
+    context.notices.addFor(catalog.name, 'searchReduced');
+    const quicksearch = quicksearchFor({ terms: [entries.map((entry) => [entry])] });
+    return findAll(context, { ...source, quicksearch }, EVERYTHING);
   }
-  context.notices.addFor(catalog.name, 'searchReduced');
-  const quicksearch = quicksearchFor({ terms: [entries.map((entry) => [entry])] });
-  return findAll(context, { ...source, quicksearch }, EVERYTHING);
+  const withNames = { ...source, alsoRead: [...fields.map(({ key }) => key), FIELD.assetName, FIELD.format] };
+  const [found, adjusted] = await Promise.all([
+    findAll(context, withNames, anyOf(...entries.map((entry) => entryQuery(entry, catalog)))),
+    findAll(context, withNames, adjustedNamesQuery(entries, catalog)),
+  ]);
+  const entriesOf = entryMatcher(entries);
+  const meant = [...adjusted.rows].filter(([, row]) => entriesOf(row, fields).length > 0);
+  return { ...found, rows: new Map([...found.rows, ...meant]) };
 }
 
 /** `isSure` is false where a record was not read, or Cumulus has found one for a reason that cannot be seen here. */
-async function look(context: Context, sources: Source[], entries: string[], { isThorough = false } = {}) {
+async function look(context: Context, sources: Source[], entries: string[]) {
   const { answers, unavailable } = await askEach(
     context,
     sources.map((source) => ({ alias: source.catalog.alias, source })),
-    async ({ source }) => ({ source, ...(await findEntries(context, source, entries, isThorough)) }),
+    async ({ source }) => ({ source, ...(await findEntries(context, source, entries)) }),
   );
   const entriesOf = entryMatcher(entries);
   const matches = answers.flatMap(({ source, rows }) => {
@@ -40,16 +45,18 @@ async function look(context: Context, sources: Source[], entries: string[], { is
   return { answers, unavailable, isSure, missing: entries.filter((entry) => !matched.has(entry)) };
 }
 
+/** `narrowed` applies the user's filters, if they have chosen any. */
 export async function sourcesOfList(
   context: Context,
   sources: Source[],
   entries: string[],
+  narrowed?: (source: Source) => Source,
 ): Promise<{ answers: Source[][]; unavailable: Unavailable[] }> {
   const first = await look(context, sources, entries);
   // An entry that finds thousands can crowd out the others, so those get a second look.
-  const looksAgain = first.missing.length > 0 && (!first.isSure || first.missing.some(mayBeAdjusted));
+  const looksAgain = first.missing.length > 0 && !first.isSure;
   const answered = first.answers.map(({ source }) => source);
-  const second = looksAgain ? await look(context, answered, first.missing, { isThorough: true }) : undefined;
+  const second = looksAgain ? await look(context, answered, first.missing) : undefined;
 
   const { missing, isSure } = second ?? first;
   const unavailable = [...first.unavailable, ...(second?.unavailable ?? [])];
@@ -62,10 +69,12 @@ export async function sourcesOfList(
 
   const answers = first.answers
     .filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias))
-    .map(({ source, rows, isCut }) => {
+    .map(async ({ source, rows, isCut }) => {
+      // The filters may want the very records that were cut off.
+      if (isCut && narrowed) return sourcesOf(context, source, await findEntries(context, narrowed(source), entries));
       const more = second?.answers.find((other) => other.source === source);
       const all = new Map([...(more?.rows ?? []), ...rows]);
       return sourcesOf(context, source, { rows: all, isCut: isCut || Boolean(more?.isCut) });
     });
-  return { answers, unavailable };
+  return { answers: await Promise.all(answers), unavailable };
 }

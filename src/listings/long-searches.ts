@@ -1,7 +1,7 @@
 import { catalogIndex } from '../cip/fields.js';
 import { formatQuery } from '../cip/query/text.js';
 import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
-import { inCatalogOf, type Row } from '../mapping/catalog.js';
+import { type Catalog, inCatalogOf, type Row } from '../mapping/catalog.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { searchableFields, searchQuery } from '../search/search-query.js';
@@ -44,6 +44,11 @@ function piecesOf(query: Query): Query[] {
   return groups.map((parts) => (query.join === '||' ? anyOf : allOf)(...parts));
 }
 
+function among(catalog: Catalog, ids: number[]): Query {
+  const byCatalog = [...new Set(ids.map(catalogIndex))].map((index) => ids.filter((id) => catalogIndex(id) === index));
+  return anyOf(...byCatalog.map((own) => allOf(inCatalogOf(catalog, own[0] ?? 0), anyOf(...own.map(hasId)))));
+}
+
 /** The source's records that match a query of any length. */
 export async function findAll(context: Context, source: Source, query: Query): Promise<Found> {
   const { catalog } = source;
@@ -57,7 +62,13 @@ export async function findAll(context: Context, source: Source, query: Query): P
     });
     return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut: rest !== 'nothing' };
   }
-  const pieces = await Promise.all(piecesOf(query).map((piece) => findAll(context, source, piece)));
+  const [head = NOTHING, ...tail] = piecesOf(query);
+  const headSoon = findAll(context, source, head);
+  // A piece that only leaves words out finds nearly all records, so the later ones look among those of the first.
+  const ids = query.join === '&&' ? [...(await headSoon).rows.keys()] : undefined;
+  const within =
+    ids && ids.length <= IDS_PER_PART ? { ...source, query: allOf(source.query, among(catalog, ids)) } : source;
+  const pieces = await Promise.all([headSoon, ...tail.map((piece) => findAll(context, within, piece))]);
   const rows = pieces
     .flatMap((piece) => [...piece.rows])
     .filter(([id]) => query.join === '||' || pieces.every((piece) => piece.rows.has(id)));
@@ -65,19 +76,12 @@ export async function findAll(context: Context, source: Source, query: Query): P
 }
 
 /**
- * The sources that list what was found. A record's id alone decides which part it is in, so it stays there from page to
- * page.
+ * The sources that list what was found. While their number stays the same, a record stays in its part.
  */
 export function sourcesOf({ notices, words }: Context, source: Source, { rows, isCut }: Found): Source[] {
   const { catalog } = source;
   const ids = [...rows.keys()].slice(0, 2 * MOST_FOUND);
   if (isCut || ids.length < rows.size) notices.add(words.listCut(ids.length, quoted(catalog.name)));
-  const among = (some: number[]) => {
-    const byCatalog = [...new Set(some.map(catalogIndex))].map((index) =>
-      some.filter((id) => catalogIndex(id) === index),
-    );
-    return anyOf(...byCatalog.map((own) => allOf(inCatalogOf(catalog, own[0] ?? 0), anyOf(...own.map(hasId)))));
-  };
   const count = Math.max(1, Math.ceil(ids.length / IDS_PER_PART));
   // Pictures are often imported in sets of the same size, so the plain remainder of an id could fill only one part.
   const partOf = (id: number) => Math.floor(((id * Math.SQRT2) % 1) * count);
@@ -85,7 +89,13 @@ export function sourcesOf({ notices, words }: Context, source: Source, { rows, i
     ...source,
     words: undefined,
     part: `${n + 1}/${count}`,
-    query: allOf(source.query, among(ids.filter((id) => partOf(id) === n))),
+    query: allOf(
+      source.query,
+      among(
+        catalog,
+        ids.filter((id) => partOf(id) === n),
+      ),
+    ),
   }));
 }
 

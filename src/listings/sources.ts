@@ -65,7 +65,7 @@ export function withNameFirst(source: Source): Source[] {
   const name = words && soughtName(words);
   const canAsk = catalog.layout.has(FIELD.recordName) && can(catalog, 'search-name') && can(catalog, 'name-first');
   if (!name || !canAsk) return [source];
-  const { named, others } = byExactName(name);
+  const { named, others } = byExactName(name, catalog);
   return [
     { ...source, part: FIRST, query: allOf(query, named) },
     { ...source, query: allOf(query, others) },

@@ -9,6 +9,7 @@ import {
   type Item,
   type LayoutField,
   mapConditions,
+  NOTHING,
   type Query,
   type Release,
   readUser,
@@ -202,9 +203,14 @@ export function inCatalogOf({ joined }: Pick<Catalog, 'joined'>, id: number): Qu
   return part && where(FIELD.catalogName, '==', part.name);
 }
 
+export const isWholeNumber = ({ type }: Pick<LayoutField, 'type'>): boolean => type === 'Integer' || type === 'Long';
+
 /** "Contains" is a setting of each field. Without it, only the whole value can be asked for. */
-export const containsOrIs = ({ key, containsearchable }: LayoutField, text: string): Query =>
-  where(key, containsearchable ? '?' : '==', text);
+export function containsOrIs(field: LayoutField, text: string): Query {
+  if (!isWholeNumber(field)) return where(field.key, field.containsearchable ? '?' : '==', text);
+  const fits = /^\d+$/.test(text) && Number(text) < (field.type === 'Long' ? 2 ** 53 : 2 ** 31);
+  return fits ? where(field.key, '==', Number(text)) : NOTHING;
+}
 
 /** Puts UIDs and list ids in place of names, so that a query means the same in every data locale. */
 export function bindQuery(

@@ -1,15 +1,16 @@
 import { FIELD } from '../cip/fields.js';
+import { NOTHING } from '../cip/index.js';
 import { allOf, anyOf, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { readText } from '../cip/values.js';
 import { can } from '../mapping/abilities.js';
-import { type Catalog, containsOrIs, fieldOf, findFields, type Row } from '../mapping/catalog.js';
-import { asSeen, extensionOf } from '../mapping/file-names.js';
+import { type Catalog, fieldOf, findFields, isWholeNumber, type Row } from '../mapping/catalog.js';
+import { asSeen, extensionOf, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { matchAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { UserError } from '../messages/user-error.js';
-import { holding, isAsset, isSearchable, shownAs, spellings } from './search-query.js';
-import { withoutInvisible, withoutPunctuation } from './search-text.js';
+import { APOSTROPHE, byExactName, HYPHEN, holding, isAsset, isSearchable } from './search-query.js';
+import { withoutInvisible } from './search-text.js';
 
 /** A list of names or article numbers that someone has pasted into the search box. */
 
@@ -25,34 +26,46 @@ export interface PastedList {
   isCertain: boolean;
 }
 
-/** A spreadsheet puts quotes around some cells, and a brief puts commas after its lines. */
+/** A bullet or a number that stands before an entry. */
+const MARKER = /^(?:[-–—•·▪◦*]|\d{1,3}[.)])(?:\s+|$)/;
+
+/** Without the marker, quotes, brackets and punctuation that a spreadsheet or a brief puts around it. */
 const entryOf = (line: string): string =>
   withoutInvisible(line)
+    .replace(/[\u202a-\u202e\u2066-\u2069]/g, '')
     .replace(/\p{Cc}/gu, ' ')
     .trim()
-    .replace(/[,;]$/, '')
-    .replace(/^["“„](.+)["”“]$/, '$1')
+    .replace(MARKER, '')
+    .replace(/^["“”„]|["“”]?[,;.]{0,3}$/g, '')
+    .replace(/^[([]([^()[\]]*)[)\]]?$|^([^()[\]]*)[)\]]$/, '$1$2')
     .trim();
 
-/** Not a word that is left out, or part of a phrase. */
+const hasText = (entry: string): boolean => /[\p{L}\p{N}]/u.test(entry);
+
+/** Not a word that is left out, nor one with a star. */
 const isNumberOrName = (word: string): boolean =>
-  !/^[-−–－]|["“”„]/.test(word) && (/\p{Nd}/u.test(word) || extensionOf(word) !== '');
+  !/^[-−–－]|[*＊\s]/.test(word) && (/\p{Nd}/u.test(word) || extensionOf(word) !== '');
+
+/** A mail program may have wrapped a row of entries with commas between them. */
+function entriesIn(line: string): string[] {
+  const parts = line.split(/,\s|;/).map(entryOf).filter(hasText);
+  return parts.every(isNumberOrName) ? parts : [entryOf(line)];
+}
 
 /** Undefined for text that is no list. Refuses a list or other text that is too long. */
 export function readList(typed: string, longest: number): PastedList | undefined {
   const start = typed.slice(0, Math.max(longest, MOST_CHARACTERS) + 1);
-  const lines = start
-    .split(/[\n\r\t\v\u2028\u2029]/)
-    .map(entryOf)
-    .filter((line) => /[^\s*]/.test(line));
+  const lines = start.split(/[\n\r\t\v\u2028\u2029]/).filter((line) => hasText(entryOf(line)));
   // A search box of one line has turned the line breaks into spaces.
-  const words = withoutInvisible(start)
+  const words = start
     .split(/[\s,;]+/)
-    .map((word) => (extensionOf(word) && !word.endsWith('.') ? word : withoutPunctuation(word)))
-    .filter(Boolean);
+    .map(entryOf)
+    .filter(hasText);
+  const hasPhrase = /["“„][^"“”„]*\S\s\S[^"“”„]*["“”]/.test(start.replace(/["“„]\S+["“”]/g, ''));
   const hasLines = lines.length > 1;
-  const entries = hasLines ? lines : words;
-  const isList = !/^\s*query:/i.test(start) && (hasLines || (words.length > 1 && words.every(isNumberOrName)));
+  const entries = hasLines ? lines.flatMap(entriesIn) : words;
+  const isList =
+    !/^\s*query:/i.test(start) && (hasLines || (words.length > 1 && !hasPhrase && words.every(isNumberOrName)));
   const isTooLong = entries.length > MOST_ENTRIES || typed.trimEnd().length > MOST_CHARACTERS;
 
   if (!isList || (isTooLong && !hasLines && typed.length <= longest)) {
@@ -77,38 +90,55 @@ export const entryFields = (catalog: Catalog): LayoutField[] =>
 
 const piecesOf = (entry: string): string[] => entry.split('*').filter((piece) => piece.trim());
 
-/** A listing may show a name with other characters than the record has. The query for that is long. */
-export const mayBeAdjusted = (entry: string): boolean =>
-  entry.includes('…') || (entry.includes('_') && extensionOf(entry) !== '');
-
-export function entryQuery(entry: string, catalog: Catalog, { isThorough = false } = {}): Query {
+export function entryQuery(entry: string, catalog: Catalog): Query {
   const asset = matchAssetId(entry);
   if (asset) return isAsset(asset, catalog);
-  const fields = entryFields(catalog);
-  const inFields = holding(piecesOf(entry), fields);
-  if (!can(catalog, 'search-name')) return inFields;
-  if (isThorough && mayBeAdjusted(entry)) return anyOf(inFields, shownAs(entry, catalog));
+  const isName = extensionOf(entry) && can(catalog, 'search-name');
+  return anyOf(holding(piecesOf(entry), entryFields(catalog)), isName ? byExactName(entry, catalog).named : undefined);
+}
 
-  // A record's name may lack the extension that its file has.
-  const extension = extensionOf(entry);
-  const assetName = fields.find(({ key }) => key === FIELD.assetName);
-  if (!extension || !assetName) return inFields;
-  const stems = spellings(entry.slice(0, -extension.length - 1)).map((stem) => where(FIELD.recordName, '==', stem));
-  return anyOf(inFields, allOf(anyOf(...stems), containsOrIs(assetName, `.${extension}`)));
+const ENTRIES_PER_GROUP = 100;
+
+/**
+ * A listing shows `_` for some characters of a name, and `…` for the end of a long one. This finds the records that
+ * entries may mean in that way, and others too.
+ */
+export function adjustedNamesQuery(entries: string[], catalog: Catalog): Query {
+  if (!entryFields(catalog).some(({ key, containsearchable }) => key === FIELD.recordName && containsearchable))
+    return NOTHING;
+  const nameHas = (part: string) => where(FIELD.recordName, '?', part);
+  const byLongestPiece = (entry: string) => {
+    const pieces = entry.replace(/\.[^.]*$/, '').split(/[_…\s]/);
+    return nameHas(pieces.reduce((longest, piece) => (piece.length >= longest.length ? piece : longest)) || entry);
+  };
+  const replaced = entries.filter((entry) => entry.includes('_') && extensionOf(entry)).map(byLongestPiece);
+  const groups = Array.from({ length: Math.ceil(replaced.length / ENTRIES_PER_GROUP) }, (_, n) =>
+    allOf(
+      anyOf(...[...UNSAFE_IN_NAMES].map(nameHas)),
+      anyOf(...replaced.slice(n * ENTRIES_PER_GROUP, (n + 1) * ENTRIES_PER_GROUP)),
+    ),
+  );
+  return anyOf(...groups, ...entries.filter((entry) => entry.includes('…')).map(byLongestPiece));
 }
 
 /** Gives a function that tells which of the entries have found a record. */
 export function entryMatcher(entries: string[]): (row: Row, fields: LayoutField[]) => string[] {
-  const plain = (text: string) => asSeen(text).replace(/[’‘ʼ´`′]/g, "'");
+  const plain = (text: string) => asSeen(text).replace(APOSTROPHE, "'").replace(HYPHEN, '-');
   const wanted = entries.map((entry) => ({ entry, asset: matchAssetId(entry), pieces: piecesOf(entry).map(plain) }));
   return (row, fields) => {
-    const values = fields.flatMap(({ key }) => [fieldOf(row, key)].flat().flatMap((value) => readText(value) ?? []));
-    const texts = [...new Set([nameOf(row), ...values])].map(plain);
+    const valuesOf = (some: LayoutField[]) =>
+      some.flatMap(({ key }) => [fieldOf(row, key)].flat().flatMap((value) => readText(value) ?? [])).map(plain);
+    const isWhole = (field: LayoutField) => !field.containsearchable || isWholeNumber(field);
+    const texts = [plain(nameOf(row)), ...valuesOf(fields.filter((field) => !isWhole(field)))];
+    const wholes = valuesOf(fields.filter(isWhole));
+    const numbers = valuesOf(fields.filter(isWholeNumber)).map(Number);
     return wanted
       .filter(({ asset, pieces }) =>
         asset
           ? asset.alias === row.catalog.alias && asset.id === row.item.id
-          : texts.some((text) => pieces.every((piece) => text.includes(piece))),
+          : wholes.includes(pieces.join()) ||
+            numbers.includes(Number(pieces.join())) ||
+            texts.some((text) => pieces.every((piece) => text.includes(piece))),
       )
       .map(({ entry }) => entry);
   };

@@ -1,11 +1,11 @@
 import { allOf, anyOf, EVERYTHING, FIELD, hasId, type ItemRef, NOTHING, type Query, where } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { can } from '../mapping/abilities.js';
-import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf } from '../mapping/catalog.js';
+import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf, isWholeNumber } from '../mapping/catalog.js';
 import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { matchAssetId } from '../mapping/ids.js';
-import { isRecordId, type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
+import { isRecordId, parseSearchText, type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
 
 const DEFAULT_FIELDS = [
   FIELD.recordName,
@@ -19,7 +19,8 @@ const DEFAULT_FIELDS = [
   FIELD.copyright,
 ];
 
-const APOSTROPHE = /['’‘ʼ´`′＇]/g;
+export const HYPHEN = /[\u2010\u2011]/g;
+export const APOSTROPHE = /['’‘ʼ´`′＇]/g;
 
 /**
  * Cumulus compares character by character. A catalog holds both apostrophes, accents both decomposed (from macOS) and
@@ -27,8 +28,9 @@ const APOSTROPHE = /['’‘ʼ´`′＇]/g;
  */
 export function spellings(text: string): string[] {
   const visible = withoutInvisible(text).replace(/\s/g, ' ');
-  const apostrophes = [visible, visible.replace(APOSTROPHE, "'"), visible.replace(APOSTROPHE, '’')];
-  const forms = [text, ...apostrophes].flatMap((each) => [each, each.normalize('NFC'), each.normalize('NFD')]);
+  const variants = [visible, visible.replace(APOSTROPHE, "'"), visible.replace(APOSTROPHE, '’')];
+  variants.push(visible.replace(HYPHEN, '-'));
+  const forms = [text, ...variants].flatMap((each) => [each, each.normalize('NFC'), each.normalize('NFD')]);
   return [...new Set([...forms, visible.replace(APOSTROPHE, "'").normalize('NFKC')])].filter(Boolean);
 }
 
@@ -76,7 +78,7 @@ export function shownAs(name: string, { layout }: Catalog): Query {
 const DIRECTION_MARKS = '\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069';
 
 export const isSearchable = ({ containsearchable, type }: LayoutField): boolean =>
-  containsearchable || type === 'String';
+  containsearchable || type === 'String' || isWholeNumber({ type });
 
 /** The fields that words are looked for in. */
 function searchFieldsOf({
@@ -172,24 +174,50 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
   const mayBeName = extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text);
-  return anyOf(words, mayBeName ? byName(typed) : undefined, ...sides.map((side) => byId(side) ?? byName(side)));
+  const bySide = (side: string) => {
+    if (!extensionOf(side)) return searchQuery(parseSearchText(side), catalog);
+    return /[_…]/.test(side)
+      ? byName(side)
+      : can(catalog, 'search-name')
+        ? byExactName(side, catalog).named
+        : undefined;
+  };
+  return anyOf(
+    words,
+    mayBeName ? byName(typed) : undefined,
+    ...sides.map(bySide),
+    // Where only the whole value can match, its punctuation counts.
+    /[,;()[\]{}.]/.test(text)
+      ? holding(
+          [text],
+          fields.filter(({ containsearchable }) => !containsearchable),
+        )
+      : undefined,
+  );
 }
 
 /** The file name that a search asks for, where it ends in an extension. */
 export function soughtName({ text, terms, leftOut }: SearchWords): string | undefined {
   const [only, ...others] = [...terms, leftOut].flat(2);
-  return [others.length === 0 ? only : undefined, text].find(
+  return [others.length === 0 ? only : undefined, text.replace(/[,;.]+$/, '')].find(
     (name) => name && !text.includes('*') && extensionOf(name),
   );
 }
 
-/** The queries for the records that have this file name, with or without its extension, and for all others. */
-export function byExactName(name: string): { named: Query; others: Query } {
-  const extension = extensionOf(name);
-  const names = [name, ...(extension ? [name.slice(0, -extension.length - 1)] : [])].flatMap(spellings);
+/**
+ * The queries for the records that have this file name, and for all others. A record's name may lack the extension that
+ * its file has.
+ */
+export function byExactName(name: string, { layout }: Catalog): { named: Query; others: Query } {
+  const extension = layout.get(FIELD.assetName)?.containsearchable && extensionOf(name);
+  const [whole, stems] = [spellings(name), extension ? spellings(name.slice(0, -extension.length - 1)) : []];
+  const isOneOf = (names: string[]) => anyOf(...names.map((each) => where(FIELD.recordName, '==', each)));
+  const isNoneOf = (names: string[]) => allOf(...names.map((each) => where(FIELD.recordName, '!=', each)));
+  const ofType = (operator: '?' | '!?') => where(FIELD.assetName, operator, `.${extension}`);
+  // A query for what a field is not may not match one that is empty.
+  const isOtherFile = anyOf(isNoneOf(stems), ofType('!?'), where(FIELD.assetName, '!*'));
   return {
-    named: anyOf(...names.map((each) => where(FIELD.recordName, '==', each))),
-    // "Is not" may not match a field that is empty.
-    others: anyOf(allOf(...names.map((each) => where(FIELD.recordName, '!=', each))), where(FIELD.recordName, '!*')),
+    named: anyOf(isOneOf(whole), allOf(isOneOf(stems), ofType('?'))),
+    others: anyOf(allOf(isNoneOf(whole), isOtherFile), where(FIELD.recordName, '!*')),
   };
 }

@@ -18,7 +18,7 @@ export interface SearchWords {
   leftOut: Term[];
   /** The terms that may also be a record's id: those in quotes or beside an OR. */
   mayBeIds?: Set<Term>;
-  /** The two or more sides of OR, where each is a file name or an id. A name can have spaces in it. */
+  /** The sides of OR, where one of them may be a file name with spaces in it. */
   sides?: string[];
 }
 
@@ -41,13 +41,13 @@ const QUOTED = `[${DOUBLE}]([^${DOUBLE}]+)[${DOUBLE}]|[${SINGLE}](\\S.*?)[${SING
 const WORD = '(?:\\S(?!(?<=\\p{L})[,;]\\p{L}))*\\S';
 
 const TOKEN = new RegExp(
-  `${BEFORE}([${MINUS.replace('-', '\\-')}](?=[^\\s${MINUS.replace('-', '\\-')}]))?(?:(?:${QUOTED})${AFTER}(?=\\s|$)|(${WORD}))`,
+  `${BEFORE}([${MINUS.replace('-', '\\-')}](?=[^\\s${MINUS.replace('-', '\\-')}]))?(?:(?:${QUOTED})(?:${AFTER}(?=\\s|$)|(?=[,;]))|(${WORD}))`,
   'gu',
 );
 const LOOSE_MARK = new RegExp(`^[${DOUBLE}](?=[^${DOUBLE}]+$)|(?<=^[^${DOUBLE}]+)[${DOUBLE}]$`);
 const AROUND = /^[,;()[\]{}]+|[,;()[\]{}.]+$/g;
 
-export const withoutPunctuation = (word: string): string => word.replace(AROUND, '');
+const withoutPunctuation = (word: string): string => word.replace(AROUND, '');
 
 /** A record id has no leading zero. */
 export const isRecordId = (text: string): boolean => /^[1-9]\d{0,8}$/.test(text);
@@ -73,7 +73,7 @@ function sidesOf(text: string): string[] | undefined {
     .replace(/(?<= )\S+(?= )/g, (word) => (OPERATORS.get(word) === 'or' ? '\n' : word))
     .split('\n')
     .map((side) => side.trim());
-  return sides.length > 1 && sides.every((side) => extensionOf(side) || isRecordId(side)) ? sides : undefined;
+  return sides.length > 1 && sides.some((side) => extensionOf(side) && /^[^"“„]+ /.test(side)) ? sides : undefined;
 }
 
 export function parseSearchText(typed: string): SearchText {
@@ -107,7 +107,7 @@ export function parseSearchText(typed: string): SearchText {
   let pending: Operator | undefined;
   for (const [index, [token, minus, double, single, word = '']] of tokens.entries()) {
     const last = terms.at(-1);
-    const operator = index < tokens.length - 1 ? OPERATORS.get(token) : undefined;
+    const operator = index < tokens.length - 1 ? OPERATORS.get(token.replace(/^[([{]+/, '')) : undefined;
     const hasLeftSide = operator === 'or' ? last : terms.length + leftOut.length > 0;
     if (operator === 'not' ? pending !== 'not' : operator && hasLeftSide && !pending) {
       pending = operator;

@@ -7,7 +7,11 @@ import { names, signedIn } from '../support/world.js';
 it('puts the file of exactly that name first, once, in one round trip', async () => {
   const world = await signedIn();
   const { user, proxy } = world;
-  await addRecords(world, ['seal.png', ...numbered(55, (n) => `partner${n}-seal.png`)]);
+  await addRecords(world, [
+    'seal.png',
+    ['seal.jpg', { name: 'seal', notes: 'from seal.png' }],
+    ...numbered(54, (n) => `partner${n}-seal.png`),
+  ]);
   await addRecords(world, [['seal.png', { name: 'Seal' }]], 'archive');
   const parentId = 'all:marketing';
   for (const [text, size] of [
@@ -21,8 +25,8 @@ it('puts the file of exactly that name first, once, in one round trip', async ()
   }
   expect(names((await user.search('seal.png')).assets)[0]).toBe('Seal.png');
   expect(names((await user.search('seal.png', { parentId, page: 2, size: 2 })).assets)).toEqual([
-    'partner53-seal.png',
     'partner52-seal.png',
+    'partner51-seal.png',
   ]);
   expect((await countRoundTrips(() => user.search('seal.png', { parentId }))).roundTrips).toBe(1);
 
@@ -65,6 +69,11 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
     ['(mooring, -comma)', ['Plain.png']],
     ['"Winter hero.png"', ['Winter hero.png']],
     ['"Winter hero.png" OU jetty', ['Pier.png', 'Winter hero.png']],
+    ['Winter hero.png OR jetty', ['Pier.png', 'Winter hero.png']],
+    [`Winter hero.png OR asset:marketing:${pier}`, ['Pier.png', 'Winter hero.png']],
+    ['jetty ier.png OR omma.png', ['Pier.png']],
+    ['"jetty","afterglow"', ['Pier.png']],
+    ['mooring (NOT comma)', ['Plain.png']],
     ['Pier.png OR Winter hero.png', ['Pier.png', 'Winter hero.png']],
     [`${pier} OR ${comma}`, ['Comma.png', 'Pier.png']],
     [`"${pier}" jetty`, ['Pier.png']],

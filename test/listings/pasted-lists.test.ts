@@ -33,6 +33,8 @@ it('takes neither one cell, nor a query, nor plain words, nor text that finds so
   const { list } = await withArticles({}, [...FILES, 'QX-7100 and QX-7101.png']);
   expect(await list('QX-7102 front\r\n')).toEqual([[FILES[2]], []]);
   expect(await list('query: "Record Name" ? 7102\n&& Status == approved')).toEqual([[FILES[2]], []]);
+  expect(await list('QX-7102 *.jpg')).toEqual([[], []]);
+  expect(await list('"QX-7102 QX-7101"')).toEqual([[], []]);
   expect(await list('QX-7102 lake')).toEqual([[], []]);
   expect(await list('QX-7102 -QX-7102')).toEqual([[], []]);
   expect(await list('QX-7100 QX-7101')).toEqual([['QX-7100 and QX-7101.png'], []]);
@@ -48,6 +50,36 @@ it("looks in names and the admin's fields, and takes only a whole asset id for a
     missing('4712', 'asset:marketing:9999'),
   ]);
   expect((await list(`${number}\nnothing`))[0]).not.toContain('Chair.png');
+});
+
+it('passes over what mail and spreadsheets put around the entries', async () => {
+  const { list } = await withArticles();
+  for (const text of [
+    'QX-7100,\nQX-7101.',
+    '(QX-7100)\n[QX-7101]',
+    'QX-7100, QX-7101,\nQX-7100',
+    '- QX-7100\n• QX-7101',
+    '1.\tQX-7100\n-\tQX-7101',
+    '1. QX-7100 2. QX-7101',
+    '• QX-7100 • QX-7101',
+    '"QX-7100\nQX-7101"',
+    '"QX-7100", "QX-7101"',
+    'QX\u20117100\n\u202aQX-7101\u202c',
+  ])
+    expect(await list(text), text).toEqual([FILES.slice(0, 2), []]);
+});
+
+it('compares whole values in a field of numbers, and in one without Contain Search', async () => {
+  const prepare = ({ catalog }) => {
+    catalog().fields = catalog().fields.map((field) => (field.key === 'notes' ? { ...field, contains: false } : field));
+  };
+  const marketing = { searchFields: ['Horizontal Pixels', 'Notes'] };
+  const { list } = await withArticles({ marketing, prepare }, [
+    ['A.png', { width: 4711 }],
+    ['B.png', { notes: 'A100(B)' }],
+  ]);
+  expect(await list('4711 471 A100(B) A100')).toEqual([['A.png', 'B.png'], missing('471', 'A100')]);
+  expect(await list('A100(B)')).toEqual([['B.png'], []]);
 });
 
 it('finds names as a listing shows them', async () => {
@@ -113,7 +145,8 @@ describe('a long search', () => {
   it('takes two round trips for 100 entries', async () => {
     const { user } = await withArticles({}, views(90));
     await user.search('logo');
-    const search = () => user.search(numbered(100, article).join(' '), { parentId: 'all:marketing' });
+    const search = () =>
+      user.search(numbered(100, (n) => `${article(n)}_a.png`).join(' '), { parentId: 'all:marketing' });
     expect((await countRoundTrips(search)).roundTrips).toBe(2);
   });
 
@@ -134,6 +167,26 @@ describe('a long search', () => {
     });
     expect(found).toContain(FILES[0]);
     expect(notices).toEqual(expect.arrayContaining([...missing('QX-9999'), expect.stringContaining('Narrow it')]));
+  });
+
+  it('can be filtered, and can leave words out, beyond the result cap', async () => {
+    const { list } = await withArticles({ sandbox: { resultCap: 30 } }, [
+      ['ART-Oldest.png', { rating: 5 }],
+      ...views(20),
+    ]);
+    expect((await list('ART\nQX-9999', { filters: ['multi$rating:5'] }))[0]).toEqual(['ART-Oldest.png']);
+    expect(await list(`ART-Oldest ${numbered(18, (n) => `-w${n}`).join(' ')}`)).toEqual([['ART-Oldest.png'], []]);
+  });
+
+  it.each([250, 251])('pages on while %i pairs of records become more or fewer than 500', async (count) => {
+    const world = await withArticles({}, views(count));
+    const change = () =>
+      count === 250
+        ? addRecords(world, ['ART-0.png'])
+        : views(1).map((name) => world.catalog().removeRecord(world.record(name).id));
+    const read = (more) => world.user.search('ART-\nQX-9999', { more, size: 200, filters: ['sort:name'] });
+    const pages = await world.user.allPages(read, ({ length }) => length === 1 && change());
+    expect(pages.flatMap(({ assets }) => names(assets))).toEqual(views(count));
   });
 
   it.each([

@@ -6,7 +6,10 @@ import { countRoundTrips } from './round-trips.js';
 
 /** A pasted list, and the filters for layout work. */
 
-const LIST = Array.from({ length: 100 }, (_, n) => `bulk-${String(7 * n + 1).padStart(6, '0')}`).join('\n');
+/** Every tenth entry finds nothing. */
+const LIST = Array.from({ length: 100 }, (_, n) =>
+  n % 10 ? `bulk-${String(7 * n).padStart(6, '0')}` : `IMG_${1000 + n}.jpg`,
+).join('\n');
 
 export async function benchFinding(rig: Rig): Promise<void> {
   const call = await rig.signIn([{ alias: 'marketing' }, { alias: 'small' }]);

@@ -125,6 +125,18 @@ async function offsetsAfter(context: Context, { sources, order }: PageRequest, s
   }));
 }
 
+type Place = Pick<Position, 'alias' | 'offset'> & Partial<Position>;
+
+/** Where the records of a long search are now in more or fewer parts, each goes on from the earliest of the old places. */
+function placeOf({ catalog, part }: Source, places: Place[], order: Order): Place | undefined {
+  const ofCatalog = places.filter(({ alias }) => alias === catalog.alias);
+  const countOf = (name = '') => name.split('/')[1];
+  if (ofCatalog.every((place) => countOf(place.part) === countOf(part)))
+    return ofCatalog.find((place) => place.part === part);
+  const [earliest] = ofCatalog.sort((a, b) => (a.anchor && b.anchor ? compareRanks(a.anchor, b.anchor, order) : 0));
+  return earliest && { ...earliest, collectionKey: undefined };
+}
+
 /** All catalogs are read at once. Why the listing is not complete, if it is not, goes into `context.notices`. */
 export async function readPage(context: Context, request: PageRequest): Promise<Page> {
   const { order, size } = request;
@@ -140,7 +152,7 @@ export async function readPage(context: Context, request: PageRequest): Promise<
     .map((source) => ({
       source,
       alias: source.catalog.alias,
-      from: places?.find(({ alias, part }) => alias === source.catalog.alias && part === source.part),
+      from: places && placeOf(source, places, order),
     }))
     .filter(({ from }) => from || !places);
   const { answers, unavailable } = await askEach(
@@ -161,7 +173,10 @@ export async function readPage(context: Context, request: PageRequest): Promise<
   // Going on without a catalog that earlier pages had would lose its place in the order.
   const lost = missing.find(({ alias }) => cursor?.positions.some((position) => position.alias === alias));
   if (lost) throw lost.error;
-  if (cursor && cursor.positions.length > targets.length) throw orderLost();
+  if (cursor?.positions.some(({ alias }) => !request.sources.some(({ catalog }) => catalog.alias === alias)))
+    throw orderLost();
+  if (cursor?.positions.some(({ part }) => part === FIRST) && !targets.some(({ source }) => source.part === FIRST))
+    throw orderLost();
 
   const rows = merge(readings, order, size);
   if (typeof request.cursor === 'number') refuseIfShort(rows, size, readings);
