@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { PERMISSIONS } from '../../src/messages/permissions.js';
 import { cipError } from '../support/proxy.js';
 import { isFrom, since } from '../support/release.js';
-import { bytesOf, noticesOf, signedIn, startWorld } from '../support/world.js';
+import { bytesOf, errorOf, noticesOf, signedIn, startWorld } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
 
@@ -20,10 +20,12 @@ const FOR_THE_MAIN_JOB = [
 
 /** Does the main job with only these permissions. Gives the stored versions, or the first message that is met. */
 async function mainJobWith(permissions) {
-  const { state, signIn, category, record, id } = await startWorld({ catalogs: [{ alias: 'marketing' }] });
+  const { state, submit, withToken, category, record, id } = await startWorld({ catalogs: [{ alias: 'marketing' }] });
   state.users.get('designer').permissions = permissions;
   state.aliases.get('marketing').noOverwrite = ['serverAddress', 'catalogName'];
-  const user = await signIn();
+  const reply = await submit('designer', 'designer');
+  if (!reply.token) return errorOf(reply);
+  const user = withToken(reply.token);
   try {
     await user.call('info');
     await user.folder('root');
