@@ -6,7 +6,7 @@ import { listFound, withNotices } from '../listings/asset-list.js';
 import { scopeOf } from '../listings/scopes.js';
 import { placeFor } from '../mapping/assets.js';
 import { formatFolderId, matchFolderId } from '../mapping/ids.js';
-import { UserError } from '../messages/user-error.js';
+import { quoted, UserError } from '../messages/user-error.js';
 import { readList } from '../search/pasted-list.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest, text } from './input.js';
 import { signedIn } from './signed-in.js';
@@ -44,5 +44,8 @@ export const search = signedIn(searchRequest, async (context, request): Promise<
     folder.kind === 'category' && requireInsideRoot(context, catalog, folder.id),
   ]);
   if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, { belowByDefault: true }));
-  return withNotices(context, { ...listing, folders: [] });
+  // CIP cannot search in several collections or named queries at once.
+  const isWider = folder.kind === 'collections' || folder.kind === 'queries';
+  if (isWider) context.notices.add(context.words.searchedCatalog(quoted(catalog.name)));
+  return withNotices(context, { ...listing, folders: [] }, isWider ? context.words.widerSearch : undefined);
 });

@@ -129,7 +129,11 @@ export async function listFound(
 /**
  * Puts before a reply's filters why it may be wrong or incomplete. Call it when all of the request's calls are through.
  */
-export const withNotices = <T extends { filters: Filter[] }>({ notices, words }: Context, reply: T): T => ({
+export const withNotices = <T extends { filters: Filter[] }>(
+  { notices, words }: Context,
+  reply: T,
+  heading?: string,
+): T => ({
   ...reply,
-  filters: [...noticeFilter(notices, words), ...reply.filters],
+  filters: [...noticeFilter(notices, words, heading), ...reply.filters],
 });

@@ -66,6 +66,7 @@ export const ENGLISH = {
     largest: 'Largest first',
   },
   incomplete: 'This list is not complete',
+  widerSearch: 'The whole catalog was searched',
   handlingSet: 'Asset handling set',
   permissionTemplate: 'Permission template',
   metadata: 'Metadata',
@@ -92,6 +93,8 @@ export const ENGLISH = {
   notSorted: (catalog: string) => `Cumulus cannot sort ${catalog} this way, so the order may be wrong.`,
   searchReduced: (catalog: string) =>
     `Cumulus cannot run the whole search in ${catalog}, so the results may be wrong or incomplete.`,
+  searchedCatalog: (catalog: string) =>
+    `This search covers all of ${catalog}. To search in one collection or saved query, open it first.`,
   entriesMissing: (count: number, entries: string) => `Nothing was found for ${count} of the entries: ${entries}.`,
   entriesUnsure: (entries: string) =>
     `It is not known whether these entries found anything: ${entries}. Search for them alone.`,

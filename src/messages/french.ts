@@ -64,6 +64,7 @@ export const FRENCH: Words = {
     largest: 'Les plus volumineuses d’abord',
   },
   incomplete: 'Cette liste est incomplète',
+  widerSearch: 'La recherche a porté sur tout le catalogue',
   handlingSet: 'Jeu de traitement des ressources',
   permissionTemplate: 'Modèle d’autorisations',
   metadata: 'Métadonnées',
@@ -90,6 +91,8 @@ export const FRENCH: Words = {
   notSorted: (catalog) => `Cumulus ne peut pas trier ${catalog} de cette façon. L’ordre est donc peut-être incorrect.`,
   searchReduced: (catalog) =>
     `Cumulus ne peut pas exécuter toute la recherche dans ${catalog}. Les résultats sont donc peut-être incorrects ou incomplets.`,
+  searchedCatalog: (catalog) =>
+    `Cette recherche porte sur tout le catalogue ${catalog}. Pour chercher dans une collection ou une requête enregistrée, ouvrez-la d’abord.`,
   entriesMissing: (count, entries) => `Rien n’a été trouvé pour ${count} des entrées : ${entries}.`,
   entriesUnsure: (entries) =>
     `On ne sait pas si ces entrées ont donné un résultat : ${entries}. Recherchez-les séparément.`,

@@ -64,6 +64,7 @@ export const GERMAN: Words = {
     largest: 'Größte zuerst',
   },
   incomplete: 'Diese Liste ist unvollständig',
+  widerSearch: 'Der ganze Katalog wurde durchsucht',
   handlingSet: 'Asset-Verarbeitungsset',
   permissionTemplate: 'Berechtigungsvorlage',
   metadata: 'Metadaten',
@@ -82,7 +83,7 @@ export const GERMAN: Words = {
     notUsable: 'Nicht nutzbar',
   },
   expired: 'Abgelaufen',
-  notYet: 'Noch nicht freigegeben',
+  notYet: 'Noch nicht nutzbar',
   unknown: 'Nutzungsrechte unbekannt',
   usableUntil: (day) => `Läuft ab am ${day}`,
 
@@ -90,6 +91,8 @@ export const GERMAN: Words = {
   notSorted: (catalog) => `Cumulus kann ${catalog} so nicht sortieren. Die Reihenfolge kann falsch sein.`,
   searchReduced: (catalog) =>
     `Cumulus kann in ${catalog} nicht die ganze Suche ausführen. Die Treffer können falsch oder unvollständig sein.`,
+  searchedCatalog: (catalog) =>
+    `Diese Suche umfasst den ganzen Katalog ${catalog}. Um in einer Sammlung oder einer gespeicherten Abfrage zu suchen, öffnen Sie sie zuerst.`,
   entriesMissing: (count, entries) => `Für ${count} der Einträge wurde nichts gefunden: ${entries}.`,
   entriesUnsure: (entries) =>
     `Ob diese Einträge etwas gefunden haben, ist nicht bekannt: ${entries}. Suchen Sie einzeln danach.`,
@@ -445,7 +448,7 @@ export const GERMAN: Words = {
   pageGone: message('Das Dokument hat diese Seite nicht.', { next: 'Wählen Sie eine andere.' }),
   hasExpired: (name, day) =>
     `${name} kann nicht platziert werden: Die Nutzungsrechte endeten am ${day}. Wählen Sie ein anderes Asset.`,
-  notReleased: (name, day) => `${name} kann noch nicht platziert werden: Die Freigabe gilt ab ${day}.`,
+  notReleased: (name, day) => `${name} kann noch nicht platziert werden: Die Nutzungsrechte gelten ab ${day}.`,
   usageUnreadable: (name, setting) =>
     message(`Die Nutzungsdaten von ${name} sind nicht lesbar, deshalb ist das Platzieren abgeschaltet.`, {
       admin: `Die Einstellung ${setting} muss ein Datumsfeld des Katalogs nennen, das die Benutzer sehen dürfen.`,

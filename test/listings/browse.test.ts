@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { cipError } from '../support/proxy.js';
 import { isFrom, since } from '../support/release.js';
-import { names, signedIn, startWorld } from '../support/world.js';
+import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
 
 describe('getFolder', () => {
   it('goes from catalogs to categories to the assets of exactly that category', async () => {
@@ -166,4 +166,15 @@ describe('CIP releases', () => {
       'Sources',
     ]);
   });
+});
+
+it.each(['collections', 'queries'])('says that a search in the folder of all %s covers the catalog', async (kind) => {
+  const { user } = await signedIn();
+  const found = await user.search('dunes', { parentId: `${kind}:marketing` });
+  expect([names(found.assets), found.filters[0].name, noticesOf(found)]).toEqual([
+    ['Desert dunes.tif'],
+    'The whole catalog was searched',
+    ['This search covers all of "Marketing". To search in one collection or saved query, open it first.'],
+  ]);
+  expect(noticesOf(await user.search('dunes', { parentId: 'catalog:marketing' }))).toEqual([]);
 });
