@@ -83,7 +83,7 @@ export const info = signedIn(nothing, async (context) => {
       return { id, name, displayName: name, default: index === 0 };
     }),
     customMetadata: customMetadata(catalogs, context.words),
-    createAssetOptions: uploadOptions(catalogs, handlingSets, templates, context.words, settings.limits.filterOptions),
+    createAssetOptions: uploadOptions(catalogs, handlingSets, templates, context.words, settings),
     capabilities: capabilities(sdk, settings),
   };
   return new RawReply(sdk.sendResult(null, reply));

@@ -6,6 +6,7 @@ import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/sel
 import { type Catalog, englishNames, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import type { Settings } from '../settings/schema.js';
 
 const NOT_BASE64 = /[^A-Za-z\d+/]/;
 
@@ -35,22 +36,32 @@ export function readUpload({ dataBuffer, dataBase64 }: Record<string, unknown>, 
   throw new UserError((w) => w.fileMissing);
 }
 
+/** The dialog is the same for all catalogs, so a field that only some of them offer has their names in its label. */
 export function uploadOptions(
   catalogs: Catalog[],
   handlingSets: ServerOption[],
   templates: ServerOption[],
   words: Words,
-  most: number,
+  settings: Pick<Settings, 'catalogs' | 'limits'>,
 ): Filter[] {
+  const most = settings.limits.filterOptions;
   const none: Selection = new Map();
   const choices = (options: ServerOption[]) => options.map(({ id, name }) => ({ value: id, name }));
-  const fields = catalogs.flatMap((catalog) =>
-    findFields(catalog.layout, catalog.settings.uploadFields).map((field) => ({
-      ...listOffer(catalog, field, most, none, words),
-      many: field.type === 'MultiEnum',
-    })),
-  );
-  const fieldOptions = [...mergeOffers(fields).values()].map((offer) => withAtMost(most, toFilter(offer, none), words));
+  const fields = catalogs
+    .filter((catalog) => !catalog.settings.readOnly)
+    .flatMap((catalog) =>
+      findFields(catalog.layout, catalog.settings.uploadFields).map((field) => ({
+        ...listOffer(catalog, field, most, none, words),
+        many: field.type === 'MultiEnum',
+        owner: catalog.name,
+      })),
+    );
+  const writable = settings.catalogs.filter(({ readOnly }) => !readOnly).length;
+  const fieldOptions = [...mergeOffers(fields).values()].map((offer) => {
+    const owners = fields.filter(({ key }) => key === offer.key).map(({ owner }) => owner);
+    const name = owners.length < writable ? `${offer.name} (${words.listed(owners)})` : offer.name;
+    return withAtMost(most, toFilter({ ...offer, name }, none), words);
+  });
   return [
     toFilter({ key: 'handlingSet', name: words.handlingSet, choices: choices(handlingSets), many: false }, none),
     toFilter(
@@ -61,7 +72,7 @@ export function uploadOptions(
   ].filter(({ options }) => options.length > 0);
 }
 
-/** The dialog is the same for all catalogs, so a field that this one does not offer is passed over. */
+/** A field that this catalog does not offer is passed over. Its label has said which catalogs it is for. */
 export function importOptions(catalog: Catalog, selection: Selection, comment?: string): Omit<Import, 'name' | 'data'> {
   // An import takes no check-in comment, so the comment goes into the record's notes.
   if (comment && !catalog.layout.has(FIELD.notes)) throw new UserError((w) => w.noNotes(quoted(catalog.name)));

@@ -55,7 +55,7 @@ describe('filters', () => {
     const { user, category, record } = await signedIn({
       marketing: { filterFields: ['Model Release'], uploadFields: ['Model Release'] },
     });
-    const optionsIn = (filters) => filters.find(({ name }) => name === 'Model Release').options;
+    const optionsIn = (filters) => filters.find(({ name }) => name.startsWith('Model Release')).options;
     const offered = optionsIn((await user.call('info')).createAssetOptions);
     const [yes, no] = optionsIn((await user.search('')).filters);
     expect([names(offered), yes.name, no.name]).toEqual([['Yes', 'No'], 'Yes', 'No']);

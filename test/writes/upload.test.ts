@@ -49,10 +49,26 @@ describe('createAsset', () => {
     expect(proxy.count('asset/import')).toBe(0);
   });
 
+  it('names the catalogs of an upload option, unless all that take uploads offer it', async () => {
+    const labels = async (...catalogs) => {
+      const { user } = await signedIn({ catalogs });
+      return names((await user.call('info')).createAssetOptions).filter((name) => name.startsWith('Status'));
+    };
+    const [marketing, archive] = ['marketing', 'archive'].map((alias) => ({ alias, uploadFields: ['Status'] }));
+    expect(await labels(marketing, archive, { alias: 'guest' })).toEqual(['Status (marketing and archive)']);
+    expect(await labels(marketing, archive, { alias: 'guest', readOnly: true })).toEqual(['Status']);
+    expect(await labels({ ...marketing, readOnly: true }, { alias: 'archive' })).toEqual([]);
+  });
+
   since('10.0')('offers and applies the options of Cumulus and of the admin', async () => {
     const { user, record } = await signedIn({ marketing: { uploadFields: ['Status', 'Channels'] } });
     const { createAssetOptions: offered } = await user.call('info');
-    expect(names(offered)).toEqual(['Asset handling set', 'Permission template', 'Status', 'Channels']);
+    expect(names(offered)).toEqual([
+      'Asset handling set',
+      'Permission template',
+      'Status (Marketing)',
+      'Channels (Marketing)',
+    ]);
     const createAssetOptions = [...offered.map(({ options }) => options[1].id), offered[3].options[2].id];
     await user.upload('all:marketing', 'a.txt', 'x', { createAssetOptions });
     expect(record('a.txt')).toMatchObject({ visibleTo: ['designer'], values: { status: 1, channels: [2, 1] } });
