@@ -24,7 +24,7 @@ const LAYERS = [
 
 const imports = ['src', 'tools']
   .flatMap((top) => readdirSync(top, { recursive: true }).map((file) => join(top, file)))
-  .filter((file) => file.endsWith('.ts'))
+  .filter((file) => /\.tsx?$/.test(file))
   .flatMap((file) =>
     [...readFileSync(file, 'utf8').matchAll(/(?:from |import[( ])'(\.[^']+)'/g)].map(([, path]) =>
       [file, join(dirname(file), path)].map((each) => each.split(sep).join('/')),

@@ -3,7 +3,7 @@ import { type Query, read } from './api.js';
 import { showAsset } from './assets.js';
 import { facts, openDetails } from './details.js';
 import { attempt, button, h } from './dom.js';
-import { withoutSuffixes } from './links.js';
+import { withoutSuffixes } from './downloads.js';
 import type { Page } from './listing.js';
 
 async function showTask(taskId: string): Promise<void> {

@@ -3,7 +3,7 @@ import { type Query, read, upload, write } from './api.js';
 import { closeDetails, facts, openDetails } from './details.js';
 import { ask, askAndDo, askName, fileField, textField } from './dialogs.js';
 import { attempt, button, fill, h, say } from './dom.js';
-import { download, withoutSuffixes } from './links.js';
+import { download, withoutSuffixes } from './downloads.js';
 import type { Page } from './listing.js';
 import { go, type Place, refresh, remembered } from './place.js';
 import { folderName, readFoldersAbove } from './tree.js';
