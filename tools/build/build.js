@@ -1,9 +1,10 @@
 // Compiles `src/` and `tools/` into `dist/src/` and `dist/tools/`, and adds the files that the compiler does not make.
 import { execFile } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
+import { build } from 'esbuild';
 import { buildSubmission } from './submission.js';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -16,14 +17,21 @@ const ENTRIES = {
   'cli/main': "#!/usr/bin/env node\nimport '../tools/cli/main.js';",
 };
 
+/** They are part of the panel's script, which therefore carries their licences. */
+const PANEL_LIBRARIES = ['preact', '@preact/signals', '@preact/signals-core'];
+const licenceOf = (name) => readFileSync(`node_modules/${name}/LICENSE`, 'utf8');
+
 rmSync('dist', { recursive: true, force: true });
 // Types are checked by `npm run typecheck`.
-const compile = (project, out) =>
-  promisify(execFile)(process.execPath, [tsc, '-p', project, '--noCheck', '--outDir', out]);
-await Promise.all([compile('tsconfig.build.json', 'dist'), compile('tools/panel', 'dist/browser')]);
+await promisify(execFile)(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--noCheck']);
 
-cpSync('dist/browser/tools/panel', 'dist/panel', { recursive: true });
-rmSync('dist/browser', { recursive: true });
+await build({
+  entryPoints: ['tools/panel/main.tsx'],
+  outfile: 'dist/panel/main.js',
+  bundle: true,
+  format: 'esm',
+  banner: { js: PANEL_LIBRARIES.map((name) => `/* ${name}\n\n${licenceOf(name)}*/`).join('\n') },
+});
 for (const name of ['index.html', 'panel.css']) cpSync(`tools/panel/${name}`, `dist/panel/${name}`);
 cpSync('tools/host/templates', 'dist/tools/host/templates', { recursive: true });
 

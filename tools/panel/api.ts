@@ -1,10 +1,12 @@
+import { signal } from '@preact/signals';
 import type { HandlerName } from '../../src/cihub/sdk.js';
-import { byId, h, say } from './dom.js';
-import { remembered } from './place.js';
+import type { Job } from './job.js';
+import { language } from './place.js';
 
 export type Query = Record<string, string | string[] | number | undefined>;
 
-export class SignedOut extends Error {}
+/** Why the host no longer takes the sign-in. Only a new sign-in, which loads the page again, ends this. */
+export const signedOut = signal<string>();
 
 /** The routes that CI HUB describes. Every other handler is reached on the host's own. */
 const ROUTES: Partial<Record<HandlerName, string>> = {
@@ -16,8 +18,14 @@ const ROUTES: Partial<Record<HandlerName, string>> = {
   getAssetVersions: 'assets/assetversions/{assetId}',
 };
 
+/** Web servers commonly refuse a longer one. */
+const LONGEST_URL = 8000;
+
+const NO_ANSWER = "The panel's host did not answer.";
+const MAY_HAVE_HAPPENED = 'It is unknown whether the change went through. Refresh and check before you try again.';
+
 function urlOf(handler: HandlerName, query: Query): string {
-  const locale = remembered('language').get() || undefined;
+  const locale = language.peek() || undefined;
   const all = Object.entries({ ...query, dataLocale: locale, uiLocale: locale });
   const params = new URLSearchParams(
     all.flatMap(([name, value]) => [value ?? []].flat().map((each) => [name, String(each)])),
@@ -29,47 +37,52 @@ function urlOf(handler: HandlerName, query: Query): string {
   return `${route ? `/api/v1/${route}` : `/cumulus/${handler}`}?${params}`;
 }
 
-function unwrap<T>(status: number, body: { error?: string | { message: string } } | null): T {
-  if (status >= 200 && status < 300) return body as T;
-  const message =
-    (typeof body?.error === 'object' ? body.error.message : body?.error) ?? `The host did not answer (HTTP ${status}).`;
-  if (status !== 401) throw new Error(message);
-  byId('app').hidden = true;
-  byId('welcome').hidden = false;
-  throw new SignedOut(message);
+/** `body` is null where no JSON came. */
+function unwrap<T>(status: number, body: { error?: string | { message: string } } | null, advice: string): T {
+  if (body && status >= 200 && status < 300) return body as T;
+  const message = (typeof body?.error === 'object' ? body.error.message : body?.error) ?? `${NO_ANSWER} ${advice}`;
+  if (status === 401) signedOut.value = message;
+  throw new Error(message);
 }
 
-export async function request<T>(url: string, body?: object): Promise<T> {
-  const init = body && { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
-  const response = await fetch(url, init);
-  return unwrap(response.status, await response.json().catch(() => null));
+export async function request<T>(url: string, init: RequestInit, advice = 'See that it still runs.'): Promise<T> {
+  const response = await fetch(url, init).catch(() => undefined);
+  return unwrap(response?.status ?? 0, await response?.json().catch(() => null), advice);
 }
 
-export const read = <T>(handler: HandlerName, query: Query = {}): Promise<T> => request(urlOf(handler, query));
+const posting = (body: object): RequestInit => ({
+  method: 'POST',
+  headers: { 'Content-Type': 'application/json' },
+  body: JSON.stringify(body),
+});
+
+export function read<T>(handler: HandlerName, query: Query, signal: AbortSignal): Promise<T> {
+  const url = urlOf(handler, query);
+  if (handler === 'search' && url.length > LONGEST_URL)
+    return request(urlOf(handler, {}), { ...posting(query), signal });
+  return request(url, { signal });
+}
 
 export const write = <T>(handler: HandlerName, query: Query = {}, body: object = {}): Promise<T> =>
-  request(urlOf(handler, query), body);
+  request(urlOf(handler, query), posting(body), MAY_HAVE_HAPPENED);
 
 /** XMLHttpRequest, because fetch does not report the progress of an upload. */
-export function upload<T>(handler: HandlerName, query: Query, file: File): Promise<T> {
-  const progress = h('progress', {
-    className: 'progress is-link is-small mt-2',
-    max: 1,
-    value: 0,
-    ariaLabel: 'Upload progress',
-  });
-  say('info', `Uploading ${file.name}`, progress);
+export async function upload<T>(handler: HandlerName, query: Query, file: File, job: Job): Promise<T> {
   const xhr = new XMLHttpRequest();
   xhr.open('POST', urlOf(handler, { ...query, name: file.name }));
   xhr.setRequestHeader('Content-Type', 'application/octet-stream');
   xhr.responseType = 'json';
+  // The host passes a file on to Cumulus once it has all of it, and cannot tell how far that is.
   xhr.upload.onprogress = ({ loaded, total }) => {
-    progress.value = total ? loaded / total : 0;
+    job.canCancel.value = loaded < total;
+    job.progress.value = loaded < total ? loaded / total : undefined;
   };
-  // The host now passes it on to Cumulus, and cannot tell how far that is.
-  xhr.upload.onload = () => progress.removeAttribute('value');
-  return new Promise((done) => {
+  job.signal.onabort = () => xhr.abort();
+  await new Promise((done) => {
     xhr.onloadend = done;
     xhr.send(file);
-  }).then(() => unwrap(xhr.status, xhr.response));
+  });
+  job.canCancel.value = false;
+  if (job.signal.aborted) throw new Error('You cancelled it. If the whole file had been sent, it may still arrive.');
+  return unwrap(xhr.status, xhr.response, MAY_HAVE_HAPPENED);
 }

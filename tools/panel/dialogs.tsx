@@ -1,95 +1,115 @@
-import type { Filter } from '../../src/cihub/shapes.js';
-import { dismissMessage, fill, h, say } from './dom.js';
+import { signal } from '@preact/signals';
+import { type ComponentChildren, render } from 'preact';
+import { Button } from './button.js';
+import { type Change, makeChange } from './changes.js';
+import { Known } from './messages.js';
 
-const labelled = (label: string, control: HTMLElement): HTMLElement =>
-  h('label', { className: 'field is-block' }, h('span', { className: 'label is-small' }, label), control);
+export const TextField = ({
+  label,
+  value = '',
+  required = true,
+}: {
+  label: string;
+  value?: string;
+  required?: boolean;
+}) => (
+  <label class="field is-block">
+    <span class="label is-small">{label}</span>
+    <input class="input" name="text" defaultValue={value} required={required} />
+  </label>
+);
 
-export const textField = (label: string, value = '', required = true): HTMLElement =>
-  labelled(label, h('input', { className: 'input', name: 'text', value, required }));
+export const FileField = ({ multiple = false }) => (
+  <label class="field is-block">
+    <span class="label is-small">{multiple ? 'Files' : 'File'}</span>
+    <input type="file" name="file" multiple={multiple} required />
+  </label>
+);
 
-export const fileField = (multiple: boolean): HTMLElement =>
-  labelled(multiple ? 'Files' : 'File', h('input', { type: 'file', name: 'file', multiple, required: true }));
-
-export function optionField({ name, options }: Filter): HTMLElement {
-  const multiple = options[0]?.id.startsWith('multi$') ?? false;
-  const choices = options.map(({ id, name: label }) =>
-    h('option', { value: id, disabled: id.startsWith('notice:') }, label),
-  );
-  const select = h(
-    'select',
-    { name: 'option', multiple },
-    !multiple && h('option', { value: '' }, 'Default'),
-    ...choices,
-  );
-  return labelled(
-    name,
-    h('span', { className: `select is-small is-fullwidth ${multiple ? 'is-multiple' : ''}` }, select),
-  );
+interface Form {
+  title: string;
+  confirm: string;
+  fields?: ComponentChildren;
 }
 
-/**
- * Stays open while `act` runs, and shows why it failed, so that nothing has to be entered again.
- * Resolves with what was entered, or with undefined when cancelled.
- */
-export function askAndDo(
-  title: string,
-  confirm: string,
-  fields: HTMLElement[],
-  act: (entered: FormData) => Promise<unknown>,
-): Promise<FormData | undefined> {
-  const cancel = h('button', { className: 'button', type: 'button', onclick: () => dialog.close() }, 'Cancel');
-  const submit = h('button', { className: 'button is-link' }, confirm);
-  const problem = h('div');
-  const form = h(
-    'form',
-    {},
-    h('h2', { className: 'title is-6' }, title),
-    ...fields,
-    problem,
-    h('div', { className: 'buttons' }, submit, cancel),
-  );
-  const dialog: HTMLDialogElement = h('dialog', { className: 'box', ariaLabel: title }, form);
-  document.body.append(dialog);
-  dialog.showModal();
+/** A dialog keeps what was entered when it closes, so it can be opened again. */
+export class Dialog {
+  readonly element = document.createElement('dialog');
+  readonly state = signal<{ isBusy?: boolean; problem?: string }>({});
 
-  return new Promise((resolve) => {
-    const setBusy = (isBusy: boolean) => {
-      submit.classList.toggle('is-loading', isBusy);
-      submit.disabled = isBusy;
-      cancel.disabled = isBusy;
+  constructor({ title, confirm, fields }: Form, submit: (entered: FormData) => unknown) {
+    const Content = () => {
+      const { isBusy, problem } = this.state.value;
+      return (
+        <form
+          onSubmit={(event) => {
+            event.preventDefault();
+            if (!isBusy) submit(new FormData(event.currentTarget));
+          }}
+        >
+          <h2 class="title is-6">{title}</h2>
+          {fields}
+          {problem && (
+            <p class="notification is-danger is-light mb-3" role="alert">
+              {problem}
+            </p>
+          )}
+          <div class="buttons">
+            <button type="submit" class={`button is-link ${isBusy ? 'is-loading' : ''}`} aria-disabled={isBusy}>
+              {confirm}
+            </button>
+            <button type="button" class="button" onClick={() => this.element.close()}>
+              {isBusy ? 'Hide' : 'Cancel'}
+            </button>
+          </div>
+        </form>
+      );
     };
-    dialog.oncancel = (event) => submit.disabled && event.preventDefault();
-    dialog.onclose = () => {
-      dialog.remove();
-      if (!submit.disabled) resolve(undefined);
-    };
-    form.onsubmit = async (event) => {
-      event.preventDefault();
-      const entered = new FormData(form);
-      setBusy(true);
-      try {
-        await act(entered);
-        dialog.close();
-        resolve(entered);
-      } catch (error) {
-        const { message } = error as Error;
-        setBusy(false);
-        dismissMessage();
-        if (dialog.open)
-          return void fill(
-            problem,
-            h('p', { className: 'notification is-danger is-light mb-3', role: 'alert' }, message),
-          );
-        // A browser closes a dialog on a second Escape, whatever the page says.
-        say('danger', message);
-        resolve(undefined);
-      }
-    };
+    Object.assign(this.element, { className: 'box', ariaLabel: title, onclose: () => this.element.remove() });
+    render(<Content />, this.element);
+    this.open();
+  }
+
+  open(): void {
+    document.body.append(this.element);
+    this.element.showModal();
+  }
+}
+
+/** Asks before a change for which nothing is entered. */
+export function confirmChange(form: Form, change: Change): void {
+  const dialog: Dialog = new Dialog(form, () => {
+    dialog.element.close();
+    return makeChange(change);
   });
 }
 
-export const ask = (title: string, confirm: string, ...fields: HTMLElement[]): Promise<FormData | undefined> =>
-  askAndDo(title, confirm, fields, async () => {});
+/** Stays open until the change is sent, and shows why it failed. If the user hides it, the failure leads back to it. */
+export function askForChange(form: Form, changeFor: (entered: FormData) => Change): void {
+  const dialog: Dialog = new Dialog(form, (entered) => {
+    const change = changeFor(entered);
+    const send: Change['send'] = async (job) => {
+      dialog.state.value = { isBusy: true };
+      await change.send(job).catch((error: Error) => {
+        dialog.state.value = { problem: error.message };
+        throw dialog.element.open ? new Known() : error;
+      });
+      dialog.element.close();
+    };
+    return makeChange({ ...change, send }, (_error, close) => (
+      <Button
+        onClick={() => {
+          close();
+          dialog.open();
+        }}
+      >
+        Open the form again
+      </Button>
+    ));
+  });
+}
 
-export const askName = async (title: string, confirm: string, value = ''): Promise<string | undefined> =>
-  (await ask(title, confirm, textField('Name', value)))?.get('text')?.toString();
+export const askForName = (form: Form, name: string, changeFor: (typed: string) => Change): void =>
+  askForChange({ ...form, fields: <TextField label="Name" value={name} /> }, (entered) =>
+    changeFor(String(entered.get('text'))),
+  );

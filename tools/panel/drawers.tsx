@@ -1,39 +1,46 @@
-import { closeDetails } from './details.js';
-import { byId } from './dom.js';
+import { signal } from '@preact/signals';
+import { useLayoutEffect } from 'preact/hooks';
+import { Button } from './button.js';
+import { place } from './place.js';
+import { closeDetails } from './selection.js';
 
 /** At a plug-in's width, the folders, the filters and the account are each behind a button. panel.css hides them. */
 
-const toggles = () => [...byId('drawers').children];
-const drawerOf = (toggle: Element): string => toggle.getAttribute('aria-controls') ?? '';
+const LABELS = { navigation: 'Folders', filters: 'Filters', account: 'Account' };
+type Drawer = keyof typeof LABELS;
 
-/** Opens this drawer and closes the others. */
-function showDrawer(id?: string): void {
-  for (const toggle of toggles()) {
-    toggle.ariaExpanded = String(drawerOf(toggle) === id);
-    byId(drawerOf(toggle)).classList.toggle('is-open', drawerOf(toggle) === id);
-  }
-}
+export const openDrawer = signal<Drawer>();
 
-export function setUpDrawers(): void {
-  for (const toggle of toggles())
-    toggle.addEventListener('click', () => {
-      const opens = toggle.ariaExpanded !== 'true';
-      closeDetails();
-      showDrawer(opens ? drawerOf(toggle) : undefined);
-      if (opens) byId(drawerOf(toggle)).querySelector<HTMLElement>('button, summary, select')?.focus();
-    });
-}
+export const drawerClass = (id: Drawer): string => (openDrawer.value === id ? 'is-open' : '');
 
 /** Gives the focus back to the button of the drawer that was open. */
 export function closeDrawer(): void {
-  const toggle = toggles().find(({ ariaExpanded }) => ariaExpanded === 'true');
-  showDrawer();
-  if (toggle instanceof HTMLElement) toggle.focus();
+  document.querySelector<HTMLElement>('#drawers [aria-expanded=true]')?.focus();
+  openDrawer.value = undefined;
 }
 
-/** The tree makes room once there are assets to see. The button of the filters shows whether one is chosen. */
-export function updateDrawers({ hasAssets, isFiltered }: { hasAssets: boolean; isFiltered: boolean }): void {
-  const [folders, filters] = toggles();
-  filters?.classList.toggle('is-link', isFiltered);
-  if (hasAssets && folders?.ariaExpanded === 'true') closeDrawer();
+export function DrawerButtons() {
+  const open = openDrawer.value;
+  useLayoutEffect(() => {
+    if (open) document.querySelector<HTMLElement>(`#${open} :is(button, summary, select)`)?.focus();
+  }, [open]);
+  const toggle = (id: Drawer) => {
+    closeDetails();
+    openDrawer.value = open === id ? undefined : id;
+  };
+  return (
+    <div id="drawers" class="drawers">
+      {(Object.keys(LABELS) as Drawer[]).map((id) => (
+        <Button
+          key={id}
+          class={id === 'filters' && place.value.filters.length > 0 ? 'is-link' : ''}
+          aria-controls={id}
+          aria-expanded={open === id}
+          onClick={() => toggle(id)}
+        >
+          {LABELS[id]}
+        </Button>
+      ))}
+    </div>
+  );
 }

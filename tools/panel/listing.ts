@@ -1,83 +1,103 @@
-import type { Filter } from '../../src/cihub/shapes.js';
-import { attempt, byId, fill, h } from './dom.js';
-import { currentPlace, go } from './place.js';
+import { computed } from '@preact/signals';
+import type { Asset, BrandConfig, Filter, Folder, Listing, Named, Task, TaskPage } from '../../src/cihub/shapes.js';
+import { type Query, read } from './api.js';
+import { learnFolders } from './known-folders.js';
+import { Loader } from './loader.js';
+import { type Place, place } from './place.js';
+
+const PAGE_SIZE = 48;
 
 export interface Page {
-  title: string;
-  tiles: HTMLElement[];
-  folders?: HTMLElement[];
+  assets?: Asset[];
+  tasks?: Task[];
   filters: Filter[];
   total?: number;
-  more?: string | number;
-  actions?: (HTMLElement | false | undefined)[];
+  more?: string;
+  /** The open folder of the Library. A search has none. */
+  folder?: Folder;
+  brand?: { sections: Named[]; open?: Named; errors: string[] };
 }
 
-function filterMenu({ id, name, options }: Filter, wasOpen: boolean): HTMLElement {
-  if (id === 'notice') {
-    return h('p', { className: 'notification is-warning is-light' }, options.map((option) => option.name).join(' '));
+/** The pages that are loaded of the place in the address. */
+export const listing = new Loader<Page[]>();
+
+const pages = computed(() => listing.state.value.value ?? []);
+
+/** A record that changed between two pages can be on both. */
+const onceEach = <T extends { id: string }>(items: T[]): T[] => [
+  ...new Map(items.map((item) => [item.id, item])).values(),
+];
+
+export const firstPage = computed(() => pages.value.at(0));
+export const lastPage = computed(() => pages.value.at(-1));
+export const listedAssets = computed(() => onceEach(pages.value.flatMap(({ assets = [] }) => assets)));
+export const listedTasks = computed(() => onceEach(pages.value.flatMap(({ tasks = [] }) => tasks)));
+
+export const notices = computed(() => {
+  const options = pages.value.flatMap(({ filters }) => filters.find(({ id }) => id === 'notice')?.options ?? []);
+  return [...new Set([...(firstPage.value?.brand?.errors ?? []), ...options.map(({ name }) => name)])];
+});
+
+export const isSearch = ({ tab, path, query }: Place): boolean =>
+  tab === 'library' && (query !== undefined || path.length === 0);
+
+/** A listing without filters is a folder that only holds others, and has no count. */
+const pageOf = ({ assets, filters = [], more, totalAssetsCount }: Partial<Listing>): Page => ({
+  assets,
+  filters,
+  more,
+  total: filters.length > 0 ? totalAssetsCount : undefined,
+});
+
+async function readBrandPage(sectionId: string | undefined, paging: Query, signal: AbortSignal): Promise<Page> {
+  const { categories, errors } = await read<BrandConfig>('getBrandConfig', {}, signal);
+  const sections = categories.map(({ folderId: id, title: name }) => ({ id, name }));
+  const open = sectionId === undefined ? sections[0] : sections.find(({ id }) => id === sectionId);
+  const found = open && (await read<Listing>('getBrandAssets', { ...paging, folderId: open.id }, signal));
+  return { ...pageOf(found ?? {}), brand: { sections, open, errors } };
+}
+
+async function readPage(at: Place, more: string | undefined, signal: AbortSignal): Promise<Page> {
+  const paging = { filters: at.filters, more, size: PAGE_SIZE };
+  const folderId = at.path.at(-1);
+  if (at.tab === 'brand') return readBrandPage(folderId, paging, signal);
+  if (at.tab === 'tasks') {
+    const { totalTasksCount: total, ...page } = await read<TaskPage>('searchTasks', paging, signal);
+    return { ...page, total };
   }
-  const isSingle = !options.some((option) => option.id.startsWith('multi$'));
-  const isChosen = options.some((option) => option.isActive);
-  const choice = (optionId: string, label: string, checked: boolean) => {
-    const box = h('input', { type: isSingle ? 'radio' : 'checkbox', name: id, id: optionId || `${id}-any`, checked });
-    box.onchange = attempt(async () => {
-      const place = currentPlace();
-      const rivals = isSingle ? options.map((option) => option.id) : [optionId];
-      const kept = place.filters.filter((other) => !rivals.includes(other));
-      await go({ ...place, filters: box.checked && optionId ? [...kept, optionId] : kept });
-      document.getElementById(box.id)?.focus();
-    });
-    return h('label', {}, box, ` ${label}`);
-  };
-  // A list always has an order, and the first is the default.
-  const boxes = [
-    isSingle && id !== 'sort' && choice('', 'Any', !isChosen),
-    ...options.map(({ id: optionId, name: label, count, isActive }, index) =>
-      optionId.startsWith('notice:')
-        ? h('p', { className: 'has-text-weak' }, label)
-        : choice(
-            optionId,
-            count === undefined ? label : `${label} (${count})`,
-            isActive || (id === 'sort' && !isChosen && index === 0),
-          ),
-    ),
-  ];
-  const menu = h('div', { className: 'menu box' }, ...boxes);
-  const details = h(
-    'details',
-    { id: `filter-${id}`, className: isChosen ? 'active' : '', open: wasOpen },
-    h('summary', {}, name),
-    menu,
-  );
-  // The menu lies over the grid. Near the right edge it moves left, so that all of it shows.
-  details.ontoggle = () => {
-    menu.style.translate = '';
-    const overhang = menu.getBoundingClientRect().right - byId('filters').getBoundingClientRect().right;
-    if (overhang > 0) menu.style.translate = `${-overhang}px`;
-  };
-  return details;
+  if (isSearch(at)) {
+    const parentId = at.everywhere ? undefined : folderId;
+    return pageOf(await read<Listing>('search', { ...paging, query: at.query ?? '', parentId }, signal));
+  }
+  const folder = await read<Folder>('getFolder', { ...paging, folderId }, signal);
+  if (more === undefined) learnFolders(folder);
+  return { ...pageOf(folder), folder };
 }
 
-/** An open filter closes on a click anywhere else. */
-export function setUpFilterMenus(): void {
-  const closeOthers = ({ target }: Event) => {
-    for (const details of byId('filters').querySelectorAll('details'))
-      if (!details.contains(target as Node)) details.open = false;
-  };
-  addEventListener('click', closeOthers, { capture: true });
+/** How many pages the user has asked for. */
+let wanted = 1;
+
+/** Reads the wanted pages that follow those that are kept. */
+function loadAfter(kept: Page[]): Promise<void> {
+  const at = place.peek();
+  return listing.load(async (signal) => {
+    const all = [...kept];
+    do all.push(await readPage(at, all.at(-1)?.more, signal));
+    while (all.length < wanted && all.at(-1)?.more !== undefined);
+    return all;
+  });
 }
 
-/** A page that `isLater` goes on from those that are shown. */
-export function showPage(page: Page, isLater: boolean, showMore: () => Promise<void>): void {
-  const isOpen = ({ id }: Filter) => byId<HTMLDetailsElement>(`filter-${id}`)?.open ?? false;
-  const grid = byId('grid');
-  fill(byId('heading'), page.title);
-  fill(byId('count'), page.total !== undefined && `${page.total.toLocaleString()} found`);
-  fill(byId('actions'), ...(page.actions ?? []));
-  fill(byId('filters'), ...page.filters.map((filter) => filterMenu(filter, isOpen(filter))));
-  fill(byId('folders'), ...(page.folders ?? []).map((tile) => h('li', {}, tile)));
-  if (!isLater) fill(grid);
-  grid.append(...page.tiles.map((tile) => h('li', {}, tile)));
-  if (isLater) (page.tiles[0]?.querySelector('button') ?? page.tiles[0])?.focus();
-  Object.assign(byId('more'), { hidden: page.more === undefined, onclick: attempt(showMore) });
+export function openListing(): Promise<void> {
+  wanted = 1;
+  listing.set();
+  return loadAfter([]);
 }
+
+export function loadMore(): Promise<void> {
+  wanted = pages.peek().length + 1;
+  return loadAfter(pages.peek());
+}
+
+/** The pages stay on the screen until all of them have been read again. */
+export const reloadListing = (): Promise<void> => loadAfter([]);

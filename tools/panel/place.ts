@@ -1,5 +1,4 @@
-import { closeDetails } from './details.js';
-import { attempt, byId } from './dom.js';
+import { signal } from '@preact/signals';
 
 /** What the panel shows. It stands in the address, so that Back and a reload keep it. */
 export interface Place {
@@ -8,9 +7,11 @@ export interface Place {
   path: string[];
   query?: string;
   filters: string[];
+  /** A search covers all catalogs, and not only the open folder. */
+  everywhere: boolean;
 }
 
-export function currentPlace(): Place {
+function placeInAddress(): Place {
   const params = new URLSearchParams(location.hash.slice(1));
   const tab = params.get('tab');
   return {
@@ -18,41 +19,32 @@ export function currentPlace(): Place {
     path: params.getAll('in'),
     query: params.get('q') ?? undefined,
     filters: params.getAll('filter'),
+    everywhere: params.has('everywhere'),
   };
 }
 
-let render: () => Promise<void> = async () => {};
-
-export function onPlace(show: () => Promise<void>): void {
-  render = show;
-  addEventListener(
-    'popstate',
-    attempt(() => {
-      closeDetails();
-      return show();
-    }),
-  );
-}
-
-export const refresh = (): Promise<void> => render();
-
-export function go({ tab = 'library', path = [], query, filters = [] }: Partial<Place>): Promise<void> {
-  const params = new URLSearchParams([
+export const addressOf = ({ tab, path, query, filters, everywhere }: Place): string =>
+  `#${new URLSearchParams([
     ...(tab === 'library' ? [] : [['tab', tab]]),
     ...path.map((id) => ['in', id]),
     ...(query === undefined ? [] : [['q', query]]),
     ...filters.map((id) => ['filter', id]),
-  ]);
-  if (location.hash.slice(1) !== String(params)) {
-    closeDetails();
-    byId('grid').parentElement?.scrollTo(0, 0);
-    history.pushState(null, '', `#${params}`);
-  }
-  return render();
+    ...(everywhere ? [['everywhere', 'yes']] : []),
+  ])}`;
+
+export const place = signal(placeInAddress());
+
+addEventListener('popstate', () => {
+  place.value = placeInAddress();
+});
+
+export function go(to: Partial<Place>): void {
+  const address = addressOf({ tab: 'library', path: [], filters: [], everywhere: place.value.everywhere, ...to });
+  if (address !== (location.hash || '#')) history.pushState(null, '', address);
+  place.value = placeInAddress();
 }
 
-/** A choice that outlasts a reload and the way through the folders. */
-export const remembered = (key: 'language' | 'everywhere') => ({
-  get: (): string => sessionStorage.getItem(key) ?? '',
-  set: (value: string): void => sessionStorage.setItem(key, value),
-});
+/** The language of the metadata and of the adapter's messages. It is empty until the user chooses one. */
+export const language = signal(sessionStorage.getItem('language') ?? '');
+
+language.subscribe((chosen) => sessionStorage.setItem('language', chosen));

@@ -1,45 +1,80 @@
-import type { Folder, Named } from '../../src/cihub/shapes.js';
-import { read } from './api.js';
-import { attempt, byId, fill, h } from './dom.js';
-import { go, type Place } from './place.js';
+import { signal } from '@preact/signals';
+import { useRef } from 'preact/hooks';
+import type { Named } from '../../src/cihub/shapes.js';
+import { info } from './account.js';
+import { Button } from './button.js';
+import { drawerClass } from './drawers.js';
+import { knownFolders, tree } from './known-folders.js';
+import { firstPage, listing } from './listing.js';
+import { Loading } from './loader.js';
+import { go, type Place, place } from './place.js';
 
-/** The folders that have been seen so far, by the id of their parent. */
-export const knownFolders = new Map<string, Named[]>();
-const collapsed = new Set<string>();
+const collapsed = signal<string[]>([]);
 
-export const folderName = (id: string | undefined): string | undefined =>
-  [...knownFolders.values()].flat().find((folder) => folder.id === id)?.name;
-
-/** After a reload, the folders above the open one have to be read again. */
-export async function readFoldersAbove(path: string[]): Promise<void> {
-  const unknown = ['root', ...path.slice(0, -1)].filter((id) => !knownFolders.has(id));
-  await Promise.all(
-    unknown.map(async (folderId) =>
-      knownFolders.set(folderId, (await read<Folder>('getFolder', { folderId, size: 1 })).folders),
-    ),
+function Branch({ folder: { id, name }, above }: { folder: Named; above: string[] }) {
+  const { tab, path: open } = place.value;
+  const path = [...above, id];
+  const children = knownFolders.value.get(id);
+  const isCurrent = id === (open.at(-1) ?? firstPage.value?.brand?.open?.id);
+  const isOpen = Boolean(children?.length) && !collapsed.value.includes(id);
+  const choose = () => {
+    collapsed.value = [...collapsed.value.filter((other) => other !== id), ...(isCurrent && isOpen ? [id] : [])];
+    go({ tab, path });
+  };
+  return (
+    <li>
+      <button
+        type="button"
+        id={`tree-${id}`}
+        aria-current={isCurrent || undefined}
+        aria-expanded={tab === 'library' && children?.length !== 0 ? isOpen : undefined}
+        onClick={choose}
+      >
+        {name}
+      </button>
+      {isOpen && (
+        <ul>
+          {children?.map((child) => (
+            <Branch key={child.id} folder={child} above={path} />
+          ))}
+        </ul>
+      )}
+    </li>
   );
 }
 
-export function showTree({ tab, path: open }: Place, top = knownFolders.get('root') ?? []): void {
-  const branch = (folder: Named, above: string[]): HTMLElement => {
-    const path = [...above, folder.id];
-    const children = knownFolders.get(folder.id);
-    const isCurrent = folder.id === open.at(-1);
-    const isOpen = Boolean(children?.length) && !collapsed.has(folder.id);
-    const label = h(
-      'button',
-      { type: 'button', id: `tree-${folder.id}`, ariaCurrent: isCurrent ? 'true' : null },
-      folder.name,
-    );
-    if (tab === 'library' && children?.length !== 0) label.ariaExpanded = String(isOpen);
-    label.onclick = attempt(() => {
-      if (isCurrent && isOpen) collapsed.add(folder.id);
-      else collapsed.delete(folder.id);
-      return go({ tab, path });
-    });
-    return h('li', {}, label, isOpen && h('ul', {}, ...(children ?? []).map((child) => branch(child, path))));
-  };
-  const focused = document.activeElement?.id;
-  fill(byId('tree'), ...top.map((folder) => branch(folder, [])));
-  if (focused?.startsWith('tree-')) document.getElementById(focused)?.focus();
+export function Navigation() {
+  const { tab } = place.value;
+  const { tasking, supportsBrandHub } = info.state.value.value?.capabilities ?? {};
+  // The sections stay while another of them is read.
+  const sections = useRef<Named[]>([]);
+  sections.current = firstPage.value?.brand?.sections ?? sections.current;
+  const top = { library: knownFolders.value.get('root'), tasks: [], brand: sections.current }[tab];
+  const tabButton = (name: Place['tab'], label: string) => (
+    <Button
+      id={`tab-${name}`}
+      class={tab === name ? 'is-link' : ''}
+      aria-pressed={tab === name}
+      onClick={() => go({ tab: name })}
+    >
+      {label}
+    </Button>
+  );
+  const list = listing.state.value;
+  return (
+    <nav id="navigation" class={drawerClass('navigation')} aria-label="Folders">
+      <div id="tabs" class="buttons has-addons">
+        {tabButton('library', 'Library')}
+        {tasking === true && tabButton('tasks', 'Tasks')}
+        {supportsBrandHub === true && tabButton('brand', 'Brand Hub')}
+      </div>
+      <ul id="tree" class="tree">
+        {top?.map((folder) => (
+          <Branch key={folder.id} folder={folder} above={[]} />
+        ))}
+      </ul>
+      {/* Where the list is busy or has failed too, it speaks for both. */}
+      {!list.isBusy && !list.error && <Loading loader={tree} />}
+    </nav>
+  );
 }

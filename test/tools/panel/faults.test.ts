@@ -1,0 +1,279 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { openPanel, textFile, useBrowser } from '../../support/panel.js';
+import { after, cipError, hold, htmlPage } from '../../support/proxy.js';
+import { scratchDirectory } from '../../support/servers.js';
+import { bytesOf, startWorld } from '../../support/world.js';
+
+useBrowser();
+
+const LAKE = 'Mountain lake.jpg';
+const SUNRISE = 'Mountain sunrise.jpg';
+const PHOTOS = ['Marketing', 'Categories', 'Photos'];
+const DOWN = 'Cumulus is down behind its gateway';
+
+/** The panel of `serve`, signed in and in this folder, with a CIP that the test can slow down and break. */
+async function panelIn(path, sandbox = {}) {
+  const world = await startWorld({ sandbox: { plainNames: true, ...sandbox } });
+  const config = join(scratchDirectory(), 'config.json');
+  writeFileSync(config, JSON.stringify({ cumulus: { ...world.cumulus, checkDownloads: false } }));
+  const panel = await openPanel(undefined, ['serve', '--config', config], world.proxy.url);
+  await panel.signIn();
+  await panel.heading('Newest assets');
+  await panel.open(...path);
+  const { page, button, confirm } = panel;
+  return {
+    ...world,
+    ...panel,
+    alert: (text) => page.getByRole('alert').getByText(text).waitFor(),
+    details: () => page.locator('#details h2').innerText(),
+    async rename(name) {
+      await button('Rename').click();
+      await page.getByRole('dialog').getByLabel('Name').fill(name);
+      await confirm('Rename');
+    },
+    async upload(...names) {
+      await button('Upload').click();
+      await page.getByLabel('Files').setInputFiles(names.map((name) => ({ ...textFile(name), name })));
+      await page.getByLabel('Comment').fill('Keep me');
+      await confirm('Upload');
+    },
+  };
+}
+
+describe('the list', () => {
+  it('agrees with the address when a folder does not open, and opens it on another try', async () => {
+    const { page, proxy, button, heading, alert, tiles } = await panelIn(PHOTOS);
+    proxy.rule = () => htmlPage(502);
+    await button('All assets').click();
+    await alert(DOWN);
+    await heading('All assets');
+    const marked = await page.locator('#tree [aria-current]').innerText();
+    expect([await tiles(), marked, page.url().endsWith('all%3Amarketing')]).toEqual([[], 'All assets', true]);
+    proxy.reset();
+    await button('Try again').click();
+    await button(LAKE).waitFor();
+    expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
+  it('shows that it is busy, can be stopped, and takes no late reply', async () => {
+    const { page, proxy, button, heading, alert, tiles } = await panelIn(PHOTOS);
+    const held = hold(proxy, 'metadata/search');
+    await button('All assets').click();
+    await page.getByRole('progressbar', { name: 'Loading' }).waitFor();
+    expect(await tiles()).toEqual([]);
+    await button('Stop loading').click();
+    await alert('You stopped the loading.');
+    await button('Try again').click();
+    await expect.poll(held.count).toBeGreaterThan(1);
+    proxy.rule = undefined;
+    await button('Collections').click();
+    await heading('Collections');
+    held.open();
+    await expect.poll(() => proxy.running).toBe(0);
+    expect([await page.locator('#heading').innerText(), await tiles()]).toEqual(['Collections', []]);
+  });
+
+  it('keeps its pages, filters and selection through a failed page, a change and a search', async () => {
+    const world = await panelIn(['Marketing', 'All assets'], { count: 200 });
+    const { page, proxy, button, heading, said, alert, tiles, rename, details } = world;
+    await page.locator('summary', { hasText: 'Sort order' }).click();
+    await page.getByLabel('Oldest first').check();
+    await heading('All assets');
+    proxy.rule = () => htmlPage(502);
+    await button('Show more').click();
+    await alert(DOWN);
+    expect(await tiles()).toHaveLength(48);
+    proxy.reset();
+    await button('Try again').click();
+    await page.locator('#grid button').nth(60).click();
+    await rename('Renamed');
+    await said('The asset is renamed.');
+    const shown = await tiles();
+    expect([shown.length, shown[60]]).toEqual([96, expect.stringMatching(/^Renamed\./)]);
+    expect(await page.locator('#grid [aria-current]').innerText()).toBe(await details());
+
+    await page.getByRole('searchbox').fill('bulk');
+    await page.keyboard.press('Enter');
+    await heading('Search for bulk in All assets');
+    expect(await page.locator('[id="sort:oldest"]').isChecked()).toBe(true);
+  });
+
+  it('says so when the host has stopped, or the sign-in has ended', async () => {
+    const { page, button, alert, stopHost } = await panelIn(PHOTOS);
+    const cookies = await page.context().cookies();
+    await page.context().clearCookies();
+    await button('All assets').click();
+    await page.locator('#welcome').getByText('Sign in again.').waitFor();
+    await page.context().addCookies(cookies);
+    await page.reload();
+    await button(LAKE).waitFor();
+    await stopHost();
+    await button('Archive').click();
+    await alert("The panel's host did not answer.");
+  });
+});
+
+describe('a change', () => {
+  it('shows that it is busy, and leaves the details with the asset that was chosen meanwhile', async () => {
+    const { page, proxy, button, said, details } = await panelIn(PHOTOS);
+    const held = hold(proxy, 'asset/checkout');
+    await button(LAKE).click();
+    await button('Lock').click();
+    await said(`Locking ${LAKE}…`);
+    expect(await button('Rename').isEnabled()).toBe(false);
+    await button(SUNRISE).click();
+    held.open();
+    await said(`${LAKE} is locked.`);
+    const locked = await page.locator('#grid button', { hasText: 'Locked by Sample Designer' }).innerText();
+    expect([await details(), await button('Lock').isEnabled(), locked.split('\n')[0]]).toEqual([SUNRISE, true, LAKE]);
+  });
+
+  it('is reported as done when only the list cannot be read again', async () => {
+    const { page, proxy, button, said, alert, tiles } = await panelIn(PHOTOS);
+    const before = await tiles();
+    await button(LAKE).click();
+    await page.route('**/api/v1/assets/**', (route) => route.abort());
+    await button('Lock').click();
+    await said(`${LAKE} is locked.`);
+    await alert('This list may be out of date');
+    await alert('These details may be out of date');
+    expect([await tiles(), proxy.count('asset/checkout')]).toEqual([before, 1]);
+    await page.unrouteAll();
+    await button('Try again', page.locator('#details')).click();
+    await button('Unlock').waitFor();
+  });
+
+  it('keeps what was typed when it fails, also in a dialog that was hidden', async () => {
+    const { page, proxy, button, heading, confirm, alert, rename } = await panelIn(PHOTOS);
+    const typed = () => page.getByRole('dialog').getByLabel('Name').inputValue();
+    const refuse = cipError('permission.denied');
+    proxy.on('metadata/setfieldvalues', refuse);
+    await button(LAKE).click();
+    await rename('Keep me');
+    await alert('does not give you permission');
+    expect(await typed()).toBe('Keep me');
+
+    const answers = [];
+    proxy.on('metadata/setfieldvalues', () => new Promise((answer) => answers.push(answer)));
+    await confirm('Rename');
+    await confirm('Hide');
+    await expect.poll(() => answers.length).toBe(1);
+    answers[0](refuse());
+    await button('Open the form again').click();
+    expect(await typed()).toBe('Keep me');
+    proxy.reset();
+    await confirm('Rename');
+    await heading('Keep me.jpg');
+  });
+
+  it('leaves the user in the folder that they opened while another was being deleted', async () => {
+    const { page, proxy, button, confirm, said, open } = await panelIn(PHOTOS);
+    await button('New folder').click();
+    await page.getByRole('dialog').getByLabel('Name').fill('Empty');
+    await confirm('Create');
+    await open('Empty');
+    const held = hold(proxy, 'metadata/deletecategory');
+    await button('Delete folder').click();
+    await confirm('Delete');
+    await open('All assets');
+    held.open();
+    await said('The folder is deleted.');
+    expect([await page.locator('#heading').innerText(), await button('Empty').count()]).toEqual(['All assets', 0]);
+  });
+
+  it('ends a move with Cancel or Escape, and offers a failed one again', async () => {
+    const { page, proxy, button, said, alert, open } = await panelIn(PHOTOS);
+    for (const end of [() => button('Cancel').click(), () => page.keyboard.press('Escape'), undefined]) {
+      await button(LAKE).click();
+      await button('Move').click();
+      await open('Brand');
+      await button('Move here').waitFor();
+      if (!end) break;
+      await end();
+      await button('Move here').waitFor({ state: 'detached' });
+      await open('Photos');
+    }
+    proxy.rule = () => htmlPage(502);
+    await button('Move here').click();
+    await alert(`Moving ${LAKE} to Brand: ${DOWN}`);
+    proxy.reset();
+    await button('Move here').click();
+    await said(`${LAKE} is moved to Brand.`);
+  });
+});
+
+describe('a batch of uploads', () => {
+  it('keeps each outcome through later messages, and offers the failed file again', async () => {
+    const { page, proxy, record, button, confirm, said, open, upload } = await panelIn(PHOTOS);
+    proxy.rule = ({ operation }) => operation === 'asset/import' && proxy.count(operation) === 1 && htmlPage(413);
+    await upload('a.txt', 'b.txt');
+    await said('Uploaded b.txt.');
+    await open('All assets');
+    await button(LAKE).click();
+    await button('Lock').click();
+    await said('is locked.');
+    expect(await page.getByRole('alert').locator('p').allInnerTexts()).toEqual([
+      expect.stringContaining('a.txt: The file is too large'),
+      'Uploaded b.txt.',
+    ]);
+    await button('Open the form again').click();
+    await confirm('Upload');
+    await said('Uploaded a.txt.');
+    expect([record('a.txt').values.notes, proxy.count('asset/import')]).toEqual(['Keep me', 3]);
+  });
+
+  it('can be cancelled, except for the file that Cumulus is taking', async () => {
+    const { page, proxy, record, button, said, upload } = await panelIn(PHOTOS);
+    const held = hold(proxy, 'asset/import');
+    await upload('a.txt', 'b.txt');
+    await said('b.txt is waiting.');
+    await expect.poll(held.count).toBe(1);
+    await button('Cancel').click();
+    held.open();
+    await said('b.txt: You cancelled it, so it was not sent.');
+    expect([await page.locator('#status p').first().innerText(), record('b.txt')]).toEqual([
+      'Uploaded a.txt.',
+      undefined,
+    ]);
+  });
+});
+
+describe('a download', () => {
+  it('is saved under the name that is shown', async () => {
+    const { page, record, button, heading, rename } = await panelIn(PHOTOS);
+    const bytes = bytesOf(record(LAKE).versions.at(-1));
+    await button(LAKE).click();
+    await rename('Bergsee 山');
+    await heading('Bergsee 山.jpg');
+    const [file] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
+    expect([file.suggestedFilename(), readFileSync(await file.path()).equals(bytes)]).toEqual(['Bergsee 山.jpg', true]);
+  });
+
+  it('fails in a message, shows that it is busy, and can be cancelled', async () => {
+    const { page, proxy, button, said, alert, details } = await panelIn(PHOTOS);
+    const saved = [];
+    page.on('download', (file) => saved.push(file));
+    await button(LAKE).click();
+    const cutOff = after((reply) => ({ ...reply, body: '', headers: { ...reply.headers, connection: 'close' } }));
+    for (const [fault, message] of [
+      [htmlPage(500, { 'access-control-allow-origin': '*' }), 'Cumulus did not deliver the file (HTTP 500).'],
+      [cutOff, 'The file broke off'],
+      [htmlPage(502), 'could not fetch the file from CIP'],
+    ]) {
+      proxy.on('asset/download', fault);
+      await button('Download').click();
+      await alert(message);
+    }
+    expect(await page.getByRole('link', { name: 'Open in a new tab' }).getAttribute('href')).toContain(proxy.url);
+
+    const held = hold(proxy, 'asset/download');
+    await button('Download').click();
+    await said(`Downloading ${LAKE}…`);
+    await button('Cancel').click();
+    held.open();
+    await page.getByRole('progressbar').waitFor({ state: 'detached' });
+    expect([saved, await details(), await page.getByRole('alert').count()]).toEqual([[], LAKE, 3]);
+  });
+});

@@ -1,0 +1,35 @@
+import { signal } from '@preact/signals';
+import type { Folder, Named } from '../../src/cihub/shapes.js';
+import { read } from './api.js';
+import { Loader } from './loader.js';
+import { place } from './place.js';
+
+/** The folders that have been seen so far, by the id of their parent. */
+export const knownFolders = signal(new Map<string, Named[]>());
+
+/** The parents whose folders may have changed since. */
+const outdated = new Set<string>();
+
+export const tree = new Loader<unknown>();
+
+export function learnFolders({ id, folders }: Folder): void {
+  outdated.delete(id);
+  knownFolders.value = new Map(knownFolders.peek()).set(id, folders);
+}
+
+export const folderName = (id: string | undefined): string | undefined =>
+  [...knownFolders.value.values()].flat().find((folder) => folder.id === id)?.name;
+
+/** Reads what the tree lacks above the open folder, and the folders in `changed` again. */
+export async function readTree(...changed: string[]): Promise<void> {
+  for (const id of changed) outdated.add(id);
+  const { tab, path } = place.peek();
+  const above = tab === 'library' ? ['root', ...path.slice(0, -1)] : [];
+  const wanted = new Set([...changed, ...above.filter((id) => outdated.has(id) || !knownFolders.peek().has(id))]);
+  if (wanted.size === 0) return tree.set();
+  await tree.load((signal) =>
+    Promise.all(
+      [...wanted].map(async (folderId) => learnFolders(await read<Folder>('getFolder', { folderId, size: 1 }, signal))),
+    ),
+  );
+}
