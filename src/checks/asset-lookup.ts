@@ -31,6 +31,8 @@ import type { Lookup, Match } from './report.js';
 
 const MOST_MATCHES = 5;
 const LONGEST_NAME = 300;
+/** Messages show a name in quotes, and an admin copies it from there. */
+const IN_QUOTES = /^["“„«]\s*(.+?)\s*["”“»]$/;
 
 /** The queries for the assets that have exactly this name or id, and for those that have it in their name. */
 function queriesFor(typed: string, catalog: Catalog): [exact: Query, near: Query] {
@@ -93,12 +95,10 @@ async function whyNoOriginal({ context, report }: CheckedCatalog, row: Row): Pro
     return [];
   } catch (error) {
     if (hasCode(error, 'permission.denied'))
-      return [
-        `Its original needs the permissions ${permissionsFor('original', ENGLISH)}. A conversion can still be placed.`,
-      ];
+      return [`Its original needs the permissions ${permissionsFor('original', ENGLISH)}.`];
     if (hasCode(error, 'asset.not.found'))
       return ['Its original is missing: Cumulus has the record, but cannot find the file.'];
-    return [`Its original did not come. ${report.failureOf(error).finding}`];
+    return [`Its original did not come. ${report.failureOf(error).finding} The findings below tell more.`];
   }
 }
 
@@ -111,6 +111,18 @@ async function whyUnchangeable({ context, catalog, path, report }: CheckedCatalo
     holder && !isLoginOf(user, holder.login) && `It is locked by ${holder.displayName}.`,
     row.unread.has(catalog.lockField ?? '') && 'CIP does not tell whether it is locked.',
   ].filter((reason) => typeof reason === 'string');
+}
+
+const NO_VERSIONS =
+  'It can be renamed and moved, but takes no new version, because the catalog has no version control.';
+const ONLY_RENAMING_IS_KNOWN =
+  'That holds for renaming and moving. Whether Cumulus lets them check it out and in shows only when they try.';
+
+/** Such as "This user can find it and can place it, but cannot change it." */
+function verdictOn(jobs: Record<string, boolean>): string {
+  const clause = (verb: string, can: boolean) =>
+    ENGLISH.listed(Object.keys(jobs).flatMap((job) => (jobs[job] === can ? `${verb} ${job} it` : [])));
+  return `This user ${[clause('can', true), clause('cannot', false)].filter(Boolean).join(', but ')}.`;
 }
 
 async function describe(checked: CheckedCatalog, row: Row): Promise<Match> {
@@ -129,16 +141,13 @@ async function describe(checked: CheckedCatalog, row: Row): Promise<Match> {
     place: mayBePlaced && noOriginal.length === 0,
     change: isFound && unchangeable.length === 0,
   };
-  const verdict = Object.entries(jobs).map(([job, can]) => `${can ? 'can' : 'cannot'} ${job} it`);
-  const hasNoVersions = jobs.change && !catalog.lockField && !catalog.settings.allowOverwrite;
+  const hasVersions = catalog.lockField || catalog.settings.allowOverwrite;
   return {
     title: `${quoted(nameOf(row))} in ${quoted(catalog.name)}, ${formatAssetId(refOf(row))}`,
     lines: [
-      `This user ${ENGLISH.listed(verdict)}.`,
+      verdictOn(jobs),
       ...[hidden, unusable, noOriginal, unchangeable].flat(),
-      ...(hasNoVersions
-        ? ['It can be renamed and moved, but takes no new version, because the catalog has no version control.']
-        : []),
+      ...(jobs.change ? [hasVersions ? ONLY_RENAMING_IS_KNOWN : NO_VERSIONS] : []),
       ...(mayBePlaced && !checkDownloads
         ? [`Its file was not checked, because ${report.terms.name('checkDownloads')} is off.`]
         : []),
@@ -148,8 +157,17 @@ async function describe(checked: CheckedCatalog, row: Row): Promise<Match> {
 
 /** `unopened` are the aliases that did not open. A catalog that fails costs only its own matches. */
 export async function lookUp(typed: string, catalogs: CheckedCatalog[], unopened: string[]): Promise<Lookup> {
-  const name = typed.trim().slice(0, LONGEST_NAME);
-  const remarks = new Set(unopened.map((alias) => `The alias ${quoted(alias)} does not open, so it was not searched.`));
+  const name = typed.trim().replace(IN_QUOTES, '$1').slice(0, LONGEST_NAME);
+  const { alias: named } = matchAssetId(name) ?? {};
+  if (named && ![...unopened, ...catalogs.map(({ catalog }) => catalog.alias)].includes(named))
+    return {
+      matches: [],
+      remarks: [`This id belongs to the alias ${quoted(named)}, which is not among the catalogs in the settings.`],
+    };
+  const mayHoldIt = (alias: string) => named === undefined || alias === named;
+  const remarks = new Set(
+    unopened.filter(mayHoldIt).map((alias) => `The alias ${quoted(alias)} does not open, so it was not searched.`),
+  );
   const failed = ({ catalog, report }: CheckedCatalog, error: unknown) => {
     remarks.add(`The lookup failed in ${quoted(catalog.name)}. ${report.failureOf(error).finding}`);
     return undefined;
@@ -174,9 +192,10 @@ export async function lookUp(typed: string, catalogs: CheckedCatalog[], unopened
   const total = found.reduce((sum, each) => sum + each.total, 0);
   if (total > MOST_MATCHES)
     remarks.add(`These are ${matches.length} of ${total} matches. Type the whole name, or an id.`);
-  if (total === 0)
+  if (total === 0 && remarks.size > 0) remarks.add('So it is unknown whether this user can find the asset.');
+  else if (total === 0)
     remarks.add(
-      'Cumulus shows this user no asset of that name or id. It may be misspelt or deleted, or this user lacks the permission "View Item" for it.',
+      `Cumulus shows this user no asset of that name or id. It may be misspelt or deleted${named ? '' : ', or in a catalog that is not connected'}, or this user lacks the permission "View Item" for it.`,
     );
   return { matches, remarks: [...remarks] };
 }

@@ -64,6 +64,7 @@ export function versionOutcome({ version, apiVersion, has }: Release): Outcome {
       );
 }
 
+const NOT_LOOKED_UP = 'The asset was not looked up, because the settings have a fault. Correct that first.';
 const NO_CONFIGURATION = `There is no client configuration "${CLIENT_CONFIGURATION}", so designers must type the aliases.`;
 
 function withoutConfiguration(catalogs: object[], { hasCommands }: Terms): Outcome {
@@ -82,7 +83,7 @@ function withoutConfiguration(catalogs: object[], { hasCommands }: Terms): Outco
 /** What designers get while the client configuration is faulty. `doctor` cannot see what a running adapter has read. */
 function whileFaulty({ hasSettings }: Site, { hasCommands }: Terms): string {
   if (!hasSettings && !hasCommands) return 'Until then, nobody can sign in.';
-  return `${hasSettings ? 'The adapter' : 'A running adapter'} keeps the old settings, and none of your changes apply. They hold until it restarts or forgets this server, and then each sign-in fails.`;
+  return `${hasSettings ? 'The adapter' : 'A running adapter'} keeps the old settings, and none of your changes apply. They hold until it restarts, or drops this server to make room for others. Either can happen at any time, and then each sign-in fails.`;
 }
 
 /** Reports every fault of the client configuration, and returns the settings that are sound. */
@@ -247,7 +248,11 @@ export async function checkSite(
       });
       report.add('server', 'sign-in', signInOutcome(connection, report.terms));
       if (own) checkOwnSettings(own, report, further?.writes);
-      await checkCatalogs(context, report, { further, asset });
+      // A faulty setting is left out of `settings`, so a lookup could show an asset that it is meant to hide.
+      const areWhole =
+        own && !report.findings.some(({ check, setting }) => check === 'client-configuration' && setting);
+      if (asset?.trim() && !areWhole) report.lookup = { matches: [], remarks: [NOT_LOOKED_UP] };
+      await checkCatalogs(context, report, { further, asset: areWhole ? asset : undefined });
     } finally {
       await signIn.end();
       runtime.caches.forget(signIn, 'refresh', 'idle', 'full');

@@ -39,10 +39,10 @@ export async function speed({ context, catalog, samples: [sample], path, report 
     thumbnail: sample && (await timeOf(() => cip.files.allowedOrigin(refOf(sample)))),
   };
   const isSlow = (ms = 0) => ms - trip >= SLOW_CALL_MS;
-  const figures = Object.entries(times).map(([call, ms]) =>
-    ms === undefined ? `a ${call} was not timed` : `a ${call} ${ms} ms`,
-  );
-  const outcomes = [ok(`A round trip to CIP takes ${trip} ms, ${context.words.listed(figures)}.`)];
+  const figures = Object.entries(times).flatMap(([call, ms]) => (ms === undefined ? [] : `a ${call} ${ms} ms`));
+  const untimed = Object.entries(times).flatMap(([call, ms]) => (ms === undefined ? `A ${call} was not timed.` : []));
+  const taken = context.words.listed([`A round trip to CIP takes ${trip} ms`, ...figures]);
+  const outcomes = [ok([`${taken}.`, ...untimed].join(' '))];
 
   for (const [call, help] of Object.entries(HELP)) {
     const ms = times[call as keyof typeof HELP];
@@ -56,10 +56,15 @@ export async function speed({ context, catalog, samples: [sample], path, report 
             `${slow} Cumulus finds the records quickly, so the time goes into reading and sending their fields.`,
             `Show fewer fields with ${report.terms.name(...path, 'details')}, and have your web server compress JSON.`,
           )
-        : warn(`${slow} So the cause is Cumulus.`, help),
+        : warn(
+            `${slow} So the cause is Cumulus${call === 'search' ? '' : ', unless the link is too narrow for the size of the reply'}.`,
+            help,
+          ),
     );
   }
-  if (trip < SLOW_LINK_MS) return outcomes;
+  // All aliases share the link, so it is named once.
+  const isNamed = report.findings.some(({ check, status }) => check === 'speed' && status === 'note');
+  if (trip < SLOW_LINK_MS || isNamed) return outcomes;
   const link = note(
     `A round trip takes ${trip} ms without any work in Cumulus. So the link is slow, and each click waits at least that long.`,
     'Have any proxy in front of CIP keep connections alive, and avoid a detour through a VPN or a distant gateway.',

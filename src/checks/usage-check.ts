@@ -1,4 +1,5 @@
 import { EVERYTHING } from '../cip/query/tree.js';
+import type { LayoutField } from '../cip/services/records.js';
 import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { restrictionOf } from '../mapping/catalog.js';
@@ -11,8 +12,12 @@ import { fail, type Outcome, ok, skip, warn } from './report.js';
 
 /** Whether designers can place anything under the usage dates. */
 
-const SOUNDS_LIKE_END = /\b(until|to|end|expir\w*)\b/i;
-const SOUNDS_LIKE_START = /\b(from|start|begin|embargo|release)\b/i;
+/** A name with both kinds of word, such as "Embargo Until", counts as neither. */
+function soundsLike(field: LayoutField | undefined, side: 'start' | 'end'): boolean {
+  const isEnd = /\b(until|to|end|expir\w*)\b/i.test(field?.name ?? '');
+  const isStart = /\b(from|start|begin|embargo|release)\b/i.test(field?.name ?? '');
+  return isStart !== isEnd && isEnd === (side === 'end');
+}
 
 /** The newest records may all be waiting for their first day, so this looks further. */
 async function hasUsableAsset({ context, catalog, release }: CheckedCatalog): Promise<boolean> {
@@ -35,20 +40,24 @@ export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
   const [from, until] = [catalog.usageFields.usableFrom, catalog.usageFields.usableUntil].map((uid) =>
     catalog.layout.get(uid ?? ''),
   );
-  const [fromName, untilName] = ['usableFrom', 'usableUntil'].map((setting) => report.terms.name(...path, setting));
+  const nameOf = (setting: string) => report.terms.name(...path, setting);
   const withBoth = samples.flatMap((row) => endsBeforeItStarts(row, clock) ?? []);
   const areSwapped =
     withBoth.length > 0
       ? withBoth.filter(Boolean).length > withBoth.length / 2
-      : SOUNDS_LIKE_END.test(from?.name ?? '') && SOUNDS_LIKE_START.test(until?.name ?? '');
+      : soundsLike(from, 'end') || soundsLike(until, 'start');
 
-  const swap = `The fields seem to be swapped. ${fromName} must name the first day of use, and ${untilName} the last.`;
+  const swap = `The dates seem to be swapped. The field with the first day of use belongs in usableFrom, and that with the last in ${nameOf('usableUntil')}.`;
   const own =
     until &&
     isOwnDate(until) &&
-    `Cumulus fills in ${quoted(until.name)} by itself, so it is always past. Name another field in ${untilName}.`;
-  const advice = own || (areSwapped && swap);
-  const otherwise = `Check the dates of these assets in Cumulus, and the fields in ${fromName} and ${untilName}.`;
+    `Cumulus fills in ${quoted(until.name)} by itself, so an asset expires as soon as it has this date. Name another field in ${nameOf('usableUntil')}.`;
+  const same =
+    from &&
+    from === until &&
+    `Both usage dates name ${quoted(from.name)}, so an asset is usable for one day at most. Correct ${nameOf('usableFrom')} or usableUntil.`;
+  const advice = own || same || (areSwapped && swap);
+  const otherwise = `Check the dates of these assets in Cumulus, and that ${nameOf(until ? 'usableUntil' : 'usableFrom')} names the right field.`;
   if (usable > 0) return advice ? warn(found, advice) : ok(found);
   return (await hasUsableAsset(checked))
     ? warn(`${found} Older ones can.`, advice || otherwise)

@@ -2,6 +2,7 @@ import { checkSetup } from '../checks/setup-page.js';
 import type { Reply } from '../cihub/sdk.js';
 import { hasNoKnownCause } from '../cip/errors.js';
 import { type Credentials, hasCode, rejectsPassword } from '../cip/index.js';
+import { ENGLISH, type Words } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import { withReference } from '../runtime/failure-log.js';
@@ -61,7 +62,7 @@ async function signIn({ signIns }: Runtime, site: Site, credentials: Credentials
   throw new UserError((w) => w.unknownAlias(quoted(unknown ?? '')));
 }
 
-function whyRefused({ operator, failures }: Runtime, { words }: LoginForm, error: unknown, site?: Site): string {
+function whyRefused({ operator, failures }: Runtime, words: Words, error: unknown, site?: Site): string {
   const explained = explain(error, site?.isFixed ? operator : { catalogs: [], isFromXml: true });
   failures.write('sign-in refused', error, { outcome: explained.status });
   if (hasCode(error, 'login.failed')) return words.wrongPassword;
@@ -92,7 +93,8 @@ export const login: Action = async (runtime, locals, request) => {
     noteSite(site);
     return await submit(runtime, form, site, credentials);
   } catch (error) {
-    const why = whyRefused(runtime, form, error, site);
+    // The check's page is in English.
+    const why = whyRefused(runtime, form.kept ? ENGLISH : form.words, error, site);
     if (form.kept) return showCheck(runtime, form, { result: form.kept.result, error: why });
     return showForm(runtime, form, { error: why, asksCatalogs: site?.hasNoConfiguration });
   }

@@ -70,7 +70,10 @@ export function isSafe({ path, value }: Change): boolean {
   return Object.entries(value).every(([key, inner]) => isSafe({ path: [key], value: inner }));
 }
 
-/** The setting that a misspelt name stands for. Never one that is there to permit more, or one with another unit. */
+/**
+ * The setting that a misspelt name stands for. Never one that is there to permit more, or one with another unit.
+ * `allowDelete` is on by default, so it is there to permit less.
+ */
 export function settingMeant(typed: string, known: string[]): string | undefined {
   const meant = nearSpelling(typed, known);
   const permitsMore = UNSAFE.get(meant) === true && meant !== 'allowDelete';

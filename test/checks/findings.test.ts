@@ -32,6 +32,11 @@ describe('usage dates', () => {
     const { check, catalog } = await startChecking(CURRENT);
     const swapped = [expect.stringMatching(/^Warning.*swapped/s)];
     expect(troublesOf(await check(site({ usableFrom: 'Usable Until', usableUntil: 'Usable From' })))).toEqual(swapped);
+    expect(troublesOf(await check(site({ usableFrom: 'Usable Until' })))).toEqual(swapped);
+    expect(troublesOf(await check(site({ usableUntil: 'Usable From' })))).toEqual(swapped);
+    expect(troublesOf(await check(site({ usableFrom: 'Usable From', usableUntil: 'Usable From' })))).toEqual([
+      expect.stringContaining('Both usage dates name'),
+    ]);
     catalog.change([...catalog.records.values()][0], { usableFrom: { year: 2099 }, usableUntil: { year: 2001 } });
     expect(troublesOf(await check(site({ usableFrom: 'Usable From', usableUntil: 'Usable Until' })))).toEqual(swapped);
   });
@@ -121,7 +126,8 @@ describe('where the time goes', () => {
     proxy.rule = (call) => {
       late += isSlow(call) ? 1500 : 0;
     };
-    const { advice } = await check(site());
+    const aliases = expected.includes('link') ? ['marketing', 'archive'] : ['marketing'];
+    const { advice } = await check(site({}, { catalogs: aliases.map((alias) => ({ alias })) }));
     expect(advice.map(({ finding }) => finding).filter((each) => / ms/.test(each))).toEqual([
       expect.stringMatching(expected),
     ]);

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { cipError } from '../support/proxy.js';
+import { startChecking } from '../support/check-page.js';
+import { cipError, htmlPage } from '../support/proxy.js';
 import { addRecords, numbered } from '../support/records.js';
 import { ENDPOINT, startWorld } from '../support/world.js';
 
@@ -53,10 +54,10 @@ it.each([
   [['restriction', 'root'], 'cannot find it', set({ status: 2 }), { rootCategory: 'Brand' }],
   [['date'], '2001-02-03', set({ usableUntil: { year: 2001, month: 2, day: 3 } })],
   [['date'], '2101-02-03', set({ usableFrom: { year: 2101, month: 2, day: 3 } })],
-  [['lock'], 'can place it and cannot change it', async ({ signIn, id }) => (await signIn('editor')).lock(id(LAKE))],
+  [['lock'], 'can place it, but cannot change it', async ({ signIn, id }) => (await signIn('editor')).lock(id(LAKE))],
   [[], 'can change it', async ({ signIn, id }) => (await signIn()).lock(id(LAKE))],
   [['permission'], 'Show Original Asset', refuse('permission.denied')],
-  [['original'], 'can find it, cannot place it', refuse('asset.not.found')],
+  [['original'], 'but cannot place it', refuse('asset.not.found')],
   [['readOnly'], 'cannot change it', () => {}, { readOnly: true }],
 ])('names the reasons %j, and no other: %s', async (expected, says, prepare, marketing) => {
   const world = await start({ marketing: { ...ALL_SET, ...marketing } });
@@ -91,4 +92,27 @@ it('keeps the typed text as text, and out of the mail and the log', async () => 
   expect(found.match(/This user/g)).toHaveLength(1);
   expect(html).not.toContain('<b>');
   expect(/<textarea.*<\/textarea>/s.exec(html)[0] + world.log.join()).not.toContain('odd');
+});
+
+it('takes a name in quotes, and names an alias that is not connected', async () => {
+  const { lookUp } = await start();
+  expect((await lookUp(`"${LAKE}"`)).found).toContain('can find it');
+  expect((await lookUp('asset:joined:1')).found).toMatch(
+    /"joined", which is not among the catalogs in the settings\.\s*$/,
+  );
+});
+
+it('blames no spelling or permission where a catalog was not searched', async () => {
+  const { lookUp, proxy } = await start();
+  proxy.rule = ({ params }) => params.get('querystring')?.includes('Mountain') && htmlPage(500);
+  const { found, reasons } = await lookUp(LAKE);
+  expect([reasons, found]).toEqual([[], expect.stringMatching(/lookup failed in "Marketing".*it is unknown/s)]);
+});
+
+it('looks nothing up while a setting is faulty', async () => {
+  const { check } = await startChecking();
+  for (const fault of [{ restirction: 'Status == rejected' }, { restriction: 'Status == (' }]) {
+    const { html } = await check({ catalogs: [{ alias: 'marketing', ...fault }] }, { asset: LAKE });
+    expect([html.includes('can find it'), html.includes('was not looked up')]).toEqual([false, true]);
+  }
 });

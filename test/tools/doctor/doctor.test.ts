@@ -237,6 +237,13 @@ describe('doctor', () => {
     expect([troubles(await check(cumulus)), troubles(await check({ ...cumulus, caFile }))]).toEqual([['fail tls'], []]);
   });
 
+  it('looks up an asset', async () => {
+    const site = await startSite({ catalogs: [{ alias: 'marketing', restriction: 'Status == rejected' }] });
+    const env = { CUMULUS_USER: 'designer', CUMULUS_PASSWORD: 'designer' };
+    const { stdout } = await run(['doctor', '--cip-url', site.url, '--asset', 'Mountain lake.jpg'], { env });
+    expect(stdout).toMatch(/"Mountain lake.jpg".*cannot find it.*does not match "restriction"/s);
+  });
+
   it('prints a table or JSON without secrets, and exits with 1 on a failure', async () => {
     const { cumulus, state, proxy } = await startWorld();
     const config = join(scratchDirectory(), 'config.json');
