@@ -62,6 +62,8 @@ export async function demo({
     (request.url?.startsWith('/CIP/') ? app : host.app)(request, response);
   });
   const sandbox = await starting;
+  // The sample alias has a technical user, which the set-up check advises against.
+  sandbox.state.aliases.set('guest', { catalogs: sandbox.state.aliases.get('guest')?.catalogs ?? [] });
   inner.server.on('request', sandbox.app);
   onStop(() => drain(server).then(host.close).then(sandbox.dispose).then(second?.dispose));
 

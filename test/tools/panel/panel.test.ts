@@ -1,70 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { start } from '../../support/cli.js';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
 import { startSite } from '../../support/hosted.js';
+import { openPanel, textFile, useBrowser } from '../../support/panel.js';
 import { scratchDirectory } from '../../support/servers.js';
 
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((directory) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(directory, name)))
-    .find(existsSync);
-let browser;
-
-beforeAll(async () => {
-  if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM to its path.');
-  browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
-});
-afterAll(() => browser?.close());
-
-async function openPanel(viewport = { width: 1280, height: 800 }, command = ['demo']) {
-  const { origin } = await start(command);
-  const page = await browser.newPage({ viewport });
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('request', (request) => request.url().startsWith(origin) || problems.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(problems).toEqual([]);
-  });
-  await page.goto(origin);
-
-  const button = (name, within = page) => within.getByRole('button', { name, exact: true });
-  const heading = (name) => page.getByRole('heading', { name, exact: true }).waitFor();
-  return {
-    page,
-    button,
-    heading,
-    said: (text) => page.getByRole('status').getByText(text).waitFor(),
-    confirm: (name) => button(name, page.getByRole('dialog')).click(),
-    tiles: () => page.locator('#grid button').allInnerTexts(),
-    async signIn(name = 'designer', password = name) {
-      await page.getByLabel('User name').fill(name);
-      await page.getByLabel('Password').fill(password);
-      await page.keyboard.press('Enter');
-    },
-    async open(...path) {
-      await page.locator('#tree li').first().waitFor({ state: 'attached' });
-      for (const name of path) {
-        if (!(await page.locator('#tree').isVisible())) await button('Folders').click();
-        await button(name, page.locator('#tree')).first().click();
-        await heading(name);
-      }
-    },
-    async shoot(name) {
-      await page.waitForFunction(() =>
-        [...document.images].every(
-          (image) => image.naturalWidth > 0 || image.getBoundingClientRect().top > innerHeight,
-        ),
-      );
-      await page.screenshot({ path: `test-results/${name}.png` });
-    },
-  };
-}
-
-const textFile = (content) => ({ name: 'Entwurf 山.txt', mimeType: 'text/plain', buffer: Buffer.from(content) });
+useBrowser();
 
 it("does a designer's round trip", async () => {
   const { page, button, heading, said, confirm, signIn, open, shoot } = await openPanel();
@@ -239,7 +180,7 @@ it('keeps its place through Back, a reload and a change of language', async () =
   const { page, button, heading, signIn, open, tiles, shoot } = await openPanel();
   await signIn();
   await heading('Newest assets');
-  expect((await tiles()).filter((name) => /[_$&%]/.test(name))).toEqual([]);
+  expect((await tiles()).filter((name) => /[$&%]|^[^Q]*_/.test(name))).toEqual([]);
   await shoot('first-screen');
   await open('Marketing');
   await shoot('catalog');
@@ -317,6 +258,8 @@ it.each([1280, 360])(
     await page.getByRole('searchbox').fill('lake');
     await page.keyboard.press('Enter');
     await heading('Search for lake in All assets');
+    expect(await page.locator('#status p').count()).toBe(3);
+    await button('Close message').click();
     expect(await page.locator('#status').innerText()).toBe('');
     await button('Mountain lake.jpg').click();
     const [file] = await Promise.all([page.waitForEvent('download'), button('JPEG, 800 px').click()]);
@@ -378,6 +321,44 @@ it('keeps the dialog of a refused check-in open, with what was entered', async (
   expect(await page.getByLabel('Comment').inputValue()).toBe('Keep me');
 });
 
+it('takes a pasted column, names what is missing, and keeps the portraits', async () => {
+  const { page, button, heading, signIn, tiles, shoot } = await openPanel();
+  await signIn();
+  await heading('Newest assets');
+  const column = Array.from({ length: 40 }, (_, n) => `QX-${7100 + n}\n`).join('');
+  await page.context().grantPermissions(['clipboard-write', 'clipboard-read']);
+  await page.evaluate((text) => navigator.clipboard.writeText(text), column);
+  await page.getByRole('searchbox').press('ControlOrMeta+V');
+  await page.keyboard.press('Enter');
+  await heading('Search for a list of 40 lines');
+  await page.getByText('Nothing was found for 3 of the entries: "QX-7107", "QX-7121", "QX-7133".').waitFor();
+  await button('Show more').click();
+  await page.locator('#grid li').nth(73).waitFor();
+  await page.locator('summary', { hasText: 'Orientation' }).click();
+  await page.getByLabel('Portrait').check();
+  await page.getByText('37 found').waitFor();
+  expect((await tiles()).filter((name) => name.endsWith('_front.jpg'))).toHaveLength(37);
+  await button('QX-7138_front.jpg').click();
+  await shoot('pasted-list');
+  const [file] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
+  expect([file.suggestedFilename(), await page.getByRole('searchbox').inputValue()]).toEqual([
+    'QX-7138_front.jpg',
+    column,
+  ]);
+
+  await page.getByRole('searchbox').fill(`${'山田写真館の春の新作\n'.repeat(400)}QX-7100`);
+  await page.keyboard.press('Enter');
+  await page.getByText('1 found').waitFor();
+});
+
+it("finds the demo's own set-up ready", async () => {
+  const { page, button } = await openPanel();
+  await page.getByLabel('User name').fill('designer');
+  await page.getByLabel('Password').fill('designer');
+  await button('Check set-up').click();
+  expect(await page.locator('#verdict').innerText()).toMatch(/^Ready\n/);
+});
+
 it('checks a faulty set-up from the sign-in page', async () => {
   const site = await startSite({ catalogs: [{ alias: 'marketing', name: 'Marketing', filterFields: ['Chanels'] }] });
   const config = join(scratchDirectory(), 'config.json');
@@ -399,6 +380,10 @@ it('checks a faulty set-up from the sign-in page', async () => {
   );
   expect(await page.getByLabel('The report as plain text').inputValue()).toMatch(/^cihub-cumulus .*FAIL {2}fields/s);
   site.configure({ catalogs: [{ alias: 'marketing', filterFields: ['Channels'] }], linkAlias: 'cihub-links' });
+  await page.getByLabel('Password').fill('guess');
+  await button('Check again').click();
+  await page.getByText('This is the report from before').waitFor();
+  await page.locator('#password:focus').waitFor();
   await page.getByLabel('Password').fill('designer');
   await button('Check again').click();
   await page.locator('#verdict.is-success').getByText('Ready', { exact: true }).waitFor();

@@ -17,6 +17,22 @@ function logo(seed: number, width: number, height: number, isWhite: boolean): st
     <path d="M48 66l15-24 15 24z" fill="${mid}"/></svg>`;
 }
 
+const PRODUCTS = [
+  'M45 12h10v16c8 5 11 10 11 18v42H34V46c0-8 3-13 11-18z',
+  'M28 30h40v10h12v28H68v20H28zM68 46v16h6V46z',
+  'M38 16h24c-6 18 14 28 14 48 0 14-8 24-14 24H38c-6 0-14-10-14-24 0-20 20-30 14-48z',
+  'M24 38h12c0-26 28-26 28 0h12l4 50H20zM41 38h18c0-19-18-19-18 0z',
+];
+
+/** A bottle, a mug, a vase or a bag. */
+function product(seed: number, width: number, height: number): string {
+  const [back, light, mid, dark] = PALETTES[seed % PALETTES.length] ?? [];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 100 100">
+    <path d="M-99-99h298v298H-99z" fill="${back}"/><path d="M-99 80h298v119H-99z" fill="${light}"/>
+    <path d="${PRODUCTS[seed % PRODUCTS.length]}" fill="${dark}" fill-rule="evenodd"/>
+    <circle cx="49" cy="62" r="9" fill="${mid}"/></svg>`;
+}
+
 function pdf(seed: number, pageCount: number): Buffer {
   const pages = Array.from({ length: pageCount }, (_, n) => {
     const lines = [0, 1, 2]
@@ -47,7 +63,11 @@ function pdf(seed: number, pageCount: number): Buffer {
 /** Draws a file of the type that the name says. Types that cannot be drawn get a line of text. */
 async function draw(name: string, seed: number, width = 1200, height = 800): Promise<Buffer> {
   const svg = Buffer.from(
-    /logo/i.test(name) ? logo(seed, width, height, name.includes('white')) : scene(name, seed, width, height),
+    /logo/i.test(name)
+      ? logo(seed, width, height, name.includes('white'))
+      : name.startsWith('product.')
+        ? product(seed, width, height)
+        : scene(name, seed, width, height),
   );
   switch (extname(name).toLowerCase()) {
     case '.svg':

@@ -18,8 +18,8 @@ const COLORS: [name: string, rgb: number[], cmyk: number[]][] = [
   ['Forest green', [35, 73, 59], [52, 0, 19, 71]],
 ];
 
-/** The articles QX-7100 to QX-7149. Three of them have no picture, so that a pasted list has something to miss. */
-const ARTICLES = Array.from({ length: 50 }, (_, n) => 7100 + n).filter(
+/** The articles QX-7100 to QX-7159. Three of them have no picture, so that a pasted list has something to miss. */
+const ARTICLES = Array.from({ length: 60 }, (_, n) => 7100 + n).filter(
   (number) => ![7107, 7121, 7133].includes(number),
 );
 
@@ -47,7 +47,7 @@ export async function fillShowcase(catalog: Catalog): Promise<void> {
   const products = ARTICLES.flatMap((number) =>
     Object.entries(VIEWS).map(async ([view, size]) => ({
       name: `QX-${number}_${view}.jpg`,
-      bytes: await drawOnce(`${view}.jpg`, number % 10, ...size),
+      bytes: await drawOnce('product.jpg', number % 20, ...size),
       values: { keywords: `product, ${view}`, released: number % 2 === 0 },
     })),
   );
