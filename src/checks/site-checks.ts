@@ -83,7 +83,7 @@ function withoutConfiguration(catalogs: object[], { hasCommands }: Terms): Outco
 /** What designers get while the client configuration is faulty. `doctor` cannot see what a running adapter has read. */
 function whileFaulty({ hasSettings }: Site, { hasCommands }: Terms): string {
   if (!hasSettings && !hasCommands) return 'Until then, nobody can sign in.';
-  return `${hasSettings ? 'The adapter' : 'A running adapter'} keeps the old settings, and none of your changes apply. They hold until it restarts, or drops this server to make room for others. Either can happen at any time, and then each sign-in fails.`;
+  return `${hasSettings ? 'The adapter' : 'A running adapter'} keeps the old settings, and none of your changes apply. It has them only in memory, so it can lose them at any time, as at a restart. Then each sign-in fails.`;
 }
 
 /** Reports every fault of the client configuration, and returns the settings that are sound. */
