@@ -1,8 +1,9 @@
 import { signal } from '@preact/signals';
 import type { Info } from '../../src/cihub/shapes.js';
-import { read } from './api.js';
+import { read, signedOut } from './api.js';
+import { confirmFirst } from './dialogs.js';
 import { Loader } from './loader.js';
-import { run } from './messages.js';
+import { isAnythingBusy, run } from './messages.js';
 
 export const LOGIN = '/api/v1/auth/login';
 
@@ -17,11 +18,20 @@ export const readAccount = (): Promise<void> =>
     return read<Info>('info', {}, signal);
   });
 
-export const signOut = (): Promise<void> =>
+const signOutNow = (): Promise<void> =>
   run('Signing out', async ({ signal }) => {
     await read('logout', {}, signal);
     sessionStorage.setItem('formShown', 'yes');
-    // By then this job no longer counts as busy, so the browser does not ask before it leaves.
-    setTimeout(() => location.assign('/'));
+    signedOut.value = 'You have signed out.';
+    location.assign('/');
     return undefined;
   });
+
+export function signOut(): void {
+  if (isAnythingBusy())
+    confirmFirst(
+      { title: 'Something is still under way, and may fail. Sign out anyway?', confirm: 'Sign out' },
+      signOutNow,
+    );
+  else void signOutNow();
+}

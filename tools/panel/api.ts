@@ -45,7 +45,11 @@ function unwrap<T>(status: number, body: { error?: string | { message: string } 
   throw new Error(message);
 }
 
-export async function request<T>(url: string, init: RequestInit, advice = 'See that it still runs.'): Promise<T> {
+export async function request<T>(
+  url: string,
+  init: RequestInit,
+  advice = 'Check that it is still running.',
+): Promise<T> {
   const response = await fetch(url, init).catch(() => undefined);
   return unwrap(response?.status ?? 0, await response?.json().catch(() => null), advice);
 }
@@ -83,6 +87,7 @@ export async function upload<T>(handler: HandlerName, query: Query, file: File, 
     xhr.send(file);
   });
   job.canCancel.value = false;
-  if (job.signal.aborted) throw new Error('You cancelled it. If the whole file had been sent, it may still arrive.');
+  if (job.signal.aborted)
+    throw new Error('You cancelled it. It can still arrive only if its last bytes had just been sent.');
   return unwrap(xhr.status, xhr.response, MAY_HAVE_HAPPENED);
 }

@@ -3,7 +3,7 @@ import { upload, write } from './api.js';
 import { Button } from './button.js';
 import { isChanging, makeChange } from './changes.js';
 import { askForChange, askForName, confirmChange, FileField, TextField } from './dialogs.js';
-import { startMove } from './move.js';
+import { cancelMove, startMove } from './move.js';
 import { closeDetails, selectedAsset } from './selection.js';
 
 export function ChangeButtons({ asset, parentId }: { asset: Asset; parentId?: string }) {
@@ -49,6 +49,7 @@ export function ChangeButtons({ asset, parentId }: { asset: Asset; parentId?: st
         done: `${name} is ${done}.`,
         async send() {
           await write('deleteAsset', { assetId, parentId });
+          cancelMove(assetId);
           if (selectedAsset()?.id === assetId) closeDetails();
         },
       },

@@ -20,16 +20,14 @@ const running = signal<Change[]>([]);
 
 export const isChanging = (id: string): boolean => running.value.some(({ of }) => of === id);
 
-/** Reads again what is shown now, which need not be where a change was made. */
-export async function refresh(): Promise<void> {
-  await reloadListing();
-  await reloadSelection();
-}
+/** Reads again what is shown now, which need not be where a change was made, and the folders of `parentId`. */
+export const refresh = (parentId?: string): Promise<unknown> =>
+  Promise.all([reloadListing().then(reloadSelection), parentId && readTree(parentId)]);
 
 /** A change that went through is reported as done, even if the list cannot be read again. The list says so itself. */
 export async function makeChange(change: Change, remedy?: Remedy): Promise<void> {
   const { doing, done, send, parentId } = change;
-  const reload = () => Promise.all([refresh(), parentId && readTree(parentId)]);
+  const reload = () => refresh(parentId);
   running.value = [...running.value, change];
   await run(
     doing,

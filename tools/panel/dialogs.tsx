@@ -1,8 +1,9 @@
 import { signal } from '@preact/signals';
 import { type ComponentChildren, render } from 'preact';
 import { Button } from './button.js';
-import { type Change, makeChange } from './changes.js';
-import { Known } from './messages.js';
+import { type Change, makeChange, refresh } from './changes.js';
+import type { Job } from './job.js';
+import { JobBar, Known } from './messages.js';
 
 export const TextField = ({
   label,
@@ -35,11 +36,12 @@ interface Form {
 /** A dialog keeps what was entered when it closes, so it can be opened again. */
 export class Dialog {
   readonly element = document.createElement('dialog');
-  readonly state = signal<{ isBusy?: boolean; problem?: string }>({});
+  readonly state = signal<{ job?: Job; problem?: string }>({});
 
   constructor({ title, confirm, fields }: Form, submit: (entered: FormData) => unknown) {
     const Content = () => {
-      const { isBusy, problem } = this.state.value;
+      const { job, problem } = this.state.value;
+      const isBusy = job !== undefined;
       return (
         <form
           onSubmit={(event) => {
@@ -49,6 +51,7 @@ export class Dialog {
         >
           <h2 class="title is-6">{title}</h2>
           {fields}
+          {job && <JobBar job={job} cancel="Stop sending" />}
           {problem && (
             <p class="notification is-danger is-light mb-3" role="alert">
               {problem}
@@ -76,20 +79,24 @@ export class Dialog {
   }
 }
 
-/** Asks before a change for which nothing is entered. */
-export function confirmChange(form: Form, change: Change): void {
+export function confirmFirst(form: Form, act: () => unknown): void {
   const dialog: Dialog = new Dialog(form, () => {
     dialog.element.close();
-    return makeChange(change);
+    return act();
   });
 }
 
+/** Asks before a change for which nothing is entered. */
+export const confirmChange = (form: Form, change: Change): void => confirmFirst(form, () => makeChange(change));
+
 /** Stays open until the change is sent, and shows why it failed. If the user hides it, the failure leads back to it. */
 export function askForChange(form: Form, changeFor: (entered: FormData) => Change): void {
+  let parentId: string | undefined;
   const dialog: Dialog = new Dialog(form, (entered) => {
     const change = changeFor(entered);
+    parentId = change.parentId;
     const send: Change['send'] = async (job) => {
-      dialog.state.value = { isBusy: true };
+      dialog.state.value = { job };
       await change.send(job).catch((error: Error) => {
         dialog.state.value = { problem: error.message };
         throw dialog.element.open ? new Known() : error;
@@ -107,6 +114,8 @@ export function askForChange(form: Form, changeFor: (entered: FormData) => Chang
       </Button>
     ));
   });
+  // A change that has failed may have gone through all the same.
+  dialog.element.addEventListener('close', () => dialog.state.value.problem && refresh(parentId));
 }
 
 export const askForName = (form: Form, name: string, changeFor: (typed: string) => Change): void =>

@@ -21,10 +21,12 @@ async function resolveLink(link: string, signal: AbortSignal): Promise<string> {
 class NotFetched extends Error {
   constructor(readonly href: string) {
     super(
-      'The browser could not fetch the file from CIP. Either CIP cannot be reached from here, or it does not allow this page by CORS. A new tab needs no CORS, but saves the file under the name that CIP gives it.',
+      'The browser could not fetch the file from CIP. Either CIP cannot be reached from here, or it does not allow this page by CORS. A new tab needs no CORS, but saves the file under the name that CIP gives it. If you choose it, later downloads use one too, until you reload this page.',
     );
   }
 }
+
+let usesNewTab = false;
 
 async function fetchFile(link: string, { signal }: Job): Promise<Blob> {
   const href = await resolveLink(link, signal);
@@ -46,7 +48,15 @@ function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<v
     },
     (error) =>
       error instanceof NotFetched && (
-        <a class="button is-small" href={error.href} target="_blank" rel="noreferrer">
+        <a
+          class="button is-small"
+          href={error.href}
+          target="_blank"
+          rel="noreferrer"
+          onClick={() => {
+            usesNewTab = true;
+          }}
+        >
           Open in a new tab
         </a>
       ),
@@ -58,13 +68,15 @@ function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<v
  * another name only for data that the page holds. So the file is fetched whole first.
  */
 export const download = (link: string, name: string): Promise<void> =>
-  runDownload(`Downloading ${name}`, async (job) => {
-    // With its own type, a browser may add an extension to the name.
-    const file = new Blob([await fetchFile(link, job)], { type: 'application/octet-stream' });
-    const href = URL.createObjectURL(file);
-    follow({ href, download: name });
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
+  usesNewTab
+    ? showInNewTab(link, name)
+    : runDownload(`Downloading ${name}`, async (job) => {
+        // With its own type, a browser may add an extension to the name.
+        const file = new Blob([await fetchFile(link, job)], { type: 'application/octet-stream' });
+        const href = URL.createObjectURL(file);
+        follow({ href, download: name });
+        setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      });
 
 export const showInNewTab = (link: string, name: string): Promise<void> =>
   runDownload(`Opening ${name}`, async ({ signal }) =>

@@ -26,6 +26,10 @@ export async function readTree(...changed: string[]): Promise<void> {
   const { tab, path } = place.peek();
   const above = tab === 'library' ? ['root', ...path.slice(0, -1)] : [];
   const wanted = new Set([...changed, ...above.filter((id) => outdated.has(id) || !knownFolders.peek().has(id))]);
+  // An outdated branch away from the open folder closes, and is read when the user opens it again.
+  const isKept = ([id]: [string, Named[]]) =>
+    wanted.has(id) || !outdated.has(id) || id === 'root' || id === path.at(-1);
+  knownFolders.value = new Map([...knownFolders.peek()].filter(isKept));
   if (wanted.size === 0) return tree.set();
   await tree.load((signal) =>
     Promise.all(

@@ -10,7 +10,11 @@ import { Loading } from './loader.js';
 import { addressOf, go, language, type Place, place } from './place.js';
 import { TaskTile } from './tasks.js';
 
-const openFolderName = ({ path }: Place) => folderName(path.at(-1)) ?? 'this folder';
+/** A search in Collections or Saved queries themselves covers their whole catalog. */
+function searchedFolder({ path }: Place): string {
+  const isGroup = /^(collections|queries):/.test(path.at(-1) ?? '');
+  return folderName(path.at(isGroup ? 0 : -1)) ?? (isGroup ? 'this catalog' : 'this folder');
+}
 
 function titleOf(at: Place): string {
   const { folder, brand } = firstPage.value ?? {};
@@ -20,7 +24,7 @@ function titleOf(at: Place): string {
   if (!isSearch(at)) return folder?.name ?? folderName(at.path.at(-1)) ?? 'Folder';
   const lines = at.query?.split('\n').filter((line) => line.trim()) ?? [];
   const sought = lines.length > 1 ? `a list of ${lines.length} lines` : lines[0];
-  const within = at.path.length > 0 && !at.everywhere ? ` in ${openFolderName(at)}` : '';
+  const within = at.path.length > 0 && !at.everywhere ? ` in ${searchedFolder(at)}` : '';
   return `${sought ? `Search for ${sought}` : 'Newest assets'}${within}`;
 }
 
@@ -54,7 +58,7 @@ export function List() {
           {folder && <FolderButtons folder={folder} />}
           {isSearch(at) && at.path.length > 0 && (
             <Button onClick={() => go({ ...at, everywhere: !at.everywhere })}>
-              {at.everywhere ? `Search only in ${openFolderName(at)}` : 'Search everywhere'}
+              {at.everywhere ? `Search only in ${searchedFolder(at)}` : 'Search everywhere'}
             </Button>
           )}
         </div>

@@ -53,6 +53,7 @@ async function readBrandPage(sectionId: string | undefined, paging: Query, signa
   const { categories, errors } = await read<BrandConfig>('getBrandConfig', {}, signal);
   const sections = categories.map(({ folderId: id, title: name }) => ({ id, name }));
   const open = sectionId === undefined ? sections[0] : sections.find(({ id }) => id === sectionId);
+  if (!open && errors.length > 0) throw new Error(errors.join(' '));
   const found = open && (await read<Listing>('getBrandAssets', { ...paging, folderId: open.id }, signal));
   return { ...pageOf(found ?? {}), brand: { sections, open, errors } };
 }
@@ -76,6 +77,8 @@ async function readPage(at: Place, more: string | undefined, signal: AbortSignal
 
 /** How many pages the user has asked for. */
 let wanted = 1;
+/** True from a change until the pages have been read again. */
+let areOutdated = false;
 
 /** Reads the wanted pages that follow those that are kept. */
 function loadAfter(kept: Page[]): Promise<void> {
@@ -84,6 +87,7 @@ function loadAfter(kept: Page[]): Promise<void> {
     const all = [...kept];
     do all.push(await readPage(at, all.at(-1)?.more, signal));
     while (all.length < wanted && all.at(-1)?.more !== undefined);
+    areOutdated = false;
     return all;
   });
 }
@@ -96,8 +100,11 @@ export function openListing(): Promise<void> {
 
 export function loadMore(): Promise<void> {
   wanted = pages.peek().length + 1;
-  return loadAfter(pages.peek());
+  return loadAfter(areOutdated ? [] : pages.peek());
 }
 
 /** The pages stay on the screen until all of them have been read again. */
-export const reloadListing = (): Promise<void> => loadAfter([]);
+export function reloadListing(): Promise<void> {
+  areOutdated = true;
+  return loadAfter([]);
+}

@@ -32,7 +32,7 @@ export class Loader<T> {
 
   stop(): void {
     this.running.abort();
-    this.state.value = { value: this.state.peek().value, error: 'You stopped the loading.' };
+    this.state.value = { value: this.state.peek().value, error: 'You stopped loading.' };
   }
 
   retry(): void {

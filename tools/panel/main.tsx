@@ -97,5 +97,5 @@ signedOut.subscribe((reason) => {
 
 addEventListener('keydown', ({ key }) => key === 'Escape' && closeTopmost());
 addEventListener('click', closeOtherMenus, { capture: true });
-addEventListener('beforeunload', (event) => isAnythingBusy() && event.preventDefault());
+addEventListener('beforeunload', (event) => isAnythingBusy() && !signedOut.value && event.preventDefault());
 render(<Panel />, document.body);

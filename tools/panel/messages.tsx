@@ -11,15 +11,18 @@ interface Message {
 
 const SUCCESS_MS = 5000;
 
-/** By a key of their owner's choice. No message replaces one with another key. */
+/** The newest first, by a key of their owner's choice. No message replaces one with another key. */
 const messages = signal(new Map<unknown, Message>());
 
+const without = (key: unknown) => [...messages.peek()].filter(([other]) => other !== key);
+
 export function say(key: unknown, kind: Message['kind'], content: ComponentChildren): void {
-  messages.value = new Map(messages.peek()).set(key, { kind, content });
+  messages.value = new Map([[key, { kind, content }], ...without(key)]);
+  document.getElementById('status')?.scrollTo(0, 0);
 }
 
 export function dismiss(key: unknown): void {
-  messages.value = new Map([...messages.peek()].filter(([other]) => other !== key));
+  messages.value = new Map(without(key));
 }
 
 export const isAnythingBusy = (): boolean => [...messages.value.values()].some(({ kind }) => kind === 'busy');
@@ -37,13 +40,17 @@ export const Progress = ({ job }: { job: Job }) => (
   />
 );
 
+export const JobBar = ({ job, cancel = 'Cancel' }: { job: Job; cancel?: string }) => (
+  <div class="loading">
+    <Progress job={job} />
+    {job.canCancel.value && <Button onClick={() => job.abort()}>{cancel}</Button>}
+  </div>
+);
+
 const Busy = ({ doing, job }: { doing: string; job: Job }) => (
   <>
     <p>{doing}…</p>
-    <div class="loading">
-      <Progress job={job} />
-      {job.canCancel.value && <Button onClick={() => job.abort()}>Cancel</Button>}
-    </div>
+    <JobBar job={job} />
   </>
 );
 

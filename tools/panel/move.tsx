@@ -15,8 +15,9 @@ export function startMove(asset: Asset, from?: string): void {
   closeDetails();
 }
 
-export function cancelMove(): void {
-  moving.value = undefined;
+/** With an id, only the move of that asset ends. */
+export function cancelMove(assetId?: string): void {
+  if (assetId === undefined || moving.value?.asset.id === assetId) moving.value = undefined;
 }
 
 /** Once the move is sent, its own message takes over. If it fails, the asset waits again. */
@@ -26,7 +27,7 @@ export function MoveHint() {
   return (
     <div class="notification is-warning is-light bar">
       <p>Open the folder for {asset.name}, then choose "Move here".</p>
-      <Button onClick={cancelMove}>Cancel</Button>
+      <Button onClick={() => cancelMove()}>Cancel</Button>
     </div>
   );
 }
@@ -44,7 +45,7 @@ export function MoveHere({ folder: { id, name, capabilities: can } }: { folder: 
       done: `${asset.name} is ${kindOf(from) === kindOf(id) ? 'moved' : 'added'} to ${name}.`,
       async send() {
         await write('moveAsset', {}, { assetId: asset.id, targetParentId: id, currentParentId: from });
-        if (moving.value === move) cancelMove();
+        cancelMove(asset.id);
       },
     });
   return (

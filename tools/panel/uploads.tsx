@@ -1,4 +1,5 @@
-import { signal } from '@preact/signals';
+import { type Signal, signal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
 import type { Filter, Named } from '../../src/cihub/shapes.js';
 import { info } from './account.js';
 import { type Query, upload } from './api.js';
@@ -27,15 +28,21 @@ function OptionField({ name, options }: Filter) {
   );
 }
 
-/**
- * Sends one file after the other, and a file that fails does not stop the others. Each outcome stays until the user
- * closes the message.
- */
-async function uploadBatch(files: File[], query: Query, offerAgain: (files: File[]) => void): Promise<void> {
-  const batch = files.map((file) => ({ file, job: new Job(), line: signal(`${file.name} is waiting.`) }));
+interface Entry {
+  file: File;
+  job: Job;
+  line: Signal<string>;
+  isUploaded?: boolean;
+}
+
+const entryFor = (file: File): Entry => ({ file, job: new Job(), line: signal(`${file.name} is waiting.`) });
+
+const Lines = ({ entries }: { entries: Entry[] }) => entries.map((entry) => <p key={entry}>{entry.line}</p>);
+
+/** Sends one file after the other. A file that fails does not stop the others. */
+async function sendAll(batch: Entry[], query: Query, show: (progress: ComponentChildren) => void): Promise<void> {
   const current = signal(batch[0]);
   const isCancelled = signal(false);
-  const lines = batch.map((entry) => <p key={entry}>{entry.line}</p>);
   const Sending = () => {
     const job = current.value?.job;
     if (!job) return null;
@@ -51,9 +58,8 @@ async function uploadBatch(files: File[], query: Query, offerAgain: (files: File
       </div>
     );
   };
-  say(batch, 'busy', [<Sending key="sending" />, lines]);
+  show(<Sending />);
 
-  const failed: File[] = [];
   for (const entry of batch) {
     const { file, job, line } = entry;
     current.value = entry;
@@ -62,16 +68,14 @@ async function uploadBatch(files: File[], query: Query, offerAgain: (files: File
       if (isCancelled.value) throw new Error('You cancelled it, so it was not sent.');
       await upload('createAsset', query, file, job);
       line.value = `Uploaded ${file.name}.`;
+      entry.isUploaded = true;
     } catch (error) {
       line.value = `${file.name}: ${(error as Error).message}`;
-      failed.push(file);
     }
   }
-  const again = failed.length > 0 && <Button onClick={() => offerAgain(failed)}>Open the form again</Button>;
-  say(batch, again ? 'danger' : 'success', [lines, again]);
-  await refresh();
 }
 
+/** One message has the outcome of each file, also after another try, and stays until the user closes it. */
 export function askForUpload({ id: parentId, name }: Named): void {
   const fields = (
     <>
@@ -82,17 +86,33 @@ export function askForUpload({ id: parentId, name }: Named): void {
       ))}
     </>
   );
-  const offerAgain = (files: File[]) => {
+  let entries: Entry[] = [];
+  const offerAgain = () => {
     const chosen = new DataTransfer();
-    for (const file of files) chosen.items.add(file);
+    for (const { file, isUploaded } of entries) if (!isUploaded) chosen.items.add(file);
     const input = dialog.element.querySelector<HTMLInputElement>('[type=file]');
     if (input) input.files = chosen.files;
     dialog.open();
   };
-  const dialog: Dialog = new Dialog({ title: `Upload to ${name}`, confirm: 'Upload', fields }, (entered) => {
+  const dialog: Dialog = new Dialog({ title: `Upload to ${name}`, confirm: 'Upload', fields }, async (entered) => {
     dialog.element.close();
     const createAssetOptions = entered.getAll('option').map(String);
     const query = { parentId, comment: String(entered.get('text')), createAssetOptions };
-    return uploadBatch(entered.getAll('file') as File[], query, offerAgain);
+    const batch = (entered.getAll('file') as File[]).map(entryFor);
+    const isSentAgain = ({ file }: Entry) => batch.some((entry) => entry.file.name === file.name);
+    entries = [...batch, ...entries.filter((entry) => entry.isUploaded || !isSentAgain(entry))];
+    const lines = <Lines entries={entries} />;
+    await sendAll(batch, query, (progress) => say(dialog, 'busy', [progress, lines]));
+
+    const uploaded = entries.filter(({ isUploaded }) => isUploaded).length;
+    const summary = uploaded < entries.length && (
+      <div class="bar mb-1">
+        <strong>{`Files uploaded: ${uploaded} of ${entries.length}.`}</strong>
+        <Button onClick={offerAgain}>Open the form again</Button>
+        <Button onClick={() => refresh()}>Refresh</Button>
+      </div>
+    );
+    say(dialog, summary ? 'danger' : 'success', [summary, lines]);
+    await refresh();
   });
 }

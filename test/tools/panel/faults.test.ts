@@ -14,8 +14,8 @@ const PHOTOS = ['Marketing', 'Categories', 'Photos'];
 const DOWN = 'Cumulus is down behind its gateway';
 
 /** The panel of `serve`, signed in and in this folder, with a CIP that the test can slow down and break. */
-async function panelIn(path, sandbox = {}) {
-  const world = await startWorld({ sandbox: { plainNames: true, ...sandbox } });
+async function panelIn(path, sandbox = {}, settings = {}) {
+  const world = await startWorld({ sandbox: { plainNames: true, ...sandbox }, ...settings });
   const config = join(scratchDirectory(), 'config.json');
   writeFileSync(config, JSON.stringify({ cumulus: { ...world.cumulus, checkDownloads: false } }));
   const panel = await openPanel(undefined, ['serve', '--config', config], world.proxy.url);
@@ -64,7 +64,7 @@ describe('the list', () => {
     await page.getByRole('progressbar', { name: 'Loading' }).waitFor();
     expect(await tiles()).toEqual([]);
     await button('Stop loading').click();
-    await alert('You stopped the loading.');
+    await alert('You stopped loading.');
     await button('Try again').click();
     await expect.poll(held.count).toBeGreaterThan(1);
     proxy.rule = undefined;
@@ -94,10 +94,31 @@ describe('the list', () => {
     expect([shown.length, shown[60]]).toEqual([96, expect.stringMatching(/^Renamed\./)]);
     expect(await page.locator('#grid [aria-current]').innerText()).toBe(await details());
 
+    await page.route('**/api/v1/assets/folder/**', (route) => route.abort(), { times: 1 });
+    await rename('Again');
+    await alert('This list may be out of date');
+    await button('Show more').click();
+    await page.locator('#grid li').nth(143).waitFor();
+    expect((await tiles())[60]).toMatch(/^Again\./);
+
     await page.getByRole('searchbox').fill('bulk');
     await page.keyboard.press('Enter');
     await heading('Search for bulk in All assets');
     expect(await page.locator('[id="sort:oldest"]').isChecked()).toBe(true);
+  });
+
+  it('blames no permission for a Brand Hub that cannot be read, and names the catalog that is searched', async () => {
+    const brandHub = { sections: [{ name: 'Logos', alias: 'marketing', category: 'Brand:Logos' }] };
+    const { page, proxy, button, heading, alert } = await panelIn(['Marketing', 'Collections'], {}, { brandHub });
+    await page.getByRole('searchbox').fill('lake');
+    await page.keyboard.press('Enter');
+    await heading('Search for lake in Marketing');
+    proxy.rule = () => htmlPage(502);
+    await button('Brand Hub').click();
+    await alert(DOWN);
+    proxy.reset();
+    await button('Try again').click();
+    await heading('Logos');
   });
 
   it('says so when the host has stopped, or the sign-in has ended', async () => {
@@ -168,6 +189,16 @@ describe('a change', () => {
     await heading('Keep me.jpg');
   });
 
+  it('shows after its dialog is closed, if it went through although it was reported as failed', async () => {
+    const { page, button, heading, confirm, alert, rename } = await panelIn(PHOTOS);
+    await page.route('**/cumulus/renameAsset*', (route) => route.fetch().then(() => route.abort()));
+    await button(LAKE).click();
+    await rename('Gone through');
+    await alert('It is unknown whether the change went through.');
+    await confirm('Cancel');
+    await heading('Gone through.jpg');
+  });
+
   it('leaves the user in the folder that they opened while another was being deleted', async () => {
     const { page, proxy, button, confirm, said, open } = await panelIn(PHOTOS);
     await button('New folder').click();
@@ -222,6 +253,19 @@ describe('a batch of uploads', () => {
     await confirm('Upload');
     await said('Uploaded a.txt.');
     expect([record('a.txt').values.notes, proxy.count('asset/import')]).toEqual(['Keep me', 3]);
+    expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
+  it('does not hide a later failure', async () => {
+    const { page, proxy, button, said, alert, upload } = await panelIn(PHOTOS);
+    await upload(...Array.from({ length: 14 }, (_, n) => `${n}.txt`));
+    await said('Uploaded 13.txt.');
+    proxy.on('asset/checkout', cipError('permission.denied'));
+    await button(LAKE).click();
+    await button('Lock').click();
+    await alert('permission');
+    const { y, height } = await page.getByRole('alert').boundingBox();
+    expect(y + height).toBeLessThanOrEqual(800);
   });
 
   it('can be cancelled, except for the file that Cumulus is taking', async () => {
@@ -230,7 +274,10 @@ describe('a batch of uploads', () => {
     await upload('a.txt', 'b.txt');
     await said('b.txt is waiting.');
     await expect.poll(held.count).toBe(1);
-    await button('Cancel').click();
+    await button('Sign out').click();
+    await page.getByRole('dialog').getByText('Sign out anyway?').waitFor();
+    await page.keyboard.press('Escape');
+    await button('Cancel', page.getByRole('status')).click();
     held.open();
     await said('b.txt: You cancelled it, so it was not sent.');
     expect([await page.locator('#status p').first().innerText(), record('b.txt')]).toEqual([
