@@ -98,7 +98,10 @@ async function click(name, user, world, { isConstrained }, step) {
     );
     if (!failure) return expect(hasHappened(), name).toBe(true);
     expect(failure.status, failure.message).not.toBe(500);
-    const isCalledUnsure = /unknown whether|was uploaded as record/.test(failure.message);
+    // A sign-in keeps the language of its last click, which may have been German.
+    const isCalledUnsure = /unknown whether|was uploaded as record|unbekannt, ob|als Datensatz \d+ hochgeladen/.test(
+      failure.message,
+    );
     return expect(isCalledUnsure || !isStored(world, `text ${step}`), failure.message).toBe(true);
   }
   const reply = await READS[name](user, world).catch(
@@ -141,8 +144,14 @@ it('passing faults and bad items show nothing forbidden, and leave nothing behin
     const user = await world.signIn();
     const users = [user, user.on(world.other)];
 
+    const searchesIn = new Map();
     world.proxy.rule = (call) => {
       const { value } = dice.next();
+      // Six refusals in a row count as proof that a link session cannot search, so the sixth search is spared.
+      if (call.operation === 'metadata/search' && !options.isConstrained) {
+        searchesIn.set(call.session, (searchesIn.get(call.session) ?? 0) + 1);
+        if (searchesIn.get(call.session) === 6) return BAD_ITEMS[badItem](call);
+      }
       const name = faults[value % faults.length];
       const isALie = name === 'another shape' && IS_WRITE.test(call.operation);
       return (value < percent * 10 && !isALie && FAULTS[name]) || BAD_ITEMS[badItem](call);
@@ -153,6 +162,8 @@ it('passing faults and bad items show nothing forbidden, and leave nothing behin
     }
 
     world.proxy.reset();
+    // A call that is still under way would time out when the clock jumps.
+    await world.proxy.untilQuiet();
     skipAhead(1);
     const untouched = world.replica();
     const newcomer = await untouched.signIn();

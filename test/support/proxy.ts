@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { IncomingMessage, request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { serve } from './servers.js';
 
 /** What a rule can do with a call. Each gets `forward`, which lets CIP act and returns its reply. */
@@ -106,6 +107,9 @@ export async function startProxy(target, app) {
     stop,
     on(operation, fault) {
       proxy.rule = (call) => call.operation === operation && fault;
+    },
+    async untilQuiet() {
+      for (let seen = -1; proxy.running > 0 || seen < proxy.calls.length; await sleep(150)) seen = proxy.calls.length;
     },
     count: (operation) => proxy.calls.filter((call) => call.operation === operation).length,
     reset: () => Object.assign(proxy, { calls: [], rule: undefined, mostAtOnce: 0 }),
