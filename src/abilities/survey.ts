@@ -3,6 +3,7 @@ import { allOf, type CipError, EVERYTHING, hasId, type ItemPage, type Query } fr
 import type { Question, SampleRecord } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import { causeOf, OLDEST, remember } from './lacking.js';
 import { CALLS } from './questions.js';
 
@@ -51,6 +52,10 @@ function inGroups(questions: Question[], size: number): Question[][] {
   return [...groups, ...questions.filter((question) => !canShare(question)).map((question) => [question])];
 }
 
+/** Clicks fail without a vital field, so a run of bad luck must not pass for its lack. */
+const triesFor = (group: Question[]): number =>
+  group.length === 1 && group[0]?.kind === 'vital-field' ? TRYING_AGAIN.vitalField.attempts : 1;
+
 /**
  * The questions of the groups that are refused on the sample. Searches that need no ability go out beside them, and
  * give their `totals`. If one of those fails, the round proves nothing.
@@ -65,12 +70,15 @@ async function round(
   const refused = new Map<Question, CipError>();
   context.signIn.renewPasswordProof();
   const plain = plainQueries.map((query) => plainCall(context, alias, query));
-  const asked = groups.map((group) =>
-    askAbout(context, alias, group, sample).catch((error: unknown) => {
-      if (!isUnexplainedRefusal(error)) throw error;
-      for (const question of group) refused.set(question, error);
-    }),
-  );
+  const refusalOf = (group: Question[]) =>
+    askAbout(context, alias, group, sample).then(
+      () => undefined,
+      (error: unknown) => (isUnexplainedRefusal(error) ? error : Promise.reject(error)),
+    );
+  const asked = groups.map(async (group) => {
+    const [error, ...others] = await Promise.all(Array.from({ length: triesFor(group) }, () => refusalOf(group)));
+    if (error && others.every(Boolean)) for (const question of group) refused.set(question, error);
+  });
   await Promise.allSettled([...plain, ...asked]);
   const [pages] = await Promise.all([Promise.all(plain), ...asked]);
   return { refused, totals: pages.map(({ total }) => total) };

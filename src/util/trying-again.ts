@@ -11,6 +11,8 @@ export const TRYING_AGAIN = {
   sessionCheck: { attempts: 4 },
   /** A call in a new session whose answer looks as if that had ended too. */
   callInNewSession: { attempts: 3 },
+  /** A survey's last question about a field that clicks cannot do without. All attempts go out together. */
+  vitalField: { attempts: 4 },
   /** A site's client configuration that could not be read. */
   clientConfiguration: { afterMs: 30 * SECONDS },
   /** A user's uploads that all meet an outage. The second pause is four times the first, so that a proxy can restart. */

@@ -38,6 +38,16 @@ describe('the cost of a fault', () => {
   });
 });
 
+it('does not take a few faults in a row for the lack of a field that every list needs', async () => {
+  const { user, proxy, log } = await signedIn();
+  const whole = await user.folder('all:marketing');
+  let faults = 5;
+  proxy.rule = (call) => asksFor(FIELD.modified)(call) && faults-- > 0 && cipError(undefined);
+  await user.folder('all:marketing');
+  expect([faults < 0, log.join().includes('vital-field')]).toEqual([true, false]);
+  expect(await user.folder('all:marketing')).toEqual(whole);
+});
+
 describe('a fallback ends', () => {
   async function withoutKeywords() {
     const world = await signedIn();
