@@ -25,6 +25,13 @@ function expectSame(actual: unknown, expected: unknown): void {
   if (String(actual) !== String(expected)) throw new WrongAnswer(`Got ${actual}, expected ${expected}.`);
 }
 
+/** A list that says that it may be wrong or incomplete counts as an error, and not as a wrong answer. */
+function withoutNotice(listing: Listing): Listing {
+  const [first] = listing.filters;
+  if (first?.id === 'notice') throw new Failed(503, `A notice: ${first.options[0]?.name}`);
+  return listing;
+}
+
 /** Signs in once, and returns the things that the user does. Each checks its answer. */
 export async function signInUser(
   origin: string,
@@ -54,8 +61,12 @@ export async function signInUser(
   /** After a write whose outcome is unknown, the file may hold either text. */
   const own = `${name} of ${site.mark}`;
   let contents = [own];
+  const expectOwnName = (shownName: string) => {
+    if (shownName === name) throw new Failed(503, 'CIP has not told who signed in, so the typed name is shown.');
+    expectSame(shownName, own);
+  };
   const nextPage = async () => {
-    const page = await json('getFolder', { folderId: bulkFolder, more });
+    const page = withoutNotice(await json('getFolder', { folderId: bulkFolder, more }));
     const expected = Array.from(
       { length: 50 },
       (_, n) => `${site.mark} bulk-${String(bulkCount - shown - n).padStart(6, '0')}.jpg`,
@@ -70,21 +81,18 @@ export async function signInUser(
     nextPage,
     nextPage,
     async () => {
-      const { assets, filters } = await json('search', { query: 'private' });
-      // An outage can begin between two catalogs' answers. The list then says which one it lacks.
-      if (filters[0]?.id === 'notice') throw new Failed(503, `search: ${filters[0].options[0]?.name}`);
+      const { assets } = withoutNotice(await json('search', { query: 'private' }));
       expectSame(
         assets.map((asset) => `${asset.id} ${asset.name}`),
         `${assetId} private ${own}.txt`,
       );
     },
-    async () => expectSame((await json<{ user: string }>('checkToken', {})).user, own),
+    async () => expectOwnName((await json<{ user: string }>('checkToken', {})).user),
     async () => {
       const text = await send('download', { assetId });
       expectSame(text, contents.find((content) => content === text) ?? contents);
     },
-    async () =>
-      expectSame((await json<{ lockedBy: string }>('lockAsset', { assetId }, '{"locked":true}')).lockedBy, own),
+    async () => expectOwnName((await json<{ lockedBy: string }>('lockAsset', { assetId }, '{"locked":true}')).lockedBy),
     async () => {
       const text = `${own} ${++writes}`;
       contents.push(text);
