@@ -90,7 +90,9 @@ async function measure(context: Context, request: CipRequest): Promise<number> {
  * CIP tells no size of an earlier version, so only the start of its file shows whether it is as small as its preview.
  * Cumulus logs that as a download. Where it is not allowed, the preview is believed.
  */
-async function mayBeThatSmall(context: Context, file: FileRef, side: number): Promise<boolean> {
+async function isSmallEarlierVersion(context: Context, file: FileRef, side: number): Promise<boolean> {
+  const history = await context.cip.assets.getVersions(file).catch(ifUnexplained(undefined));
+  if (!history?.versions.some(({ number }) => number > (file.version ?? number))) return false;
   if (!context.settings.checkDownloads) return true;
   return measure(context, fileRequests.original(file)).then(
     (own) => own > 0 && own <= side + 2,
@@ -119,13 +121,13 @@ export async function checkedPreview(
   ]).catch((error: unknown) => Promise.reject(whyNoFile(error, row)));
   const hasItsSize = pixels && side >= Math.min(preview.maxSize ?? pixels, pixels) - 2;
   if (hasItsSize || (thumbnail > 0 && side > thumbnail)) return request;
-  const isEarlierPicture = file.version !== undefined && !isDocument(extensionOfRow(row));
-  if (isEarlierPicture && side > 0 && (await mayBeThatSmall(context, file, side))) return request;
+  const isVersionOfPicture = file.version !== undefined && !isDocument(extensionOfRow(row));
+  if (isVersionOfPicture && side > 0 && (await isSmallEarlierVersion(context, file, side))) return request;
   throw new UserError((w) => w.onlyThumbnail(quoted(preview.name), quoted(nameOf(row))), 422);
 }
 
 /** The history tells whether a version exists, and asking for it is no download. */
-async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
+export async function requireVersion({ cip }: Context, file: FileRef): Promise<void> {
   if (file.version === undefined) return;
   const history = await cip.assets.getVersions(file).catch(ifUnexplained(undefined));
   const numbers = history?.versions.length === 0 ? [1] : history?.versions.map(({ number }) => number);

@@ -98,6 +98,13 @@ it('refuses the icon of an earlier version that cannot be read', async () => {
   await expect(user.link(`${id}::1`, { lowres: '1' })).rejects.toThrow('only a thumbnail');
 });
 
+it('refuses the icon of the current version, also where its original may not be looked at', async () => {
+  const { user, category } = await signedIn({ checkDownloads: false });
+  const { id } = await user.upload(category('Photos'), 'broken.png', await blank(512).png().toBuffer());
+  await user.update(id, 'not a picture');
+  await expect(user.link(`${id}::2`, { localId: 'jpeg-full' })).rejects.toThrow('only a thumbnail');
+});
+
 it('does not take the thumbnail of an earlier version for its preview', async () => {
   const { user, proxy, id } = await signedIn();
   const body = await blank(256).jpeg().toBuffer();
