@@ -1,4 +1,5 @@
 import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
+import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { type Catalog, type Row, restrictionOf } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
@@ -29,9 +30,28 @@ export async function readSamples(context: Context, catalog: Catalog): Promise<{
   return { samples: items.map((item) => ({ catalog, item, unread })), total };
 }
 
+/** The oldest records that the usage dates allow. The newest may all be waiting for their first day. */
+export async function readUsable({ context, catalog, release }: CheckedCatalog): Promise<Row[]> {
+  const { user } = await context.session.connect();
+  const filters = { user, words: context.words, clock: clockAt(Date.now(), context.settings.timeZone) };
+  const all = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
+  const usable = applyFilters(all, new Map([['usage', ['usable']]]), filters, release);
+  const { items, unread } = await readPart(context, usable, { order: 'oldest', size: 5 });
+  return items.map((item) => ({ catalog, item, unread }));
+}
+
+/** Why no check may download a file, if that is so. */
+export function whyNoDownload({ context, report }: CheckedCatalog): string | undefined {
+  if (!context.settings.checkDownloads) return `${report.terms.name('checkDownloads')} is off`;
+  return report.hasFaultySettings ? 'the settings have a fault' : undefined;
+}
+
 /** A record that may be placed today and whose file has content. Cumulus logs a download, so no other may be tried. */
-export const placeableSample = ({ context, samples }: CheckedCatalog): Row | undefined =>
-  samples.find((row) => sizeOf(row) !== 0 && mayBePlaced(usageOf(row, clockAt(Date.now(), context.settings.timeZone))));
+export function placeableSample(checked: CheckedCatalog): Row | undefined {
+  if (whyNoDownload(checked)) return undefined;
+  const clock = clockAt(Date.now(), checked.context.settings.timeZone);
+  return checked.samples.find((row) => sizeOf(row) !== 0 && mayBePlaced(usageOf(row, clock)));
+}
 
 export const count = async ({ context, catalog }: CheckedCatalog, ...parts: Query[]): Promise<number> =>
   (await context.cip.records.search({ alias: catalog.alias, query: allOf(...parts), count: 1 })).total;

@@ -4,11 +4,12 @@ import { prepareLinks } from '../links/asset-links.js';
 import { peekByGet } from '../links/peeking.js';
 import type { Row } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
+import { usageUids } from '../mapping/usage.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { type CheckedCatalog, placeableSample } from './checked-catalog.js';
+import { type CheckedCatalog, placeableSample, readUsable, whyNoDownload } from './checked-catalog.js';
 import { allowsPlugIns, ORIGIN } from './link-checks.js';
 import { fail, type Outcome, ok, skip, warn } from './report.js';
 
@@ -18,11 +19,24 @@ const LOGGED = 'Cumulus logs this as one download.';
 
 const GRANT = `In Cumulus, give designers the permissions ${permissionsFor('original', ENGLISH)}. By default, CIP is barred from originals.`;
 
+const notChecked = (reason: string): string => `Placing an original was not checked, because ${reason}.`;
+
 /** For a catalog without a sample that may be placed. Other checks report an empty one, and the usage dates. */
-export function nothingToPlace({ samples, catalog }: CheckedCatalog): Outcome {
-  const finding = 'Placing an original was not checked, because none of the newest assets may be placed.';
-  const isExplained = samples.length === 0 || Object.values(catalog.usageFields).some((uid) => uid !== undefined);
+export function nothingToPlace(checked: CheckedCatalog): Outcome {
+  const { samples, catalog } = checked;
+  const reason = whyNoDownload(checked);
+  const finding = notChecked(reason ?? 'none of the newest assets may be placed');
+  const isExplained =
+    reason || samples.length === 0 || Object.values(catalog.usageFields).some((uid) => uid !== undefined);
   return isExplained ? skip(finding) : warn(finding, `${GRANT} Then place one in the plug-in.`);
+}
+
+/** One of the newest records, or else an older one. */
+export async function sampleToPlace(checked: CheckedCatalog): Promise<Row | undefined> {
+  const mayBeOlder = !whyNoDownload(checked) && usageUids(checked.catalog).length > 0;
+  return (
+    placeableSample(checked) ?? placeableSample({ ...checked, samples: mayBeOlder ? await readUsable(checked) : [] })
+  );
 }
 
 /** Fetches the first byte of an original, through the session that links carry. With `origin`, as a browser does. */
@@ -36,15 +50,14 @@ export async function fetchFirstByte(context: Context, row: Row, origin?: string
 
 /** With `triesCors`, thumbnails allow browsers, and the same is asked of the download. */
 export async function download(
-  catalogs: [CheckedCatalog, ...CheckedCatalog[]],
+  preferred: CheckedCatalog,
+  all: CheckedCatalog[],
   { linksWork, triesCors }: { linksWork: boolean; triesCors: boolean },
 ): Promise<Outcome | Outcome[]> {
-  const checked = catalogs.find(placeableSample) ?? catalogs[0];
+  const checked = [preferred, ...all].find(placeableSample) ?? preferred;
   const { context, catalog, report } = checked;
-  if (!context.settings.checkDownloads)
-    return skip(`Placing an original was not checked, because ${report.terms.name('checkDownloads')} is off.`);
-  if (!linksWork) return skip('Placing an original was not checked, because links do not work.');
-  const row = placeableSample(checked);
+  if (!linksWork) return skip(notChecked(whyNoDownload(checked) ?? 'links do not work'));
+  const row = await sampleToPlace(checked);
   if (!row) return nothingToPlace(checked);
 
   const from = `an original from ${quoted(catalog.name)}`;
@@ -53,7 +66,8 @@ export async function download(
     const { allowedOrigin } = await fetchFirstByte(context, row, triesCors ? ORIGIN : undefined).catch(
       (error: unknown) => (triesCors && isBlocked(error) ? fetchFirstByte(context, row) : Promise.reject(error)),
     );
-    const placed = ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}`);
+    const others = all.length > 1 ? ' No original of the other catalogs was tried.' : '';
+    const placed = ok(`This account can place ${from}: its first byte was fetched. ${LOGGED}${others}`);
     if (!triesCors || allowsPlugIns(allowedOrigin)) return placed;
     return [
       placed,

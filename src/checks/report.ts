@@ -89,6 +89,8 @@ export class Report {
   catalogs: Settings['catalogs'] = [];
   /** What was found of the asset that the admin has asked for. It is no part of what is passed on. */
   lookup?: Lookup;
+  /** A faulty setting is left out, so the checks may see an asset that it is meant to hide. */
+  hasFaultySettings = false;
   /** The site has no client configuration. */
   lacksConfiguration = false;
   readonly terms: Terms;

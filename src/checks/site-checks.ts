@@ -115,6 +115,7 @@ async function checkClientConfiguration(
     changes: change && [change],
   });
   const sound = `The client configuration "${CLIENT_CONFIGURATION}" is sound, and can be read ${site.needsSignIn ? 'only after' : 'without'} signing in.`;
+  report.hasFaultySettings = problems.length > 0;
   add(problems.length > 0 ? problems.map(faultOf) : ok(sound));
   return settings;
 }
@@ -197,7 +198,7 @@ async function checkCatalogs(context: Context, report: Report, { further, asset 
   if (!further) {
     const triesCors = report.findings.some(({ check, status }) => check === 'cors' && status === 'ok');
     report.add('server', 'public-address', publicAddressNote(catalogToTest));
-    await report.run('server', 'download', () => download([catalogToTest, ...catalogs], { linksWork, triesCors }));
+    await report.run('server', 'download', () => download(catalogToTest, catalogs, { linksWork, triesCors }));
   }
 
   for (const checked of catalogs) {
@@ -248,9 +249,7 @@ export async function checkSite(
       });
       report.add('server', 'sign-in', signInOutcome(connection, report.terms));
       if (own) checkOwnSettings(own, report, further?.writes);
-      // A faulty setting is left out of `settings`, so a lookup could show an asset that it is meant to hide.
-      const areWhole =
-        own && !report.findings.some(({ check, setting }) => check === 'client-configuration' && setting);
+      const areWhole = own && !report.hasFaultySettings;
       if (asset?.trim() && !areWhole) report.lookup = { matches: [], remarks: [NOT_LOOKED_UP] };
       await checkCatalogs(context, report, { further, asset: areWhole ? asset : undefined });
     } finally {

@@ -1,12 +1,8 @@
-import { EVERYTHING } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
-import { applyFilters } from '../listings/counted-filters.js';
-import { readPart } from '../listings/paging/next-records.js';
-import { restrictionOf } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { endsBeforeItStarts, mayBePlaced, usageOf } from '../mapping/usage.js';
 import { quoted } from '../messages/user-error.js';
-import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
+import { type CheckedCatalog, NO_RECORD, readUsable } from './checked-catalog.js';
 import { isOwnDate } from './field-checks.js';
 import { fail, type Outcome, ok, skip, warn } from './report.js';
 
@@ -17,15 +13,6 @@ function soundsLike(field: LayoutField | undefined, side: 'start' | 'end'): bool
   const isEnd = /\b(until|to|end|expir\w*)\b/i.test(field?.name ?? '');
   const isStart = /\b(from|start|begin|embargo|release)\b/i.test(field?.name ?? '');
   return isStart !== isEnd && isEnd === (side === 'end');
-}
-
-/** The newest records may all be waiting for their first day, so this looks further. */
-async function hasUsableAsset({ context, catalog, release }: CheckedCatalog): Promise<boolean> {
-  const { user } = await context.session.connect();
-  const filters = { user, words: context.words, clock: clockAt(Date.now(), context.settings.timeZone) };
-  const all = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
-  const usable = applyFilters(all, new Map([['usage', ['usable']]]), filters, release);
-  return (await readPart(context, usable, { order: 'oldest', size: 1, onlyRanks: true })).items.length > 0;
 }
 
 export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
@@ -59,7 +46,7 @@ export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
   const advice = own || same || (areSwapped && swap);
   const otherwise = `Check the dates of these assets in Cumulus, and that ${nameOf(until ? 'usableUntil' : 'usableFrom')} names the right field.`;
   if (usable > 0) return advice ? warn(found, advice) : ok(found);
-  return (await hasUsableAsset(checked))
+  return (await readUsable(checked)).length > 0
     ? warn(`${found} Older ones can.`, advice || otherwise)
     : fail(found, advice || otherwise);
 }

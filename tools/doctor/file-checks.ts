@@ -1,8 +1,8 @@
 import { imageSize } from 'image-size';
 import { fallbackFor } from '../../src/abilities/lacking.js';
 import { listOptions } from '../../src/catalogs/option-lists.js';
-import { type CheckedCatalog, NO_RECORD, placeableSample } from '../../src/checks/checked-catalog.js';
-import { nothingToPlace } from '../../src/checks/download-check.js';
+import { type CheckedCatalog, NO_RECORD, placeableSample, whyNoDownload } from '../../src/checks/checked-catalog.js';
+import { nothingToPlace, sampleToPlace } from '../../src/checks/download-check.js';
 import { type Check, fail, misfit, ok, skip, warn } from '../../src/checks/report.js';
 import { fileRequests, ifRefused } from '../../src/cip/index.js';
 import { checkedOriginal } from '../../src/links/download-checks.js';
@@ -44,7 +44,7 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
   },
 
   async download(checked) {
-    const sample = placeableSample(checked);
+    const sample = await sampleToPlace(checked);
     if (!sample) return nothingToPlace(checked);
     if (checked.linksFail) return NO_LINKS;
     const request = fileRequests.original(refOf(sample));
@@ -67,6 +67,10 @@ export const fileChecks: Record<string, Check<ExaminedCatalog>> = {
     const { context, catalog, samples } = checked;
     const { cip, settings } = context;
     if (!settings.assetActions?.length) return skip('The settings name no asset action.');
+    if (!placeableSample(checked))
+      return skip(
+        `No asset action was tried, because ${whyNoDownload(checked) ?? 'none of the newest assets may be placed'}.`,
+      );
     const known = await listOptions(context, catalog.alias, 'assetaction', 'en');
     const picture = placeableSample({ ...checked, samples: samples.filter(longestSideOf) });
     for (const [index, { name, extension }] of settings.assetActions.entries()) {
