@@ -349,6 +349,7 @@ export const ENGLISH = {
     deleteCategory: 'delete categories',
   },
   forCategories: (permissions: string) => `${permissions} for categories`,
+  withFileToo: (always: string, forFile: string) => `${always}, and ${forFile} where the file goes too`,
   catalogAccess: 'access to the catalog',
   seesNothing: (catalog: string) =>
     `Cumulus shows you no asset in ${catalog}. If there are any, ask your Cumulus administrator for the permission "View Item".`,
@@ -509,7 +510,8 @@ export const ENGLISH = {
     `Cumulus does not tell whether the category ${name} is empty, so it was not deleted. Delete it in Cumulus.`,
   collectionNotEmpty: (name: string) => `The collection ${name} is not empty. Remove its assets first.`,
   mayNotChangeCollection: (name: string) => `You may not change the collection ${name}.`,
-  mayNotCreateCollection: 'You may not create collections here.',
+  mayNotCreateCollection:
+    'You may not create collections here. Ask your Cumulus administrator for the permission to create private collections.',
   hiddenMembers: (name: string) =>
     `${name} also holds assets that are not visible here, and they would be lost. Change it in Cumulus.`,
   tooManyLinks: (limit: number) => `The document links too many assets: the limit is ${limit}.`,

@@ -370,6 +370,7 @@ export const FRENCH: Words = {
     deleteCategory: 'supprimer des catégories',
   },
   forCategories: (permissions) => `${permissions} pour les catégories`,
+  withFileToo: (always, forFile) => `${always} et, si le fichier est aussi supprimé, ${forFile}`,
   catalogAccess: 'l’accès au catalogue',
   seesNothing: (catalog) =>
     `Cumulus ne vous montre aucune ressource dans ${catalog}. S’il y en a, demandez l’autorisation "View Item" à votre administrateur Cumulus.`,
@@ -543,7 +544,8 @@ export const FRENCH: Words = {
     `Cumulus n’indique pas si la catégorie ${name} est vide. Elle n’a donc pas été supprimée. Supprimez-la dans Cumulus.`,
   collectionNotEmpty: (name) => `La collection ${name} n’est pas vide. Retirez-en d’abord les ressources.`,
   mayNotChangeCollection: (name) => `Vous n’avez pas l’autorisation de modifier la collection ${name}.`,
-  mayNotCreateCollection: 'Vous n’avez pas l’autorisation de créer des collections ici.',
+  mayNotCreateCollection:
+    'Vous n’avez pas l’autorisation de créer des collections ici. Demandez à votre administrateur Cumulus l’autorisation de créer des collections privées.',
   hiddenMembers: (name) =>
     `${name} contient aussi des ressources qui ne sont pas visibles ici et qui seraient perdues. Faites la modification dans Cumulus.`,
   tooManyLinks: (limit) => `Le document est lié à trop de ressources : la limite est de ${limit}.`,

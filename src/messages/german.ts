@@ -366,6 +366,7 @@ export const GERMAN: Words = {
     deleteCategory: 'Kategorien zu löschen',
   },
   forCategories: (permissions) => `${permissions} für Kategorien`,
+  withFileToo: (always, forFile) => `${always} und, wenn auch die Datei gelöscht wird, ${forFile}`,
   catalogAccess: 'Zugriff auf den Katalog',
   seesNothing: (catalog) =>
     `Cumulus zeigt Ihnen in ${catalog} kein Asset. Wenn es dort welche gibt, bitten Sie Ihre Cumulus-Administration um die Berechtigung "View Item".`,
@@ -536,7 +537,8 @@ export const GERMAN: Words = {
     `Cumulus gibt nicht an, ob die Kategorie ${name} leer ist, daher wurde sie nicht gelöscht. Löschen Sie sie in Cumulus.`,
   collectionNotEmpty: (name) => `Die Sammlung ${name} ist nicht leer. Entfernen Sie zuerst ihre Assets.`,
   mayNotChangeCollection: (name) => `Sie dürfen die Sammlung ${name} nicht ändern.`,
-  mayNotCreateCollection: 'Sie dürfen hier keine Sammlungen anlegen.',
+  mayNotCreateCollection:
+    'Sie dürfen hier keine Sammlungen anlegen. Bitten Sie Ihre Cumulus-Administration um die Berechtigung, private Sammlungen anzulegen.',
   hiddenMembers: (name) =>
     `${name} enthält auch Assets, die hier nicht sichtbar sind und verloren gingen. Ändern Sie die Sammlung in Cumulus.`,
   tooManyLinks: (limit) => `Das Dokument verknüpft zu viele Assets: Erlaubt sind ${limit}.`,

@@ -38,6 +38,7 @@ export const JOBS: Record<string, Job> = {
 /** Such as `"Download Asset" and "Show Original Asset"`. */
 export function permissionsFor(job: Job, words: Words): string {
   const names = PERMISSIONS[job].map((name) => `"${name}"`);
+  if (job === 'delete') return words.withFileToo(names[0] ?? '', names[1] ?? '');
   if (job.endsWith('Category')) return words.forCategories(words.listed(names));
   return words.listed(job === 'browse' ? [words.catalogAccess, ...names] : names);
 }
