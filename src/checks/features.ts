@@ -3,7 +3,7 @@ import { onCalls, onRecords } from '../abilities/questions.js';
 import { survey } from '../abilities/survey.js';
 import { openCatalog } from '../catalogs/opening.js';
 import { type AbilityKind, can, type Fallback } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
+import { type Catalog, wouldHideUploads } from '../mapping/catalog.js';
 import { usageUids } from '../mapping/usage.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { Context } from '../runtime/context.js';
@@ -51,7 +51,7 @@ export async function features({ context, catalog, release }: CheckedCatalog): P
     folders: works('categories'),
     sorting: works('sort-field'),
     placing: !Object.values(usageFields).includes(null),
-    upload: catalog.mayWrite,
+    upload: catalog.mayWrite && !wouldHideUploads(catalog),
     'locking and checking in': mayLock,
     collections: has.collections && works('collections'),
     'saved queries': has.options && works('saved-queries'),

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Upload } from '../cihub/shapes.js';
-import { catalogIndex } from '../cip/index.js';
 import type { Import } from '../cip/services/assets.js';
 import { relationsUrl } from '../links/asset-links.js';
-import type { Catalog, Row } from '../mapping/catalog.js';
+import { type Catalog, type Row, wouldHideUploads } from '../mapping/catalog.js';
 import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js';
 import { isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
@@ -58,8 +57,7 @@ async function planUpload(context: Context, request: z.output<typeof createReque
   const catalog = await openForWriting(context, parent.alias);
   const chosen = containerOf(parent, catalog);
   if (!chosen && parent.kind !== 'all') throw wrongPlace;
-  // Outside the root category the upload would vanish from view. CIP imports into the first catalog of an alias.
-  if (catalogIndex(catalog.rootCategory ?? 0) !== 0) throw new UserError((w) => w.uploadHidden(quoted(catalog.name)));
+  if (wouldHideUploads(catalog)) throw new UserError((w) => w.uploadHidden(quoted(catalog.name)));
   const root = chosen?.kind === 'category' ? undefined : containerOf({ kind: 'catalog', alias: parent.alias }, catalog);
   const containers = [root, chosen].filter((container): container is Container => container !== undefined);
   if (!containers.every((container) => canHold(container, 0))) throw new UserError((w) => w.onlyFirstCatalog);
@@ -90,6 +88,7 @@ async function importAndFile(
   const row = await importFile(context, catalog, file, async () => {
     names = await Promise.all(containers.map((container) => requireContainer(context, catalog, container)));
   });
+  if (catalog.seemsEmpty) context.caches.forget(context.signIn, 'refresh');
   for (const [index, container] of containers.entries()) {
     await addTo(context, row, container).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;

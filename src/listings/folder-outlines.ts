@@ -10,7 +10,7 @@ import {
 import type { Named } from '../cihub/shapes.js';
 import { catalogIndex, localId } from '../cip/index.js';
 import type { Category } from '../cip/services/categories.js';
-import type { Catalog } from '../mapping/catalog.js';
+import { type Catalog, wouldHideUploads } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
 import type { Context } from '../runtime/context.js';
@@ -60,7 +60,7 @@ async function catalogOutline(context: Context, catalog: Catalog): Promise<Outli
   return {
     name: catalog.name,
     folders,
-    may: { addAsset: isCategory && catalogIndex(rootCategory) === 0, addFolder: isCategory },
+    may: { addAsset: isCategory && !wouldHideUploads(catalog), addFolder: isCategory },
   };
 }
 
@@ -85,7 +85,7 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
 
 export async function outlineOf(context: Context, catalog: Catalog, folder: CatalogFolderRef): Promise<Outline> {
   const { alias, mayWrite } = catalog;
-  const mayUpload = mayWrite && catalogIndex(catalog.rootCategory ?? 0) === 0;
+  const mayUpload = mayWrite && !wouldHideUploads(catalog);
   const { words } = context;
   switch (folder.kind) {
     case 'catalog':

@@ -157,6 +157,9 @@ export function mayChange(row: Row): boolean {
   return !row.catalog.settings.readOnly && !(Array.isArray(modifiable) && modifiable.length === 0);
 }
 
+/** CIP imports only into the first catalog of an alias. Outside the root category, nobody would see the upload. */
+export const wouldHideUploads = ({ rootCategory = 0 }: Catalog): boolean => catalogIndex(rootCategory) !== 0;
+
 /** A view set's heading. The labels hold these beside the fields. */
 export const isSeparator = ({ type }: LayoutField): boolean => type === 'Separator';
 

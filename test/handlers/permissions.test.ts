@@ -90,3 +90,22 @@ it('says where a permission is one for categories', async () => {
   await expect(user.renameFolder(category('Empty'), 'Void')).rejects.toThrow('"Modify Item" for categories');
   await expect(user.deleteFolder(category('Empty'))).rejects.toThrow('"Delete Item" for categories');
 });
+
+it('offers and does deleting and changing categories with the permissions of their rows', async () => {
+  const { signIn, state, category, id, record } = await startWorld();
+  const forCategories = ['Create Item', 'Modify Item', 'Delete Item'].map((name) => `${name} for categories`);
+  state.users.get('designer').permissions = [...TABLE['Browse and search'], ...TABLE.Delete, ...forCategories];
+  const user = await signIn();
+  const { capabilities } = await user.folder(category('Photos'));
+  expect(capabilities).toMatchObject({ canDeleteAsset: true, canAddFolder: true, canDeleteFolder: true });
+  await user.remove(id(LAKE));
+  expect(record(LAKE)).toBe(undefined);
+});
+
+it('stops asking for "View Item" once an empty catalog has an upload', async () => {
+  const prepare = ({ catalog }) => [...catalog().records.keys()].map((id) => catalog().removeRecord(id));
+  const { user } = await signedIn({ prepare, catalogs: [{ alias: 'marketing' }] });
+  expect(noticesOf(await user.search('zzz'))).toEqual([expect.stringContaining('"View Item"')]);
+  await user.upload('all:marketing', 'a.txt');
+  expect(noticesOf(await user.search('zzz'))).toEqual([]);
+});
