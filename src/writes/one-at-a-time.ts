@@ -16,6 +16,8 @@ export async function oneAtATime<T>(context: Context, key: string, work: () => P
       // After a sign-out or during a shutdown, a change that has started may finish, and one that was waiting may not.
       if (!context.hasStarted) signIn.refuseIfClosing();
       context.hasStarted = true;
+      // A handler that ran again would queue behind the changes that came after it.
+      context.click.runsLeft = 0;
       return await work();
     } finally {
       if (queue.pendingCount === 0) byKey.delete(key);

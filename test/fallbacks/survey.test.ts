@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { FIELD } from '../../src/cip/index.js';
 import { countRoundTrips } from '../../tools/bench/round-trips.js';
-import { skipAhead } from '../support/clock.js';
-import { asksFor, cipError, htmlPage } from '../support/proxy.js';
-import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
+import { skipAhead, until } from '../support/clock.js';
+import { asksFor, cipError, hold, htmlPage } from '../support/proxy.js';
+import { bytesOf, names, noticesOf, signedIn, startWorld } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
 const sortsByName = ({ params }) => params.getAll('sortby').some((by) => by.startsWith(FIELD.recordName));
@@ -211,7 +211,21 @@ it.each([
 });
 
 describe('a write', () => {
-  it('whose read is refused before it runs again from the top, and is sent once', async () => {
+  it('keeps its place before a later one, although its read is refused', async () => {
+    const { user, proxy, id, record, catalog } = await signedIn();
+    await user.folder('root');
+    catalog().fields = catalog().fields.filter(({ key }) => key !== 'notes');
+    const held = hold(proxy.reset(), 'metadata/search');
+    const first = user.update(id(LAKE), 'first');
+    await until(() => held.count() === 1);
+    const second = user.update(id(LAKE), 'second');
+    await user.call('checkToken');
+    held.open();
+    await Promise.all([first, second]);
+    expect(record(LAKE).versions.slice(1).map(bytesOf).map(String)).toEqual(['first', 'second']);
+  });
+
+  it('whose read is refused before it is sent once', async () => {
     const { user, proxy, id, record } = await signedIn();
     await user.folder('root');
     proxy.rule = (call) => asksFor(FIELD.notes)(call) && cipError(undefined);
