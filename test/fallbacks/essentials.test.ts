@@ -115,11 +115,15 @@ describe.each(Object.entries(FAULTS).slice(0, isFrom('11.1') ? undefined : 1))(
 
       const world = await startWorld(SETTINGS);
       const stopped = [];
-      for (const refused of inRuns(parts.filter((each) => !essentials.includes(each)))) {
+      const runs = inRuns(parts.filter((each) => !essentials.includes(each)));
+      for (const refused of runs) {
         const replica = world.replica();
         world.proxy.reset().rule = (call) => partsOf(call).some((part) => refused.includes(part)) && fault;
         await mainSteps({ ...world, ...replica }).catch((error) => stopped.push(`${refused}: ${error.message}`));
         await replica.close();
+        // One refusal may keep another part of the run from being sent at all. That part then gets a run of its own.
+        const sent = new Set(world.proxy.calls.flatMap(partsOf));
+        if (refused.length > 1) runs.push(...refused.filter((part) => !sent.has(part)).map((part) => [part]));
       }
       expect(stopped, stopped.join('\n')).toEqual([]);
     });
