@@ -3,11 +3,11 @@ import { Notices } from '../messages/notices.js';
 import type { Context } from '../runtime/context.js';
 import { currentClick } from '../runtime/log.js';
 import { waitAtMost } from '../util/promises.js';
+import { TRYING_AGAIN } from '../util/trying-again.js';
 import { startRechecks } from './rechecks.js';
 
 /** Running a click: once more where a catalog turns out to be other than it was opened, and with the rechecks beside it. */
 
-const MOST_RUNS = 3;
 /** A recheck starts with its click and ends at about the same time. The next click waits for the rest, but not for long. */
 const PATIENCE_MS = 500;
 
@@ -22,9 +22,11 @@ export async function runClick<T>(context: Context, handler: (context: Context) 
   const { click, signIn } = context;
   const { memory } = signIn;
   await memory.lateRechecks;
-  startRechecks(context);
+  const due = startRechecks(context);
+  // The click would fail without such a field, so it waits for the answer.
+  if (due.some(({ kind }) => kind === 'vital-field')) await waitAtMost(PATIENCE_MS, Promise.all(memory.rechecks));
   try {
-    for (click.runsLeft = MOST_RUNS - 1; ; click.runsLeft--) {
+    for (click.runsLeft = TRYING_AGAIN.handler.attempts - 1; ; click.runsLeft--) {
       try {
         return await handler({ ...context, notices: new Notices() });
       } catch (error) {

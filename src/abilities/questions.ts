@@ -22,6 +22,7 @@ import type { Context } from '../runtime/context.js';
 import { addFilterSet, withCollection } from '../runtime/session-collections.js';
 import { entryFields } from '../search/pasted-list.js';
 import { byExactName, lacking, searchableFields, shownAs } from '../search/search-query.js';
+import { TRYING_AGAIN, times } from '../util/trying-again.js';
 import { askQueryById, topCategoryAt } from './category-trials.js';
 import { abilitiesOf } from './lacking.js';
 import { NEWEST_FIRST, searchNewest } from './newest-records.js';
@@ -164,5 +165,6 @@ export const CALLS: Partial<Record<AbilityKind, Call>> = {
   user: async ({ session }) => (await session.connect()).askWhoAgain(),
   'alias-kind': ({ server }, { alias }) => server.clarify(alias),
   // Every call fails in a catalog that the user may not open, so it is asked several times to rule out a passing fault.
-  catalog: ({ cip }, { alias }) => Promise.any([1, 2, 3].map(() => cip.records.getLayout(alias, { locale: 'en' }))),
+  catalog: ({ cip }, { alias }) =>
+    Promise.any(times(TRYING_AGAIN.decidingCall, () => cip.records.getLayout(alias, { locale: 'en' }))),
 };

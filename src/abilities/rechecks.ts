@@ -47,12 +47,13 @@ async function recheck(context: Context, fallback: Fallback): Promise<void> {
   if (forget(context, alias, ability)) context.caches.forget(context.signIn, 'refresh');
 }
 
-/** Starts the rechecks that are due, or `all` of them, and does not wait. */
-export function startRechecks(context: Context, { all = false } = {}): void {
+/** Starts the rechecks that are due, or `all` of them, and gives their fallbacks without waiting. */
+export function startRechecks(context: Context, { all = false } = {}): Fallback[] {
   const { fallbacks, rechecks } = context.signIn.memory;
   noteSessionFallbacks(context);
   const due = [...fallbacks.values()].filter(({ dueAt }) => all || dueAt <= Date.now());
-  if (due.length === 0) return;
+  if (due.length === 0) return due;
   const running = Promise.allSettled(due.map((each) => recheck(context, each))).finally(() => rechecks.delete(running));
   rechecks.add(running);
+  return due;
 }

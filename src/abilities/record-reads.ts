@@ -67,12 +67,12 @@ export async function readRecordsWith<T>(
     // A read within a category also asks for the tree below it, and for its name.
     const calls = operation === 'metadata/search' ? forms : (['categories', 'category-name'] as const);
     const asked = [...questions, ...calls.filter((kind) => can(catalog, kind)).map((kind) => questionOn(kind))];
-    const isWell = withNewAbilities(context, catalog) !== catalog || (await survey(context, catalog, asked));
+    const surveyed = withNewAbilities(context, catalog) === catalog && (await survey(context, catalog, asked));
     const able = withNewAbilities(context, catalog);
     if (able !== catalog) return readRecordsWith(context, able, read, { needed, forms });
     outcome = await attempt(catalog);
     if ('value' in outcome) return outcome.value;
-    if (!isWell) throw outcome.error;
+    if (surveyed === 'failed') throw outcome.error;
   }
 
   // As little is given up as can be. The barest attempt comes first, so that a hopeless click ends soon.

@@ -1,9 +1,9 @@
 import { isUnexplainedRefusal } from '../cip/errors.js';
 import { allOf, type CipError, EVERYTHING, hasId, type ItemPage, type Query } from '../cip/index.js';
-import type { Question, SampleRecord } from '../mapping/abilities.js';
+import type { Question, SampleRecord, SurveyResult } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';
-import { TRYING_AGAIN } from '../util/trying-again.js';
+import { TRYING_AGAIN, times } from '../util/trying-again.js';
 import { causeOf, OLDEST, remember } from './lacking.js';
 import { CALLS } from './questions.js';
 
@@ -52,77 +52,77 @@ function inGroups(questions: Question[], size: number): Question[][] {
   return [...groups, ...questions.filter((question) => !canShare(question)).map((question) => [question])];
 }
 
+const ONCE = { attempts: 1 };
+
 /** Clicks fail without a vital field, so a run of bad luck must not pass for its lack. */
-const triesFor = (group: Question[]): number =>
-  group.length === 1 && group[0]?.kind === 'vital-field' ? TRYING_AGAIN.vitalField.attempts : 1;
+const triesFor = (group: Question[]) =>
+  group.length === 1 && group[0]?.kind === 'vital-field' ? TRYING_AGAIN.vitalField : ONCE;
 
-/**
- * The questions of the groups that are refused on the sample. Searches that need no ability go out beside them, and
- * give their `totals`. If one of those fails, the round proves nothing.
- */
-async function round(
-  context: Context,
-  alias: string,
-  groups: Question[][],
-  sample: SampleRecord,
-  plainQueries: Query[] = [EVERYTHING, EVERYTHING, EVERYTHING],
-) {
-  const refused = new Map<Question, CipError>();
-  context.signIn.renewPasswordProof();
-  const plain = plainQueries.map((query) => plainCall(context, alias, query));
-  const refusalOf = (group: Question[]) =>
-    askAbout(context, alias, group, sample).then(
-      () => undefined,
-      (error: unknown) => (isUnexplainedRefusal(error) ? error : Promise.reject(error)),
-    );
-  const asked = groups.map(async (group) => {
-    const [error, ...others] = await Promise.all(Array.from({ length: triesFor(group) }, () => refusalOf(group)));
-    if (error && others.every(Boolean)) for (const question of group) refused.set(question, error);
-  });
-  await Promise.allSettled([...plain, ...asked]);
-  const [pages] = await Promise.all([Promise.all(plain), ...asked]);
-  return { refused, totals: pages.map(({ total }) => total) };
-}
+async function runSurvey(context: Context, alias: string, questions: Question[], id?: number): Promise<SurveyResult> {
+  let result: SurveyResult = 'complete';
 
-async function runSurvey(context: Context, alias: string, questions: Question[], id?: number): Promise<void> {
+  /**
+   * Gives the questions of the groups that are refused on the sample. Searches that need no ability go out beside them.
+   * If one of those fails, any refusal may have the same cause, and the round throws.
+   */
+  async function round(
+    groups: Question[][],
+    sample: SampleRecord,
+    plainQueries: Query[] = [EVERYTHING, EVERYTHING, EVERYTHING],
+    tries = triesFor,
+  ) {
+    const refused = new Map<Question, CipError>();
+    context.signIn.renewPasswordProof();
+    const plain = plainQueries.map((query) => plainCall(context, alias, query));
+    const asked = groups.map(async (group) => {
+      const attempts = times(tries(group), () => askAbout(context, alias, group, sample));
+      const errors: unknown[] = await Promise.any(attempts).then(
+        () => [],
+        (all: AggregateError) => all.errors,
+      );
+      if (!errors.every(isUnexplainedRefusal)) result = 'incomplete';
+      else if (errors[0]) for (const question of group) refused.set(question, errors[0]);
+    });
+    await Promise.allSettled([...plain, ...asked]);
+    return { refused, pages: await Promise.all(plain) };
+  }
   const isNeededBy = (others: Question[], { ability }: Question) =>
     others.some(({ needs }) => needs?.includes(ability));
 
   // Round 1: everything, in as few calls as can be. A question that works vouches for those that it builds on.
   const all = questions.filter((question) => canShare(question) || !isNeededBy(questions, question));
-  const first = await round(context, alias, inGroups(all, all.length), OLDEST, [
-    EVERYTHING,
-    id ? hasId(id) : EVERYTHING,
-  ]);
-  if (first.refused.size === 0) return;
+  const first = await round(inGroups(all, all.length), OLDEST, [EVERYTHING, id ? hasId(id) : EVERYTHING], (group) =>
+    group.length > 1 ? TRYING_AGAIN.allQuestions : ONCE,
+  );
+  if (first.refused.size === 0) return result;
 
-  // Round 2: small groups, on the newest record. The one that the catalog knows may have been deleted.
-  const [total = 0, isThere] = first.totals;
-  const newest: SampleRecord = id && isThere ? { end: 'newest', id } : { end: 'newest', start: Math.max(0, total - 1) };
+  // Round 2: small groups, on the newest record. The one that the catalog knows may be deleted, or be the oldest too.
+  const [everything, known] = first.pages;
+  const newest: SampleRecord =
+    id && known?.total && id !== everything?.items?.[0]?.id
+      ? { end: 'newest', id }
+      : { end: 'newest', start: Math.max(1, (everything?.total ?? 0) - 1) };
   const suspects = questions.filter((each) => first.refused.has(each) || isNeededBy([...first.refused.keys()], each));
-  const groups = inGroups(suspects, Math.ceil(Math.sqrt(suspects.length / 2)));
-  const second = await round(context, alias, groups, newest);
-  if (second.refused.size === 0) return;
+  const second = await round(inGroups(suspects, Math.ceil(Math.sqrt(suspects.length / 2))), newest);
+  if (second.refused.size === 0) return result;
 
   // Round 3: each alone, on the oldest record. One bad record cannot be at both ends.
-  const { refused } = await round(context, alias, inGroups([...second.refused.keys()], 1), OLDEST);
+  const { refused } = await round(inGroups([...second.refused.keys()], 1), OLDEST);
   context.signIn.renewPasswordProof();
   const lacking = new Set([...refused.keys()].map(({ ability }) => ability));
   for (const [question, error] of refused)
     if (!question.needs?.some((ability) => lacking.has(ability)))
       remember(context, alias, question, { cause: causeOf(error), samples: [newest, OLDEST] });
+  return result;
 }
 
-/**
- * Remembers which of the abilities CIP lacks. Gives false where even a plain call fails, and then remembers nothing.
- * Clicks that come together share one survey.
- */
+/** Remembers which of the abilities CIP lacks, unless it has `failed`. Clicks that come together share one survey. */
 export function survey(
   context: Context,
   { alias, sample }: Pick<Catalog, 'alias' | 'sample'>,
   questions: Question[],
-): Promise<boolean> {
+): Promise<SurveyResult> {
   const key = [alias, ...questions.map(({ ability }) => ability)].join();
-  const start = () => runSurvey(context, alias, questions, sample?.record).then(() => true);
-  return context.signIn.memory.surveys.run(start, key).catch(() => false);
+  const start = () => runSurvey(context, alias, questions, sample?.record);
+  return context.signIn.memory.surveys.run(start, key).catch(() => 'failed');
 }

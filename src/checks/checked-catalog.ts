@@ -1,6 +1,7 @@
 import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
 import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
+import type { SurveyResult } from '../mapping/abilities.js';
 import { type Catalog, type Row, restrictionOf } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { sizeOf } from '../mapping/records.js';
@@ -14,6 +15,7 @@ export interface CheckedCatalog {
   context: Context;
   release: Release;
   catalog: Catalog;
+  surveyed: SurveyResult;
   /** The newest records, as a listing reads them. */
   samples: Row[];
   /** Where this catalog stands in the settings, such as `['catalogs', 0]`. */

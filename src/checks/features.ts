@@ -18,27 +18,36 @@ export function fallbackOutcome({ kind, subject, cause }: Fallback): Outcome {
   return isNote ? note(finding, fix) : warn(finding, fix);
 }
 
-/** Opens a catalog and asks all of the survey's questions. If CIP fails meanwhile, the other checks report that. */
-export async function openSurveyed(context: Context, alias: string): Promise<Catalog> {
+/** Opens a catalog and asks all of the survey's questions. */
+export async function openSurveyed(
+  context: Context,
+  alias: string,
+): Promise<Pick<CheckedCatalog, 'catalog' | 'surveyed'>> {
   const askAll = async (catalog: Catalog) => {
     const calls = onCalls(context, catalog).filter(({ ability }) => can(catalog, ability));
-    await survey(context, catalog, [...(await onRecords(context, catalog)), ...calls]);
-    return openCatalog(context, alias);
+    const surveyed = await survey(context, catalog, [...(await onRecords(context, catalog)), ...calls]);
+    return { surveyed, catalog: await openCatalog(context, alias) };
   };
   const opened = await openCatalog(context, alias);
-  const surveyed = await askAll(opened);
+  const first = await askAll(opened);
   // A question that builds on a lacking ability has an answer only once it is asked without that.
-  return surveyed.abilities.except.size > opened.abilities.except.size ? askAll(surveyed) : surveyed;
+  return first.catalog.abilities.except.size > opened.abilities.except.size ? askAll(first.catalog) : first;
 }
+
+const UNANSWERED = warn(
+  'CIP did not answer every question about what it can do, so it may lack more than this report says.',
+  "Check CIP's load and the timeouts of any proxy, then check again.",
+);
 
 /** These have a check of their own, which says the same. */
 const REPORTED_ELSEWHERE: AbilityKind[] = ['view', 'view-set', 'filter-set', 'category-query', 'subtree-query', 'user'];
 
-export async function fallbacks({ context, catalog }: CheckedCatalog): Promise<Outcome | Outcome[]> {
+export async function fallbacks({ context, catalog, surveyed }: CheckedCatalog): Promise<Outcome | Outcome[]> {
   const all = fallbacksIn(context, catalog.alias);
-  if (all.length === 0) return ok('CIP refuses nothing that the adapter has asked for.');
+  const unanswered = surveyed === 'complete' ? [] : [UNANSWERED];
+  if (all.length + unanswered.length === 0) return ok('CIP refuses nothing that the adapter has asked for.');
   const outcomes = all.filter(({ kind }) => !REPORTED_ELSEWHERE.includes(kind)).map(fallbackOutcome);
-  return [...new Map(outcomes.map((outcome) => [outcome.finding, outcome])).values()];
+  return [...new Map(outcomes.map((outcome) => [outcome.finding, outcome])).values(), ...unanswered];
 }
 
 export async function features({ context, catalog, release }: CheckedCatalog): Promise<Outcome> {

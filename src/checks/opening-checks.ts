@@ -69,7 +69,7 @@ export async function openAlias(
 ): Promise<CheckedCatalog | undefined> {
   const path = ['catalogs', context.settings.catalogs.indexOf(settings)];
   try {
-    const catalog = await openSurveyed(context, settings.alias);
+    const { catalog, surveyed } = await openSurveyed(context, settings.alias);
     const { release } = await context.session.connect();
     const { samples, total } = await readSamples(context, catalog);
     const joins = catalog.joined.length > 0 ? `, joins ${catalog.joined.length} catalogs,` : '';
@@ -89,7 +89,7 @@ export async function openAlias(
               `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,
             ),
     );
-    return { context, release, catalog, samples, path, report };
+    return { context, release, catalog, surveyed, samples, path, report };
   } catch (error) {
     report.add(settings.alias, 'opens', await blame({ context, report, path }, settings, error));
     report.add(settings.alias, 'the rest', skip('The alias does not open.'));

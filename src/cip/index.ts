@@ -2,6 +2,7 @@
 
 import { ifUnexplained, isUnexplainedRefusal } from './errors.js';
 
+/** The package exports these two under the names that its users know. */
 export const ifUnsupported = ifUnexplained;
 export const isUnsupported = isUnexplainedRefusal;
 

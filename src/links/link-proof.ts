@@ -18,7 +18,7 @@ import type { Context } from '../runtime/context.js';
 import { termsOf } from '../settings/terms.js';
 import type { LinkEvidence } from '../sign-in/memory.js';
 import type { SignIn } from '../sign-in/sign-in.js';
-import { nextLookAfter } from '../util/trying-again.js';
+import { nextLookAfter, TRYING_AGAIN } from '../util/trying-again.js';
 
 /** Showing that a link session cannot search. */
 
@@ -28,7 +28,7 @@ export interface RecordToTest extends ItemRef {
 }
 
 /** Any call can fail by chance, so it takes this many refused searches to show that a session cannot search. */
-const REFUSALS_NEEDED = 6;
+const REFUSALS_NEEDED = TRYING_AGAIN.linkProof.attempts;
 
 function evidenceOf({ memory }: SignIn, link: Connection): LinkEvidence {
   const evidence = memory.linkEvidence.get(link) ?? { isStarted: false, proofs: new Map() };

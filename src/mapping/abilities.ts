@@ -52,6 +52,9 @@ export interface SampleRecord {
   start?: number;
 }
 
+/** `incomplete`: a question has met an outage, so its answer is unknown. `failed`: even a plain call has failed. */
+export type SurveyResult = 'complete' | 'incomplete' | 'failed';
+
 /** An ability that CIP lacks, and that the adapter does without. */
 export interface Fallback extends Question {
   /** Empty where it concerns the whole server. */

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { AliasKind, CipError, Connection } from '../cip/index.js';
-import type { Fallback } from '../mapping/abilities.js';
+import type { Fallback, SurveyResult } from '../mapping/abilities.js';
 import { atMost } from '../util/at-most.js';
 import { SharedCalls } from '../util/promises.js';
 
@@ -22,7 +22,7 @@ export class SignInMemory {
   /** What CIP lacks, by alias and ability. An entry ends when a recheck finds that it works. */
   readonly fallbacks = new Map<string, Fallback>();
   /** The surveys under way. Each ends with its last round. */
-  readonly surveys = new SharedCalls<boolean>();
+  readonly surveys = new SharedCalls<SurveyResult>();
   /** The rechecks of fallbacks that are under way. Each ends with its answer. */
   readonly rechecks = new Set<Promise<unknown>>();
   /** The next click's wait for those. It ends with them, or half a second after the click that they outlasted. */

@@ -11,6 +11,14 @@ export const TRYING_AGAIN = {
   sessionCheck: { attempts: 4 },
   /** A call in a new session whose answer looks as if that had ended too. */
   callInNewSession: { attempts: 3 },
+  /** A handler whose catalog has turned out to be other than it was opened. */
+  handler: { attempts: 3 },
+  /** A call whose refusal decides something, such as that a catalog is barred. All attempts go out together. */
+  decidingCall: { attempts: 3 },
+  /** The search that a link session must be refused, before its id goes into links. */
+  linkProof: { attempts: 6 },
+  /** A survey's first call, which holds all questions. Its refusal starts the costly rounds. */
+  allQuestions: { attempts: 2 },
   /** A survey's last question about a field that clicks cannot do without. All attempts go out together. */
   vitalField: { attempts: 4 },
   /** A site's client configuration that could not be read. */
@@ -33,3 +41,7 @@ export function nextLookAfter(since: number): number {
   const { soonestMs, latestMs } = TRYING_AGAIN.recheck;
   return Date.now() + Math.min(Math.max(Date.now() - since, soonestMs), latestMs);
 }
+
+/** Starts all attempts together. */
+export const times = <T>({ attempts }: { attempts: number }, call: () => Promise<T>): Promise<T>[] =>
+  Array.from({ length: attempts }, () => call());

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { FIELD } from '../../src/cip/index.js';
 import { countRoundTrips } from '../../tools/bench/round-trips.js';
+import { startChecking } from '../support/check-page.js';
 import { skipAhead, until } from '../support/clock.js';
-import { asksFor, cipError, hold, htmlPage } from '../support/proxy.js';
+import { asksFor, cipError, hold, htmlPage, ifItHolds } from '../support/proxy.js';
 import { bytesOf, names, noticesOf, signedIn, startWorld } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
@@ -48,7 +49,46 @@ it('does not take a few faults in a row for the lack of a field that every list 
   expect(await user.folder('all:marketing')).toEqual(whole);
 });
 
+describe('a question that meets an outage', () => {
+  const bySize = ({ params }) => params.getAll('sortby').some((by) => by.startsWith(FIELD.size)) && htmlPage(504);
+
+  it('does not keep the others from being answered', async () => {
+    const { user, proxy } = await signedIn();
+    await user.folder('root');
+    proxy.rule = (call) => bySize(call) || (asksFor(FIELD.notes)(call) && cipError(undefined));
+    const listing = await user.folder('all:marketing');
+    expect([listing.assets.length, noticesOf(listing)]).toEqual([20, []]);
+  });
+
+  it('is a warning in the check', async () => {
+    const { check, proxy } = await startChecking();
+    proxy.rule = bySize;
+    const { troubles } = await check({ linkAlias: 'links', catalogs: [{ alias: 'marketing' }] });
+    expect(troubles).toMatchObject([{ finding: expect.stringContaining('did not answer every question') }]);
+  });
+});
+
+it("learns nothing from a bad record that is both the oldest and the catalog's sample", async () => {
+  const { signIn, proxy } = await startWorld({ catalogs: [{ alias: 'marketing' }] });
+  const isBad = (call) => asksFor(FIELD.modified)(call) && ifItHolds(1, cipError(undefined));
+  const sortsById = ({ params }) => params.getAll('sortby').some((by) => by.startsWith(FIELD.id));
+  proxy.rule = (call) => (sortsById(call) ? cipError(undefined) : isBad(call));
+  const user = await signIn();
+  await user.search('lake');
+  await user.link('asset:marketing:1').catch(() => undefined);
+  expect(await user.found('lake')).toEqual([LAKE]);
+});
+
 describe('a fallback ends', () => {
+  it('before the first click a minute later, where clicks fail with it', async () => {
+    const { user, proxy } = await signedIn();
+    proxy.rule = (call) => asksFor(FIELD.modified)(call) && cipError(undefined);
+    await expect(user.folder('all:marketing')).rejects.toThrow('Asset Modification Date');
+    proxy.reset();
+    skipAhead(1);
+    expect((await user.folder('all:marketing')).assets).toHaveLength(20);
+  });
+
   async function withoutKeywords() {
     const world = await signedIn();
     const list = () => world.user.folder('all:marketing');

@@ -1,3 +1,4 @@
+import { TRYING_AGAIN, times } from '../../util/trying-again.js';
 import { createClient } from '../client.js';
 import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../errors.js';
 import type { Release } from '../release.js';
@@ -105,7 +106,7 @@ export async function compareNames(
     );
   // Any call can fail by chance, and one answer to the made-up name settles it.
   const isAlwaysRefused = async () =>
-    (await Promise.all([1, 2, 3].map(() => isRefusedFor(MADE_UP_USER)))).every(Boolean);
+    (await Promise.all(times(TRYING_AGAIN.decidingCall, () => isRefusedFor(MADE_UP_USER)))).every(Boolean);
   if (!(await isAlwaysRefused())) return 'pinned';
   await getLayoutAs(typed).catch((error: unknown) => {
     throw isUnexplainedRefusal(error)
