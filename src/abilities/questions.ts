@@ -1,5 +1,5 @@
 import { ifUnexplained } from '../cip/errors.js';
-import { anyOf, FIELD, hasId, type LayoutField, type OptionType, type Query, where } from '../cip/index.js';
+import { anyOf, EVERYTHING, FIELD, hasId, type LayoutField, type OptionType, type Query, where } from '../cip/index.js';
 import { sampleQueries } from '../filters/filter-queries.js';
 import { ORDERS, type Order, orderField, sortBy } from '../filters/orders.js';
 import { type FilterContext, typeFieldsOf } from '../filters/table.js';
@@ -118,6 +118,9 @@ export function onCalls({ settings: { locales } }: Context, { settings, release:
   const { view, viewSet, details, filterSet } = settings;
   const named = (kind: AbilityKind, subjects: (string | undefined | false)[]) =>
     subjects.flatMap((subject) => (subject ? questionOn(kind, subject) : []));
+  const choosing = named('filter-options', [filterSet]).map(
+    (question): Question => ({ ...question, needs: [`filter-set ${filterSet}`] }),
+  );
   return [
     ON_NEWEST,
     ...(['categories', 'category-name', 'category-query', 'subtree-query'] as const).map((kind) => questionOn(kind)),
@@ -125,11 +128,21 @@ export function onCalls({ settings: { locales } }: Context, { settings, release:
     ...named('view', [view]),
     ...named('view-set', [!view && !details && viewSet]),
     ...(has.options ? [...named('options', Object.keys(OPTION_LISTS)), questionOn('saved-queries')] : []),
-    ...(has.collections ? [questionOn('collections'), ...named('filter-set', [filterSet])] : []),
+    ...(has.collections ? [questionOn('collections'), ...named('filter-set', [filterSet]), ...choosing] : []),
   ];
 }
 
 type Call = (context: Context, asked: { alias: string; subject: string; sample: SampleRecord }) => Promise<unknown>;
+
+const tryFilterSet = (context: Context, { alias, subject }: Parameters<Call>[1], { chooses }: { chooses: boolean }) =>
+  withCollection(context, '', async (connection, slot) => {
+    const { records, filterSets } = connection.cip;
+    // Only a collection with a record in it has options.
+    const [first] = chooses ? ((await records.search({ alias, query: EVERYTHING, count: 1 })).items ?? []) : [];
+    await records.search({ alias, query: hasId(first?.id ?? 1), collection: slot.name });
+    const facet = (await addFilterSet(connection, slot, subject)).find(({ options }) => options.length > 0);
+    if (chooses && facet?.options[0]) await filterSets.select(slot.name, facet.id, facet.options[0].value);
+  });
 
 /** How the questions without a `search` are asked. Each call fails where CIP lacks the ability. */
 export const CALLS: Partial<Record<AbilityKind, Call>> = {
@@ -154,11 +167,8 @@ export const CALLS: Partial<Record<AbilityKind, Call>> = {
   options: ({ cip }, { alias, subject }) => cip.system.listOptions(alias, subject as OptionType, 'en'),
   'saved-queries': ({ cip }, { alias }) => cip.system.listOptions(alias, 'query', 'en'),
   collections: ({ cip }, { alias }) => Promise.all([cip.collections.list(alias), cip.system.getCatalogIds(alias)]),
-  'filter-set': (context, { alias, subject }) =>
-    withCollection(context, '', async (connection, slot) => {
-      await connection.cip.records.search({ alias, query: hasId(1), collection: slot.name });
-      await addFilterSet(connection, slot, subject);
-    }),
+  'filter-set': (context, asked) => tryFilterSet(context, asked, { chooses: false }),
+  'filter-options': (context, asked) => tryFilterSet(context, asked, { chooses: true }),
 
   // A session or a catalog finds these lacking while it opens, so only a recheck asks them.
   version: ({ server }) => server.getRelease(),

@@ -1,4 +1,5 @@
 import { ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
+import { operationOf } from '../cip/operations.js';
 import { type Ability, type AbilityKind, can, DROP, type Question, questionOn } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';
@@ -66,7 +67,10 @@ export async function readRecordsWith<T>(
     if (code === 'field.not.found') await noteChangedLayout(context, catalog);
     // A read within a category also asks for the tree below it, and for its name.
     const calls = operation === 'metadata/search' ? forms : (['categories', 'category-name'] as const);
-    const asked = [...questions, ...calls.filter((kind) => can(catalog, kind)).map((kind) => questionOn(kind))];
+    const onCalls = operationOf(outcome.error).changesFilters
+      ? [questionOn('filter-options', catalog.settings.filterSet)]
+      : calls.map((kind) => questionOn(kind));
+    const asked = [...questions, ...onCalls.filter(({ ability }) => can(catalog, ability))];
     const surveyed = withNewAbilities(context, catalog) === catalog && (await survey(context, catalog, asked));
     const able = withNewAbilities(context, catalog);
     if (able !== catalog) return readRecordsWith(context, able, read, { needed, forms });

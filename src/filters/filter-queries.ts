@@ -2,8 +2,8 @@ import { FIELD } from '../cip/index.js';
 import { allOf, anyOf, NOTHING, type Query } from '../cip/query/tree.js';
 import { can } from '../mapping/abilities.js';
 import { type Catalog, findFields } from '../mapping/catalog.js';
-import { hasOptions, hasValue, isListKey, listFieldOf, listKey, storedValueOf } from './list-fields.js';
-import { lastChosen, type Selection } from './selection.js';
+import { hasOptions, hasValue, isListKey, listFieldOf, storedValueOf } from './list-fields.js';
+import { facetIdOf, lastChosen, type Selection } from './selection.js';
 import type { Sieve } from './sieve.js';
 import { definitionOf, FILTERS, type FilterContext, type FilterDefinition } from './table.js';
 
@@ -20,9 +20,14 @@ function chosenOptions(
   return chosen.filter((value) => filter.options(words).some((option) => option.value === value));
 }
 
+/** A list field goes by its UID, because an admin may replace it with another of the same name. */
 export function isRefusedFilter(catalog: Catalog, key: string): boolean {
-  const field = listFieldOf(catalog, key);
-  return !can(catalog, `filter ${field ? listKey(field) : key}`);
+  if (facetIdOf(key)) return !can(catalog, `filter-options ${catalog.settings.filterSet}`);
+  const fields = definitionOf(key)?.reads ?? [];
+  return (
+    !can(catalog, `filter ${listFieldOf(catalog, key)?.key ?? key}`) ||
+    fields.some((uid) => !can(catalog, `field ${uid}`))
+  );
 }
 
 /** A query of each filter, by which a survey can tell whether CIP takes it. A filter set may offer any list field. */
@@ -38,7 +43,7 @@ export function sampleQueries(catalog: Catalog, context: FilterContext): { key: 
         query: anyOf(...options(context.words).map(({ value }) => query(value, catalog, context))),
       })),
     ...lists.filter(hasOptions).map((field) => ({
-      key: listKey(field),
+      key: field.key,
       name: field.name,
       query: hasValue(field, field.values[0]?.id ?? false),
     })),

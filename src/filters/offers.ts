@@ -6,7 +6,7 @@ import type { Settings } from '../settings/schema.js';
 import { isRefusedFilter } from './filter-queries.js';
 import { hasOptions, isListKey, listFieldOf, listOffer } from './list-fields.js';
 import { ORDERS, type Order } from './orders.js';
-import { lastChosen, type Offer, type Selection, toFilter, withAtMost } from './selection.js';
+import { lastChosen, type Offer, SET_PREFIX, type Selection, toFilter, withAtMost } from './selection.js';
 import { definitionOf, FILTERS } from './table.js';
 
 /** The filters that a listing offers. Each has the same name and the same place in every view. */
@@ -35,8 +35,6 @@ export function mergeOffers(offers: Offer[]): Map<string, Offer> {
   return byKey;
 }
 
-/** The key of a filter from a CIP filter set that is no list field starts with this. Its id follows, without braces. */
-export const SET_PREFIX = 'set-';
 const FORMAT_KEY = SET_PREFIX + FIELD.format.slice(1, -1);
 
 /** The keys in the order of the filters. One that ends in a hyphen stands for all that start with it. */

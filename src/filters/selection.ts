@@ -76,3 +76,9 @@ export function noticeFilter(notices: Notices, words: Words, heading = words.inc
   const options = notices.inWords(words).map((name, index) => ({ id: `${NOTICE}:${index}`, name, isActive: false }));
   return options.length > 0 ? [{ id: NOTICE, name: heading, type: 'SELECT', options }] : [];
 }
+
+/** The key of a filter from a CIP filter set that is no list field starts with this. Its id follows, without braces. */
+export const SET_PREFIX = 'set-';
+
+export const facetIdOf = (key: string): string | undefined =>
+  key.startsWith(SET_PREFIX) ? `{${key.slice(SET_PREFIX.length)}}` : undefined;

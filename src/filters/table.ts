@@ -37,6 +37,8 @@ export interface FilterDefinition {
   appliesEverywhere?: true;
   /** Its query adapts to what CIP lacks. Any other filter whose query CIP refuses is no longer offered. */
   hasOwnFallback?: true;
+  /** The fields that its sieve cannot do without. Where CIP refuses one, the filter is no longer offered. */
+  reads?: string[];
   /** The records of one option. `value` is always that of an option. */
   query(value: string, catalog: Catalog, context: FilterContext): Query;
   /** For a filter whose query finds too much. */
@@ -139,7 +141,8 @@ export const FILTERS: Record<string, FilterDefinition> = {
     label: (words) => words.orientation,
     many: true,
     options: (words) => optionsFrom(words.orientations),
-    isOffered: (catalog) => hasPixels(catalog) && SIDES.every((uid) => can(catalog, `field ${uid}`)),
+    isOffered: hasPixels,
+    reads: SIDES,
     query: (value) => mayHaveOrientation(value as Orientation),
     sieve: (values) => ({ fields: SIDES, passes: (row) => values.includes(orientationOf(row) ?? '') }),
   },

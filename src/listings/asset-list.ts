@@ -3,7 +3,7 @@ import type { Filter, Listing } from '../cihub/shapes.js';
 import { isRefusedFilter } from '../filters/filter-queries.js';
 import { listFieldOf } from '../filters/list-fields.js';
 import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../filters/offers.js';
-import { noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
+import { facetIdOf, noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
 import { definitionOf } from '../filters/table.js';
 import { prepareViewer } from '../links/asset-links.js';
 import { can } from '../mapping/abilities.js';
@@ -46,8 +46,9 @@ function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog, select
       notices.add(String(words.usageUnreadable(name, setting)));
   for (const key of selection.keys()) {
     if (!isRefusedFilter(catalog, key)) continue;
-    const label = definitionOf(key)?.label(words) ?? catalog.labels.get(listFieldOf(catalog, key)?.key ?? '')?.name;
-    notices.add(words.filterRefused(quoted(label ?? key), name));
+    const uid = listFieldOf(catalog, key)?.key ?? facetIdOf(key) ?? '';
+    const label = definitionOf(key)?.label(words) ?? catalog.labels.get(uid)?.name ?? words.filter;
+    notices.add(words.filterRefused(quoted(label), name));
   }
 }
 

@@ -5,10 +5,10 @@ import { allOf, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { LayoutField } from '../cip/services/records.js';
-import { filterQuery, filterSieves } from '../filters/filter-queries.js';
+import { filterQuery, filterSieves, isRefusedFilter } from '../filters/filter-queries.js';
 import { listChoice, listFieldOf, listKey, listOffer } from '../filters/list-fields.js';
-import { mergeOffers, SET_PREFIX } from '../filters/offers.js';
-import type { Offer, Selection } from '../filters/selection.js';
+import { mergeOffers } from '../filters/offers.js';
+import { facetIdOf, type Offer, SET_PREFIX, type Selection } from '../filters/selection.js';
 import type { FilterContext } from '../filters/table.js';
 import { can, questionOn } from '../mapping/abilities.js';
 import { type Catalog, choiceName, findChoice } from '../mapping/catalog.js';
@@ -24,8 +24,6 @@ import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js
  */
 
 const keyOfFacet = (id: string): string => SET_PREFIX + id.slice(1, -1);
-const facetIdOf = (key: string): string | undefined =>
-  key.startsWith(SET_PREFIX) ? `{${key.slice(SET_PREFIX.length)}}` : undefined;
 
 const listFieldIn = ({ layout }: Catalog, id = ''): LayoutField | undefined =>
   layout.get(id)?.values.length ? layout.get(id) : undefined;
@@ -52,7 +50,9 @@ const hasFilterSet = ({ settings }: Catalog, release: Release): boolean =>
 export function applyFilters(source: Source, selection: Selection, context: FilterContext, release: Release): Source {
   const { catalog } = source;
   const picks = new Map(
-    [...selection].flatMap(([key, names]) => [facetIdOf(key) ?? []].flat().map((id) => [id, names] as const)),
+    [...selection]
+      .filter(([key]) => !isRefusedFilter(catalog, key))
+      .flatMap(([key, names]) => [facetIdOf(key) ?? []].flat().map((id) => [id, names] as const)),
   );
   const canPick = picks.size === 0 || hasFilterSet(catalog, release);
   const query = canPick ? allOf(source.query, filterQuery(catalog, selection, context)) : NOTHING;

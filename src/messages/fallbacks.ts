@@ -170,6 +170,11 @@ export const FALLBACKS = {
     loss: 'Filters show no counts.',
     fix: 'Set filterSet to a filter set from cip-config.xml.',
   },
+  'filter-options': {
+    refused: (name) => `CIP cannot choose an option of the filter set ${name}`,
+    loss: 'Of its filters, only those on list fields are offered.',
+    fix: allow('collection/selectfilteroption'),
+  },
   range: {
     refused: () => 'CIP refuses a request for only the start of a file',
     loss: 'The check before a download starts the whole file and then hangs up.',

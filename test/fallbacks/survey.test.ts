@@ -250,6 +250,41 @@ it.each([
   }
 });
 
+it('leaves out the filter by orientation where a side cannot be read', async () => {
+  const { user, proxy } = await signedIn();
+  proxy.rule = (call) => asksFor(FIELD.width)(call) && cipError(undefined);
+  const listing = await user.folder('all:marketing', { filters: ['multi$orientation:landscape'] });
+  expect([listing.assets.length, noticesOf(listing)]).toEqual([20, [expect.stringContaining('filter "Orientation"')]]);
+});
+
+it.each(['collection/addfilterset', 'collection/selectfilteroption'])(
+  'leaves out a filter of the filter set where CIP refuses %s',
+  async (operation) => {
+    const { user, proxy } = await signedIn({ marketing: { filterSet: 'designers' } });
+    const isOfSet = ({ id }) => id.startsWith('set-');
+    const [option] = (await user.folder('all:marketing')).filters.find(isOfSet).options;
+    proxy.on(operation, cipError(undefined));
+    const listing = await user.folder('all:marketing', { filters: [option.id] });
+    expect([listing.assets.length, noticesOf(listing), listing.filters.filter(isOfSet)]).toEqual([
+      20,
+      [expect.stringContaining('filter "File Format"')],
+      [],
+    ]);
+  },
+);
+
+it('offers the filter of a list field that has replaced a refused one', async () => {
+  const { user, proxy, catalog } = await signedIn({ marketing: { filterFields: ['Model Release'] } });
+  const field = catalog().fields.find(({ key }) => key === 'released');
+  proxy.rule = ({ params }) => params.get('querystring')?.includes(field.uid) && cipError(undefined);
+  const offers = async (filters) => names((await user.folder('all:marketing', { filters })).filters);
+  expect(await offers(['multi$field-Model Release:Yes'])).not.toContain('Model Release');
+  const uid = '{11111111-2222-3333-4444-555555555555}';
+  catalog().fields = catalog().fields.map((each) => (each === field ? { ...field, uid } : each));
+  await user.folder('root');
+  expect(await offers()).toContain('Model Release');
+});
+
 describe('a write', () => {
   it('keeps its place before a later one, although its read is refused', async () => {
     const { user, proxy, id, record, catalog } = await signedIn();
