@@ -93,20 +93,22 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
 }
 
 /** Waits for each answer as long as its calls may take, except for the catalogs whose last call timed out. */
-async function settle<T>({ signIn }: Context, aliases: string[], answers: Promise<T>[]) {
+export async function settle<T>({ signIn }: Context, aliases: string[], answers: Promise<T>[]) {
   const timeouts = aliases.map((alias) => signIn.memory.timeouts.get(alias));
   const others = answers.filter((_, index) => !timeouts[index]);
   if (others.length === 0 || others.length === answers.length) return Promise.allSettled(answers);
   // Those are still asked, because only an answer ends that. One that is in the cache counts at once.
   const othersAreIn = Promise.allSettled(others);
   const { afterMs, waitMs } = TRYING_AGAIN.timedOutCatalog;
-  const givingUp = async ({ error, at }: { error: CipError; at: number }) => {
-    await othersAreIn;
+  const givingUp = async (answer: Promise<T>, { error, at }: { error: CipError; at: number }) => {
+    if ((await othersAreIn).every(({ status }) => status === 'rejected')) return answer;
     await pause(Date.now() - at < afterMs ? 0 : waitMs);
     throw error;
   };
   return Promise.allSettled(
-    answers.map((answer, index) => (timeouts[index] ? Promise.race([answer, givingUp(timeouts[index])]) : answer)),
+    answers.map((answer, index) =>
+      timeouts[index] ? Promise.race([answer, givingUp(answer, timeouts[index])]) : answer,
+    ),
   );
 }
 

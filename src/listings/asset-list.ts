@@ -15,7 +15,7 @@ import type { Context } from '../runtime/context.js';
 import type { PastedList } from '../search/pasted-list.js';
 import { parseSearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/fingerprint.js';
-import { applyFilters, countedOffers, countIn, countsByCursor, withListKeys } from './counted-filters.js';
+import { applyFilters, countAll, countedOffers, countsByCursor, withListKeys } from './counted-filters.js';
 import { sourcesOfList } from './list-entries.js';
 import { withinLimit } from './long-searches.js';
 import { readPage } from './paging/pages.js';
@@ -71,10 +71,6 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   const sources = (listed ?? whole).answers.flat();
   const unavailable = [...whole.unavailable, ...(listed?.unavailable ?? [])];
   const listing = [folderId, entries ?? text, selectionKey(selection)];
-  const countAll = () =>
-    Promise.all(
-      sources.map((source) => countIn(context, source, selection, (chosen) => narrowed(source, chosen), release)),
-    );
   const [page, counts] = await Promise.all([
     readPage(context, {
       listing,
@@ -87,9 +83,13 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
       size: Math.min(request.size, settings.limits.pageSize),
       cursor,
     }),
-    (typeof cursor === 'string' && countsByCursor.peek(context, fingerprint([listing, cursor]))) || countAll(),
+    (typeof cursor === 'string' && countsByCursor.peek(context, fingerprint([listing, cursor]))) ||
+      countAll(context, sources, selection, narrowed, release),
   ]);
-  if (page.more && counts.some(({ facets }) => facets))
+  for (const { alias, name } of catalogs)
+    if (!page.leftOut.includes(alias) && counts.some((each) => each.alias === alias && each.hasFailed))
+      context.notices.addFor(name, 'partlyRead');
+  if (page.more && !counts.some(({ hasFailed }) => hasFailed) && counts.some(({ facets }) => facets))
     countsByCursor.set(context, fingerprint([listing, page.more]), counts);
 
   const viewer = await viewerFor(page.rows, await request.place);

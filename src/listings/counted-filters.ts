@@ -1,5 +1,6 @@
 import { optional } from '../abilities/side-calls.js';
 import { queryById, queryFormOf } from '../catalogs/category-search.js';
+import { settle } from '../catalogs/opening.js';
 import { FIELD } from '../cip/fields.js';
 import { allOf, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
@@ -12,6 +13,7 @@ import { facetIdOf, type Offer, SET_PREFIX, type Selection } from '../filters/se
 import type { FilterContext } from '../filters/table.js';
 import { can, questionOn } from '../mapping/abilities.js';
 import { type Catalog, choiceName, findChoice } from '../mapping/catalog.js';
+import { explain } from '../messages/explain.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { withCollection } from '../runtime/session-collections.js';
@@ -65,6 +67,7 @@ export interface Counts {
   part?: string;
   /** Undefined where nothing was counted. */
   facets?: Facet[];
+  hasFailed?: boolean;
   /** No record of the catalog is in the listing. */
   isEmpty: boolean;
   /** The keys of the list filters with a choice whose other options were counted too, by a search without that choice. */
@@ -73,8 +76,31 @@ export interface Counts {
   isSieved: boolean;
 }
 
-/** A filter set that CIP refuses costs the counts, not the listing. */
-export async function countIn(
+/** A catalog that fails or hangs costs its own counts, and not the listing. */
+export async function countAll(
+  context: Context,
+  sources: Source[],
+  selection: Selection,
+  narrowed: (source: Source, selection: Selection) => Source,
+  release: Release,
+): Promise<Counts[]> {
+  const counts = sources.map((source) =>
+    countIn(context, source, selection, (chosen) => narrowed(source, chosen), release),
+  );
+  const results = await settle(
+    context,
+    sources.map(({ catalog }) => catalog.alias),
+    counts,
+  );
+  return sources.map(({ catalog: { alias }, part }, index) => {
+    const result = results[index];
+    if (result?.status === 'fulfilled') return result.value;
+    if (explain(result?.reason, context.settings).endsRequest) throw result?.reason;
+    return { alias, part, hasFailed: true, isEmpty: false, widened: [], isSieved: false };
+  });
+}
+
+async function countIn(
   context: Context,
   { catalog, part }: Source,
   selection: Selection,

@@ -1,7 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { fakeTimers, skipAhead, until } from '../support/clock.js';
-import { hang } from '../support/proxy.js';
-import { isFrom } from '../support/release.js';
+import { cipError, hang, htmlPage } from '../support/proxy.js';
+import { isFrom, since } from '../support/release.js';
 import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
 
 const isTo = (alias) => (call) => call.path[0] === alias;
@@ -64,4 +64,29 @@ it('gives a catalog another chance when its timeout is a while ago', async () =>
     isTo('archive')(call) && ((forward) => new Promise((resume) => setTimeout(resume, 50)).then(forward));
   skipAhead(1);
   expect(await user.found('logo-1998')).toEqual(['logo-1998.png']);
+});
+
+since('10.0')('lists the others beside a catalog whose counts fail too', async () => {
+  const { user, proxy } = await signedIn({ marketing: { filterSet: 'designers' } });
+  await user.search('logo');
+  proxy.rule = (call) => isTo('marketing')(call) && htmlPage(502);
+  const listing = await user.search('logo-1998');
+  expect([names(listing.assets), noticesOf(listing)]).toEqual([
+    ['logo-1998.png'],
+    [expect.stringContaining('"Marketing" is left out')],
+  ]);
+  proxy.on('collection/addfilterset', htmlPage(502));
+  expect(noticesOf(await user.search('logo'))).toEqual([expect.stringContaining('some details are missing')]);
+});
+
+it('waits for a catalog that has timed out where no other one opens', async () => {
+  const catalogs = [{ alias: 'marketing' }, { alias: 'archive' }];
+  const { user, proxy } = await signedIn({ catalogs, limits: { timeoutSeconds: 1.5 } });
+  const denied = (call) => isTo('archive')(call) && cipError('permission.denied');
+  proxy.rule = denied;
+  await user.search('logo');
+  proxy.rule = (call) => denied(call) || (isTo('marketing')(call) && hang);
+  await expect(user.search('logo')).rejects.toMatchObject({ status: 504 });
+  proxy.rule = (call) => denied(call) || ((forward) => new Promise((resume) => setTimeout(resume, 50)).then(forward));
+  expect(names((await user.folder('root')).folders)).toEqual(['marketing']);
 });

@@ -32,6 +32,8 @@ export interface Page {
   rows: Row[];
   more?: string;
   total: number;
+  /** The aliases of the catalogs that have not answered. */
+  leftOut: string[];
 }
 
 /** One catalog's next records, and how many of those that were examined the page has gone through. */
@@ -190,5 +192,6 @@ export async function readPage(context: Context, request: PageRequest): Promise<
       context.notices.addFor(source.catalog.name, 'notSorted');
   for (const notice of notices) context.notices.add(notice);
   if (rows.length === 0 && positions.length > 0) context.notices.add(context.words.noneSoFar(MOST_EXAMINED));
-  return { rows, total, more: positions.length > 0 ? formatCursor({ listing, positions, total, notices }) : undefined };
+  const more = positions.length > 0 ? formatCursor({ listing, positions, total, notices }) : undefined;
+  return { rows, total, more, leftOut: missing.map(({ alias }) => alias) };
 }
