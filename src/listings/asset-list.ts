@@ -66,10 +66,11 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
 
   // A native query may name a field that only some of the catalogs have.
   const whole = await askEach(context, catalogs, (catalog) => withinLimit(context, sourceOf(catalog, scope, search)));
-  const listed =
-    entries && (await sourcesOfList(context, whole.answers.flat(), entries, narrows(selection) ? narrowed : undefined));
+  const failed = [...(request.unavailable ?? []), ...whole.unavailable];
+  const options = { narrowed: narrows(selection) ? narrowed : undefined, lacksCatalog: failed.length > 0 };
+  const listed = entries && (await sourcesOfList(context, whole.answers.flat(), entries, options));
   const sources = (listed ?? whole).answers.flat();
-  const unavailable = [...whole.unavailable, ...(listed?.unavailable ?? [])];
+  const unavailable = [...failed, ...(listed?.unavailable ?? [])];
   const listing = [folderId, entries ?? text, selectionKey(selection)];
   const [page, counts] = await Promise.all([
     readPage(context, {
@@ -78,7 +79,7 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
         .map((source) => narrowed(source))
         .filter(canMatch)
         .flatMap(withNameFirst),
-      unavailable: [...(request.unavailable ?? []), ...unavailable],
+      unavailable,
       order: chosenOrder(selection),
       size: Math.min(request.size, settings.limits.pageSize),
       cursor,

@@ -3,7 +3,14 @@ import { FIELD } from '../cip/index.js';
 import { anyOf, EVERYTHING } from '../cip/query/tree.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { adjustedNamesQuery, entryFields, entryMatcher, entryQuery } from '../search/pasted-list.js';
+import {
+  adjustedNamesQuery,
+  entryFields,
+  entryMatcher,
+  entryQuery,
+  isListReduced,
+  partsOfEntry,
+} from '../search/pasted-list.js';
 import { quicksearchFor } from '../search/search-query.js';
 import { type Found, findAll, sourcesOf } from './long-searches.js';
 import type { Source } from './sources.js';
@@ -13,8 +20,8 @@ import type { Source } from './sources.js';
 async function findEntries(context: Context, source: Source, entries: string[]): Promise<Found> {
   const { catalog } = source;
   const fields = entryFields(catalog);
+  if (isListReduced(catalog)) context.notices.addFor(catalog.name, 'searchReduced');
   if (fields.length === 0) {
-    context.notices.addFor(catalog.name, 'searchReduced');
     const quicksearch = quicksearchFor({ terms: [entries.map((entry) => [entry])] });
     return findAll(context, { ...source, quicksearch }, EVERYTHING);
   }
@@ -45,33 +52,43 @@ async function look(context: Context, sources: Source[], entries: string[]) {
   return { answers, unavailable, isSure, missing: entries.filter((entry) => !matched.has(entry)) };
 }
 
-/** `narrowed` applies the user's filters, if they have chosen any. */
+interface Options {
+  /** Applies the user's filters, if they have chosen any. */
+  narrowed?: (source: Source) => Source;
+  /** A catalog of the listing is not among the sources, because it has failed. */
+  lacksCatalog: boolean;
+}
+
 export async function sourcesOfList(
   context: Context,
   sources: Source[],
   entries: string[],
-  narrowed?: (source: Source) => Source,
+  { narrowed, lacksCatalog }: Options,
 ): Promise<{ answers: Source[][]; unavailable: Unavailable[] }> {
   const first = await look(context, sources, entries);
   // An entry that finds thousands can crowd out the others, so those get a second look.
-  const looksAgain = first.missing.length > 0 && !first.isSure;
+  const again = [...new Set(first.missing.flatMap(partsOfEntry))];
+  const looksAgain = again.length > 0 && (!first.isSure || again.some((entry) => !entries.includes(entry)));
   const answered = first.answers.map(({ source }) => source);
-  const second = looksAgain ? await look(context, answered, first.missing) : undefined;
+  const second = looksAgain ? await look(context, answered, again) : undefined;
 
   const { missing, isSure } = second ?? first;
   const unavailable = [...first.unavailable, ...(second?.unavailable ?? [])];
   const { notices, words } = context;
   const named = missing.map(quoted).join(', ');
-  if (named)
-    notices.add(
-      isSure && unavailable.length === 0 ? words.entriesMissing(missing.length, named) : words.entriesUnsure(named),
-    );
+  const isWhole = !lacksCatalog && unavailable.length === 0 && !sources.some(({ catalog }) => isListReduced(catalog));
+  if (named) notices.add(isSure && isWhole ? words.entriesMissing(missing.length, named) : words.entriesUnsure(named));
 
   const answers = first.answers
     .filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias))
     .map(async ({ source, rows, isCut }) => {
       // The filters may want the very records that were cut off.
-      if (isCut && narrowed) return sourcesOf(context, source, await findEntries(context, narrowed(source), entries));
+      if (isCut && narrowed)
+        return sourcesOf(
+          context,
+          source,
+          await findEntries(context, narrowed(source), [...new Set([...entries, ...again])]),
+        );
       const more = second?.answers.find((other) => other.source === source);
       const all = new Map([...(more?.rows ?? []), ...rows]);
       return sourcesOf(context, source, { rows: all, isCut: isCut || Boolean(more?.isCut) });

@@ -55,12 +55,13 @@ export async function findAll(context: Context, source: Source, query: Query): P
   const narrowed = { ...source, words: undefined, query: allOf(source.query, query) };
   if (narrowed.query === NOTHING) return { rows: new Map(), isCut: false };
   if (!('join' in query) || fits(query)) {
-    const { items, unread, rest } = await readPart(context, narrowed, {
+    const { items, unread, rest, candidates } = await readPart(context, narrowed, {
       order: 'newest',
       size: MOST_FOUND,
       onlyRanks: true,
     });
-    return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut: rest !== 'nothing' };
+    const isCut = rest !== 'nothing' || candidates >= (context.settings.resultCap ?? Number.POSITIVE_INFINITY);
+    return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut };
   }
   const [head = NOTHING, ...tail] = piecesOf(query);
   const headSoon = findAll(context, source, head);
@@ -78,11 +79,13 @@ export async function findAll(context: Context, source: Source, query: Query): P
 /**
  * The sources that list what was found. While their number stays the same, a record stays in its part.
  */
-export function sourcesOf({ notices, words }: Context, source: Source, { rows, isCut }: Found): Source[] {
+export function sourcesOf({ notices, words, settings }: Context, source: Source, { rows, isCut }: Found): Source[] {
   const { catalog } = source;
   const ids = [...rows.keys()].slice(0, 2 * MOST_FOUND);
   if (isCut || ids.length < rows.size) notices.add(words.listCut(ids.length, quoted(catalog.name)));
-  const count = Math.max(1, Math.ceil(ids.length / IDS_PER_PART));
+  // The parts differ in size, and none may reach the result cap.
+  const size = Math.min(IDS_PER_PART, (settings.resultCap ?? Number.POSITIVE_INFINITY) / 2);
+  const count = Math.max(1, Math.ceil(ids.length / size));
   // Pictures are often imported in sets of the same size, so the plain remainder of an id could fill only one part.
   const partOf = (id: number) => Math.floor(((id * Math.SQRT2) % 1) * count);
   return Array.from({ length: count }, (_, n) => ({

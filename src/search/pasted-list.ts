@@ -26,46 +26,71 @@ export interface PastedList {
   isCertain: boolean;
 }
 
-/** A bullet or a number that stands before an entry. */
-const MARKER = /^(?:[-–—•·▪◦*]|\d{1,3}[.)])(?:\s+|$)/;
+/** The number or letter of an item in a numbered list, where an entry follows it that is not another such number. */
+const ITEM = String.raw`\(?(?:\d{1,3}|[a-z])[.)][^\S\n\r]+(?=\S)(?!\d+[.)](?:\s|$))`;
+/** Word's bullets include a small o, and two characters of its symbol fonts. */
+const BULLETS = '–—•·▪◦●○■>\uf0a7\uf0b7';
+const BEFORE_LINE = new RegExp(String.raw`^[ \t\u00a0]*(?:${ITEM}|o\t|-)`, 'gm');
+const BEFORE_WORD = new RegExp(String.raw`(?<=^|\s)${ITEM}`, 'g');
+const QUOTES = `"“”„«»‹›'‘’‚`;
+const AROUND = new RegExp(String.raw`^(?:[${BULLETS}${QUOTES}\s]|[-*]\s)+|\s?[${QUOTES}]?[,;.]{0,3}$`, 'g');
 
-/** Without the marker, quotes, brackets and punctuation that a spreadsheet or a brief puts around it. */
+/** A name in quotes, or a word. The comma of a number such as 9,99 parts nothing. */
+const WORD = /["“„«»][^"“”„«»]+["“”«»]|(?:[^\s,;]|(?<=\d),(?=\d\d?(?!\d)))+/g;
+
+/** Without the bullet, quotes, brackets and punctuation that a spreadsheet or a brief puts around it. */
 const entryOf = (line: string): string =>
   withoutInvisible(line)
     .replace(/[\u202a-\u202e\u2066-\u2069]/g, '')
     .replace(/\p{Cc}/gu, ' ')
     .trim()
-    .replace(MARKER, '')
-    .replace(/^["“”„]|["“”]?[,;.]{0,3}$/g, '')
+    .replace(AROUND, '')
     .replace(/^[([]([^()[\]]*)[)\]]?$|^([^()[\]]*)[)\]]$/, '$1$2')
     .trim();
 
-const hasText = (entry: string): boolean => /[\p{L}\p{N}]/u.test(entry);
+const entriesOf = (parts: string[]): string[] => parts.map(entryOf).filter((entry) => /[\p{L}\p{N}]/u.test(entry));
+const wordsOf = (text: string): string[] => entriesOf(text.match(WORD) ?? []);
 
-/** Not a word that is left out, nor one with a star. */
+/** Not a word that is left out, nor one with a star. Only a file name may have spaces. */
 const isNumberOrName = (word: string): boolean =>
-  !/^[-−–－]|[*＊\s]/.test(word) && (/\p{Nd}/u.test(word) || extensionOf(word) !== '');
+  !/^[-−–－]|[*＊]/.test(word) && (extensionOf(word) !== '' || (/\p{Nd}/u.test(word) && !/\s/.test(word)));
 
 /** A mail program may have wrapped a row of entries with commas between them. */
 function entriesIn(line: string): string[] {
-  const parts = line.split(/,\s|;/).map(entryOf).filter(hasText);
-  return parts.every(isNumberOrName) ? parts : [entryOf(line)];
+  const parts = entriesOf(line.split(/,\s|;/));
+  return parts.every(isNumberOrName) ? parts : entriesOf([line]);
+}
+
+/** An entry that has found nothing may be a wrapped row of several, with only spaces or commas between them. */
+export function partsOfEntry(entry: string): string[] {
+  const words = wordsOf(entry);
+  return words.length > 1 && words.every(isNumberOrName) ? words : [entry];
+}
+
+/** Leaves out the column of a table that numbers its rows 1, 2, 3. Nearly every name has such a digit in it. */
+function withoutRowNumbers(entries: string[]): string[] {
+  let row = 1;
+  const others = entries.filter((entry, index) => {
+    const isRowNumber = entry === String(row) && index + 1 < entries.length && entries[index + 1] !== String(row + 1);
+    if (isRowNumber) row++;
+    return !isRowNumber;
+  });
+  return row > 2 ? others : entries;
 }
 
 /** Undefined for text that is no list. Refuses a list or other text that is too long. */
 export function readList(typed: string, longest: number): PastedList | undefined {
   const start = typed.slice(0, Math.max(longest, MOST_CHARACTERS) + 1);
-  const lines = start.split(/[\n\r\t\v\u2028\u2029]/).filter((line) => hasText(entryOf(line)));
+  const lines = start
+    .replace(BEFORE_LINE, '')
+    .split(/[\n\r\t\v\u2028\u2029]/)
+    .map(entriesIn)
+    .filter(({ length }) => length > 0);
   // A search box of one line has turned the line breaks into spaces.
-  const words = start
-    .split(/[\s,;]+/)
-    .map(entryOf)
-    .filter(hasText);
-  const hasPhrase = /["“„][^"“”„]*\S\s\S[^"“”„]*["“”]/.test(start.replace(/["“„]\S+["“”]/g, ''));
+  const words = wordsOf(start.replace(BEFORE_WORD, ''));
   const hasLines = lines.length > 1;
-  const entries = hasLines ? lines.flatMap(entriesIn) : words;
-  const isList =
-    !/^\s*query:/i.test(start) && (hasLines || (words.length > 1 && !hasPhrase && words.every(isNumberOrName)));
+  const entries = withoutRowNumbers(hasLines ? lines.flat() : words);
+  const isList = !/^\s*query:/i.test(start) && (hasLines || (words.length > 1 && words.every(isNumberOrName)));
   const isTooLong = entries.length > MOST_ENTRIES || typed.trimEnd().length > MOST_CHARACTERS;
 
   if (!isList || (isTooLong && !hasLines && typed.length <= longest)) {
@@ -80,13 +105,18 @@ export function readList(typed: string, longest: number): PastedList | undefined
   };
 }
 
+const namedFields = ({ layout, settings }: Catalog): LayoutField[] =>
+  [...new Set(findFields(layout, [FIELD.recordName, FIELD.assetName, ...(settings.searchFields ?? [])]))].filter(
+    isSearchable,
+  );
+
 /** The fields that entries are looked for in. */
 export const entryFields = (catalog: Catalog): LayoutField[] =>
-  [
-    ...new Set(
-      findFields(catalog.layout, [FIELD.recordName, FIELD.assetName, ...(catalog.settings.searchFields ?? [])]),
-    ),
-  ].filter((field) => isSearchable(field) && can(catalog, `search-field ${field.key}`));
+  namedFields(catalog).filter(({ key }) => can(catalog, `search-field ${key}`));
+
+/** Whether CIP lacks a part of the search for entries, so that one may exist although it is not found. */
+export const isListReduced = (catalog: Catalog): boolean =>
+  entryFields(catalog).length < namedFields(catalog).length || !can(catalog, 'search-name');
 
 const piecesOf = (entry: string): string[] => entry.split('*').filter((piece) => piece.trim());
 
@@ -100,8 +130,8 @@ export function entryQuery(entry: string, catalog: Catalog): Query {
 const ENTRIES_PER_GROUP = 100;
 
 /**
- * A listing shows `_` for some characters of a name, and `…` for the end of a long one. This finds the records that
- * entries may mean in that way, and others too.
+ * A listing shows `_` for some characters of a name, and `…` for the end of a long one. It adds a missing extension, and
+ * a `_` before a name that Windows reserves. This finds the records that entries may mean in that way, and others too.
  */
 export function adjustedNamesQuery(entries: string[], catalog: Catalog): Query {
   if (!entryFields(catalog).some(({ key, containsearchable }) => key === FIELD.recordName && containsearchable))
@@ -118,7 +148,9 @@ export function adjustedNamesQuery(entries: string[], catalog: Catalog): Query {
       anyOf(...replaced.slice(n * ENTRIES_PER_GROUP, (n + 1) * ENTRIES_PER_GROUP)),
     ),
   );
-  return anyOf(...groups, ...entries.filter((entry) => entry.includes('…')).map(byLongestPiece));
+  const shortened = entries.filter((entry) => entry.includes('…')).map(byLongestPiece);
+  const bare = entries.filter(extensionOf).map((entry) => entry.replace(entry.startsWith('_') ? '_' : /\.[^.]*$/, ''));
+  return anyOf(...groups, ...shortened, ...bare.map((name) => where(FIELD.recordName, '==', name)));
 }
 
 /** Gives a function that tells which of the entries have found a record. */

@@ -19,7 +19,7 @@ const DEFAULT_FIELDS = [
   FIELD.copyright,
 ];
 
-export const HYPHEN = /[\u2010\u2011]/g;
+export const HYPHEN = /[\u2010\u2011\u2013]/g;
 export const APOSTROPHE = /['’‘ʼ´`′＇]/g;
 
 /**

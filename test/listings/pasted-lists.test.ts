@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { FIELD } from '../../src/cip/index.js';
 import { countRoundTrips } from '../../tools/bench/round-trips.js';
-import { htmlPage } from '../support/proxy.js';
+import { cipError, htmlPage, json } from '../support/proxy.js';
 import { addRecords, numbered } from '../support/records.js';
 import { since } from '../support/release.js';
 import { names, noticesOf, signedIn } from '../support/world.js';
@@ -35,6 +36,7 @@ it('takes neither one cell, nor a query, nor plain words, nor text that finds so
   expect(await list('query: "Record Name" ? 7102\n&& Status == approved')).toEqual([[FILES[2]], []]);
   expect(await list('QX-7102 *.jpg')).toEqual([[], []]);
   expect(await list('"QX-7102 QX-7101"')).toEqual([[], []]);
+  expect(await list('7,10')).toEqual([[], []]);
   expect(await list('QX-7102 lake')).toEqual([[], []]);
   expect(await list('QX-7102 -QX-7102')).toEqual([[], []]);
   expect(await list('QX-7100 QX-7101')).toEqual([['QX-7100 and QX-7101.png'], []]);
@@ -64,9 +66,29 @@ it('passes over what mail and spreadsheets put around the entries', async () => 
     '• QX-7100 • QX-7101',
     '"QX-7100\nQX-7101"',
     '"QX-7100", "QX-7101"',
+    '1\tQX-7100\n2\tQX-7101',
+    '1 QX-7100 2 QX-7101',
+    '11.\tQX-7100\n12.\tQX-7101',
+    'o\tQX-7100\na)\tQX-7101',
+    '(1) QX-7100\nb. QX-7101',
+    '\uf0b7 QX-7100\n●QX-7101',
+    '-QX-7100\n> QX-7101',
+    '« QX-7100 »\n»QX-7101«',
+    '« QX-7100 », « QX-7101 »',
+    "'QX-7100'\n‘QX-7101’",
+    'QX–7100\nQX–7101',
+    'QX-7100,QX-7101,\nQX-7100',
+    'QX-7100 QX-7101\nQX-7100',
+    '7100.\n7101.',
     'QX\u20117100\n\u202aQX-7101\u202c',
   ])
     expect(await list(text), text).toEqual([FILES.slice(0, 2), []]);
+});
+
+it('takes short numbers for entries, unless they number the rows', async () => {
+  const { list } = await withArticles({}, ['A-471.png', 'A-472.png']);
+  for (const text of ['471.\n472.', '471. 472.', '471\t472'])
+    expect(await list(text)).toEqual([['A-471.png', 'A-472.png'], []]);
 });
 
 it('compares whole values in a field of numbers, and in one without Contain Search', async () => {
@@ -87,7 +109,11 @@ it('finds names as a listing shows them', async () => {
     ['hero.png', { name: 'Winter hero' }],
     ['a.png', { name: 'Q3: plan.png' }],
     'Cafe\u0301 1.png',
+    'con.png',
+    ['Scan', { format: 'TIFF' }],
   ]);
+  expect(await list('_con.png\nScan.tif')).toEqual([['Scan.tif', '_con.png'], []]);
+  expect(await list('"Winter hero.png" "Mountain lake.jpg"')).toEqual([['Mountain lake.jpg', 'Winter hero.png'], []]);
   expect(await list('Winter hero.png\nQ3_ plan.png\nCafé 1\nno_such.png')).toEqual([
     ['Cafe\u0301 1.png', 'Q3_ plan.png', 'Winter hero.png'],
     missing('no_such.png'),
@@ -111,17 +137,32 @@ since('10.0')('counts the options of a filter set', async () => {
   expect(filters.find(({ id }) => id === 'status').options).toMatchObject([{ name: 'approved', count: 2 }]);
 });
 
-it('calls no entry missing while a catalog does not answer', async () => {
-  const { list, proxy } = await withArticles();
-  await list('logo');
-  proxy.rule = ({ path }) => path[0] === 'archive' && htmlPage(502);
-  const [found, notices] = await list('QX-7100\nlogo-1998');
-  expect(found).toEqual([FILES[0]]);
-  expect(notices).toEqual([
-    expect.stringMatching(/^It is not known .*"logo-1998"/),
-    expect.stringContaining('"Archive" is left out'),
+it('calls no entry missing where CIP does not search in one of the fields', async () => {
+  const { list, proxy } = await withArticles({ marketing: { searchFields: ['Notes'] } }, [
+    ...FILES,
+    ['A.png', { notes: '4711' }],
+  ]);
+  proxy.rule = ({ params }) => params.get('querystring')?.includes(FIELD.notes) && cipError(undefined);
+  expect(await list('4711\nQX-7100')).toEqual([
+    [FILES[0]],
+    [expect.stringMatching(/^It is not known .*"4711"/), expect.stringContaining('cannot run the whole search')],
   ]);
 });
+
+it.each(['is open', 'is not open yet'])(
+  'calls no entry missing while a catalog that %s does not answer',
+  async (state) => {
+    const { list, proxy } = await withArticles();
+    if (state === 'is open') await list('logo');
+    proxy.rule = ({ path }) => path[0] === 'archive' && htmlPage(502);
+    const [found, notices] = await list('QX-7100\nlogo-1998');
+    expect(found).toEqual([FILES[0]]);
+    expect(notices).toEqual([
+      expect.stringMatching(/^It is not known .*"logo-1998"/),
+      expect.stringContaining('"Archive" is left out'),
+    ]);
+  },
+);
 
 describe('a long search', () => {
   const article = (n) => `ART-${1000 + n}`;
@@ -167,6 +208,16 @@ describe('a long search', () => {
     });
     expect(found).toContain(FILES[0]);
     expect(notices).toEqual(expect.arrayContaining([...missing('QX-9999'), expect.stringContaining('Narrow it')]));
+  });
+
+  it('calls no entry missing where the result cap cuts the count too', async () => {
+    const { list, proxy } = await withArticles({ sandbox: { resultCap: 30 }, resultCap: 30 }, views(20));
+    proxy.on('metadata/search', async (forward) => {
+      const reply = JSON.parse((await forward()).body);
+      return json({ ...reply, totalcount: Math.min(30, reply.totalcount) })();
+    });
+    const [found, notices] = await list(numbered(20, article).join('\n'));
+    expect([found, notices.filter((notice) => notice.includes('ART'))]).toEqual([views(20), []]);
   });
 
   it('can be filtered, and can leave words out, beyond the result cap', async () => {
