@@ -50,7 +50,7 @@ const DATE: Kind = {
 /** The settings that name fields, with what such a field must be. */
 const KINDS = {
   details: { plural: 'fields', fits: () => true },
-  captionFields: { plural: 'fields', fits: () => true },
+  captionFields: { plural: 'fields', lack: 'holds no text', fits: ({ type }) => !/^(Date|Boolean)/.test(type) },
   searchFields: {
     plural: 'fields with the option Contain Search',
     lack: 'is not indexed for "contains"',

@@ -63,17 +63,30 @@ export async function findAll(context: Context, source: Source, query: Query): P
     const isCut = rest !== 'nothing' || candidates >= (context.settings.resultCap ?? Number.POSITIVE_INFINITY);
     return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut };
   }
-  const [head = NOTHING, ...tail] = piecesOf(query);
-  const headSoon = findAll(context, source, head);
-  // A piece that only leaves words out finds nearly all records, so the later ones look among those of the first.
-  const ids = query.join === '&&' ? [...(await headSoon).rows.keys()] : undefined;
-  const within =
-    ids && ids.length <= IDS_PER_PART ? { ...source, query: allOf(source.query, among(catalog, ids)) } : source;
-  const pieces = await Promise.all([headSoon, ...tail.map((piece) => findAll(context, within, piece))]);
-  const rows = pieces
-    .flatMap((piece) => [...piece.rows])
-    .filter(([id]) => query.join === '||' || pieces.every((piece) => piece.rows.has(id)));
-  return { rows: new Map(rows), isCut: pieces.some(({ isCut }) => isCut) };
+  if (query.join === '&&') return findInAll(context, source, piecesOf(query));
+  const pieces = await Promise.all(piecesOf(query).map((piece) => findAll(context, source, piece)));
+  return { rows: new Map(pieces.flatMap(({ rows }) => [...rows])), isCut: pieces.some(({ isCut }) => isCut) };
+}
+
+const commonTo = (pieces: Found[]): Found => ({
+  rows: new Map([...(pieces[0]?.rows ?? [])].filter(([id]) => pieces.every(({ rows }) => rows.has(id)))),
+  isCut: pieces.some(({ isCut }) => isCut),
+});
+
+/** A piece may find nearly all records. So the first one that finds only a few says where the others must look. */
+async function findInAll(context: Context, source: Source, pieces: Query[]): Promise<Found> {
+  const wide: Found[] = [];
+  for (const piece of pieces) {
+    const found = await findAll(context, source, piece);
+    if (found.isCut || found.rows.size > IDS_PER_PART) {
+      wide.push(found);
+      continue;
+    }
+    const within = { ...source, query: allOf(source.query, among(source.catalog, [...found.rows.keys()])) };
+    const others = pieces.filter((other) => other !== piece).map((other) => findAll(context, within, other));
+    return commonTo([found, ...(await Promise.all(others))]);
+  }
+  return commonTo(wide);
 }
 
 /**
@@ -91,7 +104,9 @@ export function sourcesOf({ notices, words, settings }: Context, source: Source,
   return Array.from({ length: count }, (_, n) => ({
     ...source,
     words: undefined,
-    part: `${n + 1}/${count}`,
+    // Only one part of a catalog can come first.
+    name: count === 1 ? source.name : undefined,
+    part: count === 1 ? undefined : `${n + 1}/${count}`,
     query: allOf(
       source.query,
       among(

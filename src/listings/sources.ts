@@ -23,6 +23,8 @@ export interface Source extends Scope {
   query: Query;
   /** The words that the user has typed. They become part of the query in `withWords`. */
   words?: SearchWords;
+  /** The file name that the words ask for. Its records come first. */
+  name?: string;
   quicksearch?: string;
   /** Options of the filter set that only CIP can apply: their names, by filter id. */
   picks?: Map<string, string[]>;
@@ -45,7 +47,7 @@ export const categoryScopesOf = ({ category, catalog }: Source): CategoryScope[]
 export function sourceOf(catalog: Catalog, scope: Scope | undefined, search: SearchText): Source {
   const hasWords = search.kind === 'words' && search.terms.length + search.leftOut.length > 0;
   const query = allOf(restrictionOf(catalog), scope?.query, hasWords ? undefined : searchQuery(search, catalog));
-  return { ...scope, catalog, query, words: hasWords ? search : undefined };
+  return { ...scope, catalog, query, ...(hasWords && { words: search, name: soughtName(search) }) };
 }
 
 /** Looks for the source's words in the fields that CIP searches in, or else by Quicksearch. */
@@ -61,8 +63,7 @@ export const FIRST = 'first';
 
 /** Where the words are a file name, the records of exactly that name become a source of their own. */
 export function withNameFirst(source: Source): Source[] {
-  const { catalog, words, query } = source;
-  const name = words && soughtName(words);
+  const { catalog, name, query } = source;
   const canAsk = catalog.layout.has(FIELD.recordName) && can(catalog, 'search-name') && can(catalog, 'name-first');
   if (!name || !canAsk) return [source];
   const { named, others } = byExactName(name, catalog);

@@ -22,16 +22,26 @@ const FIELD_NAMES = {
   countryName: [FIELD.country, 'Country', 'Country Name'],
 };
 
-/** A place stays empty where the field that the admin has named is missing, because a wrong credit is worse than none. */
-export const findCaptionFields = (layout: Layout, { captionFields = {} }: CatalogSettings): Catalog['captionFields'] =>
-  Object.fromEntries([
-    ...Object.entries(FIELD_NAMES).flatMap(([place, names]) =>
+export const standardCaptionFields = oncePer((layout: Layout): Catalog['captionFields'] =>
+  Object.fromEntries(
+    Object.entries(FIELD_NAMES).flatMap(([place, names]) =>
       findFields(layout, names)
         .slice(0, 1)
         .map(({ key }) => [place, key]),
     ),
-    ...Object.entries(captionFields).map(([place, name]) => [place, findField(layout, name)?.key ?? '']),
-  ]);
+  ),
+);
+
+/** A place stays empty where the field that the admin has named is missing, because a wrong credit is worse than none. */
+export const findCaptionFields = (
+  layout: Layout,
+  { captionFields = {} }: CatalogSettings,
+): Catalog['captionFields'] => ({
+  ...standardCaptionFields(layout),
+  ...Object.fromEntries(
+    Object.entries(captionFields).map(([place, name]) => [place, findField(layout, name)?.key ?? '']),
+  ),
+});
 
 /** A field with several values, such as two photographers, gives them all. */
 function captionIn(row: Row, uid: string): string | undefined {

@@ -1,11 +1,19 @@
 import { allOf, anyOf, EVERYTHING, FIELD, hasId, type ItemRef, NOTHING, type Query, where } from '../cip/index.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { can } from '../mapping/abilities.js';
+import { standardCaptionFields } from '../mapping/captions.js';
 import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf, isWholeNumber } from '../mapping/catalog.js';
 import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { matchAssetId } from '../mapping/ids.js';
-import { isRecordId, parseSearchText, type SearchText, type SearchWords, withoutInvisible } from './search-text.js';
+import {
+  isRecordId,
+  parseSearchText,
+  type SearchText,
+  type SearchWords,
+  withoutInvisible,
+  withoutPunctuation,
+} from './search-text.js';
 
 const DEFAULT_FIELDS = [
   FIELD.recordName,
@@ -18,6 +26,8 @@ const DEFAULT_FIELDS = [
   FIELD.author,
   FIELD.copyright,
 ];
+
+const SEARCHED_CAPTIONS = ['credit', 'headline', 'city', 'caption', 'copyrightNotice'];
 
 export const HYPHEN = /[\u2010\u2011\u2013]/g;
 export const APOSTROPHE = /['’‘ʼ´`′＇]/g;
@@ -81,12 +91,12 @@ export const isSearchable = ({ containsearchable, type }: LayoutField): boolean 
   containsearchable || type === 'String' || isWholeNumber({ type });
 
 /** The fields that words are looked for in. */
-function searchFieldsOf({
-  layout,
-  settings,
-  captionFields: { credit = '', headline = '', city = '' },
-}: Catalog): LayoutField[] {
-  const names = settings.searchFields ?? [...DEFAULT_FIELDS, 'Author', credit, headline, city];
+function searchFieldsOf({ layout, settings, captionFields }: Catalog): LayoutField[] {
+  // A field that the admin has named for a caption is searched beside the standard one.
+  const captions = [standardCaptionFields(layout), captionFields].flatMap((fields) =>
+    SEARCHED_CAPTIONS.map((place) => fields[place] ?? ''),
+  );
+  const names = settings.searchFields ?? [...DEFAULT_FIELDS, 'Author', ...captions];
   return [...new Set(findFields(layout, names))].filter(isSearchable);
 }
 
@@ -174,6 +184,7 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
   const mayBeName = extensionOf(text) || leftOut.length > 0 || typed !== text || /[_…]/.test(text);
+  const bare = withoutPunctuation(text);
   const bySide = (side: string) => {
     if (!extensionOf(side)) return searchQuery(parseSearchText(side), catalog);
     return /[_…]/.test(side)
@@ -185,6 +196,7 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
   return anyOf(
     words,
     mayBeName ? byName(typed) : undefined,
+    bare !== text && bare.includes(' ') && extensionOf(bare) ? byName(bare) : undefined,
     ...sides.map(bySide),
     // Where only the whole value can match, its punctuation counts.
     /[,;()[\]{}.]/.test(text)
@@ -199,7 +211,7 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
 /** The file name that a search asks for, where it ends in an extension. */
 export function soughtName({ text, terms, leftOut }: SearchWords): string | undefined {
   const [only, ...others] = [...terms, leftOut].flat(2);
-  return [others.length === 0 ? only : undefined, text.replace(/[,;.]+$/, '')].find(
+  return [others.length === 0 ? only : undefined, text.replace(/[,;.]+$/, ''), withoutPunctuation(text)].find(
     (name) => name && !text.includes('*') && extensionOf(name),
   );
 }

@@ -47,7 +47,7 @@ const TOKEN = new RegExp(
 const LOOSE_MARK = new RegExp(`^[${DOUBLE}](?=[^${DOUBLE}]+$)|(?<=^[^${DOUBLE}]+)[${DOUBLE}]$`);
 const AROUND = /^[,;()[\]{}]+|[,;()[\]{}.]+$/g;
 
-const withoutPunctuation = (word: string): string => word.replace(AROUND, '');
+export const withoutPunctuation = (word: string): string => word.replace(AROUND, '');
 
 /** A record id has no leading zero. */
 export const isRecordId = (text: string): boolean => /^[1-9]\d{0,8}$/.test(text);
@@ -68,16 +68,19 @@ const OPERATORS = new Map<string, Operator>([
   ),
 ]);
 
+const NATIVE = /^\s*query:(.*)$/is;
+
 function sidesOf(text: string): string[] | undefined {
   const sides = text
     .replace(/(?<= )\S+(?= )/g, (word) => (OPERATORS.get(word) === 'or' ? '\n' : word))
     .split('\n')
     .map((side) => side.trim());
-  return sides.length > 1 && sides.some((side) => extensionOf(side) && /^[^"“„]+ /.test(side)) ? sides : undefined;
+  const hasName = sides.some((side) => extensionOf(side) && /^[^"“„]+ /.test(side));
+  return sides.length > 1 && hasName && !sides.some((side) => NATIVE.test(side)) ? sides : undefined;
 }
 
 export function parseSearchText(typed: string): SearchText {
-  const native = /^\s*query:(.*)$/is.exec(typed)?.[1];
+  const native = NATIVE.exec(typed)?.[1];
   if (native !== undefined) return { kind: 'native', query: parseQuery(native) };
 
   const raw = typed.replace(/[\p{Cc}\ufeff]/gu, (character) => (character === '\ufeff' ? '' : ' ')).trim();
@@ -131,5 +134,7 @@ export function parseSearchText(typed: string): SearchText {
   for (const alternatives of terms)
     if (alternatives.length > 1 || terms.length + leftOut.length === 1)
       for (const term of alternatives) mayBeIds.add(term);
-  return { kind: 'words', text, typed: typed.trim(), terms, leftOut, mayBeIds, sides: sidesOf(text) };
+  // A word that is left out binds both sides of OR.
+  const sides = leftOut.length === 0 ? sidesOf(text) : undefined;
+  return { kind: 'words', text, typed: typed.trim(), terms, leftOut, mayBeIds, sides };
 }

@@ -50,7 +50,7 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
     ],
     ['Comma.png', { caption: 'mooring, evening' }],
     ['Plain.png', { caption: 'mooring evening' }],
-    ['hero.png', { name: 'Winter hero' }],
+    ['IMG_1.png', { name: 'Winter hero' }],
   ]);
   const [pier, comma] = ['Pier.png', 'Comma.png'].map((name) => world.record(name).id);
   const cases = [
@@ -71,6 +71,10 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
     ['"Winter hero.png" OU jetty', ['Pier.png', 'Winter hero.png']],
     ['Winter hero.png OR jetty', ['Pier.png', 'Winter hero.png']],
     [`Winter hero.png OR asset:marketing:${pier}`, ['Pier.png', 'Winter hero.png']],
+    ['Winter hero.png OR query: x', []],
+    ['-comma Plain.png OR Comma.png', ['Plain.png']],
+    ['Winter hero.png,', ['Winter hero.png']],
+    ['(Winter hero.png)', ['Winter hero.png']],
     ['jetty ier.png OR omma.png', ['Pier.png']],
     ['"jetty","afterglow"', ['Pier.png']],
     ['mooring (NOT comma)', ['Plain.png']],
@@ -82,4 +86,21 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
   ];
   for (const [text, expected] of cases)
     expect(await world.user.found(text, { parentId: 'all:marketing' }), text).toEqual(expected);
+});
+
+it('puts a name first that is too long for one query', async () => {
+  const world = await signedIn();
+  const name = "L'équipe de l'hôtel d'été à Genève près du lac Léman.jpg";
+  await addRecords(world, [name, `Copy ${name}`]);
+  const pages = await world.user.allPages((more) => world.user.search(name, { more, size: 1 }));
+  expect(pages.flatMap(({ assets }) => names(assets))).toEqual([name, `Copy ${name}`]);
+});
+
+it('looks in Credit and in the field that the admin has put in its place', async () => {
+  const world = await signedIn({ marketing: { captionFields: { credit: 'Special Instructions' } } });
+  await addRecords(world, [
+    ['A.png', { credit: 'Zeta' }],
+    ['B.png', { instructions: 'Zeta' }],
+  ]);
+  expect(await world.user.found('zeta')).toEqual(['A.png', 'B.png']);
 });

@@ -226,6 +226,8 @@ describe('a long search', () => {
       ...views(20),
     ]);
     expect((await list('ART\nQX-9999', { filters: ['multi$rating:5'] }))[0]).toEqual(['ART-Oldest.png']);
+    const few = numbered(60, (n) => `${article(n)}_a`).filter((_, n) => n === 0 || n > 19);
+    expect(await list(`png ${few.join(' OR ')}`)).toEqual([['ART-1000_a.png'], []]);
     expect(await list(`ART-Oldest ${numbered(18, (n) => `-w${n}`).join(' ')}`)).toEqual([['ART-Oldest.png'], []]);
   });
 
