@@ -38,6 +38,9 @@ const ALIAS_CHECKS = { anonymous, ...fieldChecks, 'usage-dates': usageDates, ...
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
 const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 
+/** Where one of these fails, designers get no file. */
+const LINK_CHECKS = ['links', 'public-address', 'cookies'];
+
 /** The checks that only `doctor` runs, because they download more files, write, or cause a failed sign-in. */
 export interface FurtherChecks {
   ofLinks(checked: CheckedCatalog, linksWork: boolean): Promise<void>;
@@ -171,19 +174,16 @@ async function checkCatalogs(context: Context, report: Report, { further, asset 
     catalogs.push(...[(await openAlias(context, report, catalog)) ?? []].flat());
     report.add(catalog.alias, 'cautions', cautions(catalog, ['catalogs', index]));
   }
-  if (asset?.trim()) {
-    const unopened = context.settings.catalogs.filter(
-      ({ alias }) => !catalogs.some(({ catalog }) => catalog.alias === alias),
-    );
-    report.lookup = await lookUp(
-      asset,
-      catalogs,
-      unopened.map(({ alias }) => alias),
-    );
-  }
+  const lookUpAsset = async () => {
+    if (!asset?.trim()) return;
+    const opened = catalogs.map(({ catalog }) => catalog.alias);
+    const unopened = context.settings.catalogs.map(({ alias }) => alias).filter((alias) => !opened.includes(alias));
+    const linksWork = !report.findings.some(({ check, status }) => status === 'fail' && LINK_CHECKS.includes(check));
+    report.lookup = await lookUp(asset, catalogs, { unopened, linksWork });
+  };
   const withRecords = catalogs.filter(({ samples }) => samples.length > 0);
   const catalogToTest = withRecords.find(({ catalog }) => catalog.kind === 'plain') ?? withRecords[0] ?? catalogs[0];
-  if (!catalogToTest) return;
+  if (!catalogToTest) return lookUpAsset();
 
   const linksWork = await report.run(
     'server',
@@ -192,6 +192,7 @@ async function checkCatalogs(context: Context, report: Report, { further, asset 
     'Let preview/thumbnail through to CIP, with no login or firewall rule in its way.',
   );
   await further?.ofLinks(catalogToTest, linksWork);
+  await lookUpAsset();
   if (linksWork) await report.run('server', 'link-reach', () => linkReach(catalogToTest));
   await report.run('server', 'cors', () => cors(catalogToTest));
   // `doctor` tries the public address, and downloads from each catalog.

@@ -39,7 +39,7 @@ const AROUND = new RegExp(String.raw`^(?:[${BULLETS}${QUOTES}\s]|[-*]\s)+|\s?[${
 const WORD = /["“„«»][^"“”„«»]+["“”«»]|(?:[^\s,;]|(?<=\d),(?=\d\d?(?!\d)))+/g;
 
 /** Without the bullet, quotes, brackets and punctuation that a spreadsheet or a brief puts around it. */
-const entryOf = (line: string): string =>
+export const entryOf = (line: string): string =>
   withoutInvisible(line)
     .replace(/[\u202a-\u202e\u2066-\u2069]/g, '')
     .replace(/\p{Cc}/gu, ' ')

@@ -56,7 +56,8 @@ it.each([
   [['date'], '2101-02-03', set({ usableFrom: { year: 2101, month: 2, day: 3 } })],
   [['lock'], 'can place it, but cannot change it', async ({ signIn, id }) => (await signIn('editor')).lock(id(LAKE))],
   [[], 'can change it', async ({ signIn, id }) => (await signIn()).lock(id(LAKE))],
-  [['permission'], 'Show Original Asset', refuse('permission.denied')],
+  [['permission'], 'but cannot place its original', refuse('permission.denied')],
+  [['permission'], 'The file may be offline', refuse(undefined)],
   [['original'], 'but cannot place it', refuse('asset.not.found')],
   [['readOnly'], 'cannot change it', () => {}, { readOnly: true }],
 ])('names the reasons %j, and no other: %s', async (expected, says, prepare, marketing) => {
@@ -115,4 +116,48 @@ it('looks nothing up while a setting is faulty', async () => {
     const { html } = await check({ catalogs: [{ alias: 'marketing', ...fault }] }, { asset: LAKE });
     expect([html.includes('can find it'), html.includes('was not looked up')]).toEqual([false, true]);
   }
+});
+
+it.each([
+  ['an id', ({ id }) => id(LAKE)],
+  ['a number', ({ record }) => String(record(LAKE).id)],
+])('does not call %s misspelt where its search is refused', async (_, typed) => {
+  const world = await start();
+  const isLookup = ({ params }) => params.get('maxreturned') === '35';
+  world.proxy.rule = (call) => isLookup(call) && call.path[0] === 'marketing' && cipError(undefined);
+  const { found } = await world.lookUp(typed(world));
+  expect([found.includes('misspelt'), found]).toEqual([false, expect.stringContaining('lookup failed in "Marketing"')]);
+});
+
+it('says first that no asset has exactly that name, and then shows the similar ones', async () => {
+  const world = await start();
+  await addRecords(world, ['partner-seal.png']);
+  expect((await world.lookUp('seal.png')).found).toMatch(/no asset of exactly that name.*"View Item".*partner-seal/s);
+});
+
+it('gives the ids of further assets of the same name', async () => {
+  const world = await start();
+  await addRecords(world, Array(7).fill('twin.png'));
+  const { found } = await world.lookUp('twin.png');
+  expect(new Set(found.match(/asset:marketing:\d+/g)).size).toBe(7);
+});
+
+it('takes an id as it is pasted, and names a version that does not exist', async () => {
+  const { lookUp, id } = await start();
+  expect((await lookUp(`\u200b${id(LAKE)}.`)).found).toContain('can place it');
+  expect((await lookUp(`${id(LAKE)}::99`)).found).toMatch(/cannot place it.*It has no version 99/s);
+});
+
+it('says what it could not find out', async () => {
+  const { lookUp, proxy } = await start({ marketing: { lockUserField: 'Checkout By' } });
+  proxy.on('asset/download', htmlPage(502));
+  expect((await lookUp(LAKE)).found).toMatch(
+    /This user can find it\..*unknown whether it can be placed.*unknown whether someone has locked it/s,
+  );
+});
+
+it('names links that do not work', async () => {
+  const { lookUp, proxy } = await start({ linkAlias: 'links' });
+  proxy.on('preview/thumbnail', htmlPage(403));
+  expect((await lookUp(LAKE)).found).toMatch(/cannot place it.*No link to a file works/s);
 });

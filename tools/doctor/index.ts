@@ -68,7 +68,7 @@ const toJson = ({ subject, check, status, finding, fix }: Entry): object => ({
 });
 
 const lookupText = ({ matches, remarks }: Lookup): string =>
-  [...matches.map(({ title, lines }) => [title, ...lines].join('\n  ')), ...remarks].join('\n');
+  [...remarks, ...matches.map(({ title, lines }) => [title, ...lines].join('\n  '))].join('\n');
 
 export async function doctor(given: Options): Promise<void> {
   let lookup: Lookup | undefined;
