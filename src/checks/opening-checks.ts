@@ -73,8 +73,8 @@ export async function openAlias(
     const { release } = await context.session.connect();
     const { samples, total } = await readSamples(context, catalog);
     const joins = catalog.joined.length > 0 ? `, joins ${catalog.joined.length} catalogs,` : '';
-    const limit =
-      settings.restriction === undefined ? settings.rootCategory !== undefined && 'rootCategory' : 'restriction';
+    const limits = (['restriction', 'rootCategory'] as const).filter((name) => settings[name] !== undefined);
+    const named = limits.map((name) => report.terms.name(...path, name)).join(' together with ');
     report.add(
       settings.alias,
       'opens',
@@ -83,8 +83,11 @@ export async function openAlias(
             'It opens, but this account sees no asset in it.',
             'If it has any, give the account the permission "View Item".',
           )
-        : samples.length === 0 && limit
-          ? warn(`It opens, but ${report.terms.name(...path, limit)} leaves no record.`, 'Check that setting.')
+        : samples.length === 0 && named
+          ? warn(
+              `It opens, but ${named} leaves no record.`,
+              `Check ${limits.length > 1 ? 'both settings' : 'that setting'}.`,
+            )
           : ok(
               `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,
             ),

@@ -64,13 +64,9 @@ function verdictOf(entries: Entry[]): SetupPage['verdict'] {
 
 async function runChecks(runtime: Runtime, site: Site, credentials: Credentials, options: Options): Promise<Report> {
   const report = new Report({ terms: site.isFixed ? FILE_TERMS : XML_TERMS, isPassedOn: true });
-  report.add(
-    'server',
-    'address',
-    ok(
-      `CIP is at ${site.isFixed ? (runtime.operator.publicCipUrl ?? site.address) : site.address}. Documents will store it as "${site.prefix}".`,
-    ),
-  );
+  // Only the operator knows the inner address of a server that has a public one.
+  const where = site.isFixed && runtime.operator.publicCipUrl ? 'answers the adapter' : `is at ${site.address}`;
+  report.add('server', 'address', ok(`CIP ${where}. Documents will store it as "${site.prefix}".`));
   report.add('server', 'version', versionOutcome(await site.server.releaseForSession()));
   try {
     await runtime.wrongPasswords.guard(site, credentials, () => checkSite(runtime, site, report, credentials, options));

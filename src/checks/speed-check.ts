@@ -57,7 +57,7 @@ export async function speed({ context, catalog, samples: [sample], path, report 
             `Show fewer fields with ${report.terms.name(...path, 'details')}, and have your web server compress JSON.`,
           )
         : warn(
-            `${slow} So the cause is Cumulus${call === 'search' ? '' : ', unless the link is too narrow for the size of the reply'}.`,
+            `${slow} So the cause is Cumulus${call === 'search' ? '' : ', unless the network is too slow for the size of the reply'}.`,
             help,
           ),
     );
@@ -66,7 +66,7 @@ export async function speed({ context, catalog, samples: [sample], path, report 
   const isNamed = report.findings.some(({ check, status }) => check === 'speed' && status === 'note');
   if (trip < SLOW_LINK_MS || isNamed) return outcomes;
   const link = note(
-    `A round trip takes ${trip} ms without any work in Cumulus. So the link is slow, and each click waits at least that long.`,
+    `A round trip takes ${trip} ms without any work in Cumulus. So the network link to CIP is slow, and each click waits at least that long.`,
     'Have any proxy in front of CIP keep connections alive, and avoid a detour through a VPN or a distant gateway.',
   );
   return [...outcomes, link];

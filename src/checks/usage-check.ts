@@ -1,6 +1,6 @@
 import type { LayoutField } from '../cip/services/records.js';
 import { clockAt } from '../mapping/clock.js';
-import { endsBeforeItStarts, mayBePlaced, usageOf } from '../mapping/usage.js';
+import { endsBeforeItStarts, mayBePlaced, usageOf, usageUids } from '../mapping/usage.js';
 import { quoted } from '../messages/user-error.js';
 import { type CheckedCatalog, NO_RECORD, readUsable } from './checked-catalog.js';
 import { isOwnDate } from './field-checks.js';
@@ -10,7 +10,7 @@ import { fail, type Outcome, ok, skip, warn } from './report.js';
 
 /** A name with both kinds of word, such as "Embargo Until", counts as neither. */
 function soundsLike(field: LayoutField | undefined, side: 'start' | 'end'): boolean {
-  const isEnd = /\b(until|to|end|expir\w*)\b/i.test(field?.name ?? '');
+  const isEnd = /\b(until|end|expir\w*)\b|\bto$/i.test(field?.name ?? '');
   const isStart = /\b(from|start|begin|embargo|release)\b/i.test(field?.name ?? '');
   return isStart !== isEnd && isEnd === (side === 'end');
 }
@@ -20,6 +20,7 @@ export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
   if (!catalog.settings.usableFrom && !catalog.settings.usableUntil) return skip('The settings name no usage date.');
   if (Object.values(catalog.usageFields).includes(null)) return skip('A usage date names no date field.');
   if (samples.length === 0) return NO_RECORD;
+  if (usageUids(catalog).some((uid) => samples[0]?.unread.has(uid))) return skip('CIP does not give a usage date.');
 
   const clock = clockAt(Date.now(), context.settings.timeZone);
   const usable = samples.filter((row) => mayBePlaced(usageOf(row, clock))).length;

@@ -76,8 +76,10 @@ export function isSafe({ path, value }: Change): boolean {
  */
 export function settingMeant(typed: string, known: string[]): string | undefined {
   const meant = nearSpelling(typed, known);
-  const permitsMore = UNSAFE.get(meant) === true && meant !== 'allowDelete';
-  return permitsMore || /[a-z][GKkT]B$/.test(typed) ? undefined : meant;
+  const permitsMore = meant === 'servers' || (UNSAFE.get(meant) === true && meant !== 'allowDelete');
+  const hasOtherUnit = meant?.endsWith('MB') && /[^m]b$/i.test(typed);
+  // Several secrets belong in `previousSecrets`.
+  return permitsMore || hasOtherUnit || typed === 'secrets' ? undefined : meant;
 }
 
 const [YES, NO] = ['true yes on 1 ja an ein oui enabled', 'false no off 0 nein aus non disabled never'].map((words) =>

@@ -1,4 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { settingMeant } from '../../src/settings/corrections.js';
 import { readSettings } from '../../src/settings/read.js';
 import { configOf } from '../../tools/host/local-sdk.js';
 import { readPage, startChecking } from '../support/check-page.js';
@@ -50,6 +51,8 @@ it.each([
   ['usableUntill', 'usableUntil'],
   ['restirction', 'restriction'],
   ['allowHttps', undefined, 'top'],
+  ['server', undefined, 'top'],
+  ['secrets', undefined, 'top'],
 ])('suggests for the setting %s: %s', (key, meant, top) => {
   const cumulus = {
     cipUrl: 'https://dam.example.com',
@@ -113,7 +116,7 @@ it('gives advice that fits searchFields, captionFields and an old CIP', async ()
 describe('where the time goes', () => {
   const isList = ({ params }) => params.has('sortby') && params.has('field');
   it.each([
-    ['the link is slow', () => true],
+    ['the network link to CIP is slow', () => true],
     ['A search takes \\d+ ms.*the cause is Cumulus', isList],
     ['reading and sending their fields', (call) => isList(call) && call.params.get('maxreturned') === '50'],
     ['A thumbnail takes \\d+ ms.*the cause is Cumulus', ({ operation }) => operation === 'preview/thumbnail'],
@@ -154,4 +157,31 @@ it('keeps its report after a mistyped password, and checks again without a state
   skipAhead(15);
   const later = await login({}, { password: 'designer', kept });
   expect([readPage(later).verdict, later.html.includes('early')]).toEqual(['Not ready', false]);
+});
+
+it.each([
+  ['uploadGb', undefined],
+  ['uploadB', undefined],
+  ['uploadMb', 'uploadMB'],
+])('suggests for the limit %s: %s', (key, meant) => {
+  expect(settingMeant(key, ['uploadMB'])).toBe(meant);
+});
+
+it('blames neither of two settings alone where they leave no record', async () => {
+  const { check, catalog } = await startChecking();
+  catalog.ensureCategory('Empty');
+  const { html } = await check({ catalogs: [{ alias: 'marketing', restriction: 'ID *', rootCategory: 'Empty' }] });
+  expect(html).toMatch(/restriction.* together with .*rootCategory.* leaves no record/);
+});
+
+it('takes "Go to Market" for a first day', async () => {
+  const { check, catalog } = await startChecking();
+  catalog.fields = catalog.fields.map((field) =>
+    field.key === 'usableFrom' ? { ...field, name: { ...field.name, en: 'Go to Market' } } : field,
+  );
+  const { verdict } = await check({
+    linkAlias: 'links',
+    catalogs: [{ alias: 'marketing', usableFrom: 'Go to Market' }],
+  });
+  expect(verdict).toBe('Ready');
 });
