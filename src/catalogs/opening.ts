@@ -147,5 +147,5 @@ export function describeUnavailable({ settings, words }: Context, { alias, error
   const failure = explain(error, settings);
   const why = failure.inParts(words);
   // A notice stands above a list that works, so it is kept short where it says what to do.
-  return `${words.leftOut(quoted(name))} ${typeof why === 'object' && why.next ? why : withReference(failure, words)}`;
+  return `${words.leftOut(quoted(name))} ${typeof why === 'object' && why.next && !why.admin ? why : withReference(failure, words)}`;
 }

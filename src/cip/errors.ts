@@ -52,6 +52,10 @@ export class CipError extends Error implements ErrorFacts {
   }
 }
 
+/** For a log: CIP's code, or else the kind of failure. Unlike the message, it cannot name an asset. */
+export const describeCause = ({ code, status, failure }: CipError): string =>
+  code ?? (status ? `${failure} (HTTP ${status})` : failure);
+
 export const hasCode = (error: unknown, ...codes: string[]): error is CipError & { code: string } =>
   error instanceof CipError && codes.includes(error.code ?? '');
 

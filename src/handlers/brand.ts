@@ -9,6 +9,7 @@ import { formatFolderId } from '../mapping/ids.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { withReference } from '../runtime/failure-log.js';
 import { currentClick } from '../runtime/log.js';
 import type { BrandSection } from '../settings/schema.js';
 import { absentIfEmpty, cursorOf, folderId, pageRequest, text } from './input.js';
@@ -40,7 +41,7 @@ export const getBrandConfig = signedIn(z.object({}), async (context) => {
       const error = explain(result?.reason, context.settings);
       if (error.needsSignIn) throw error;
       currentClick()?.leftOut.set(folder.alias, result?.reason);
-      config.errors.push(`${folder.id}: ${error.phrase(context.words)}`);
+      config.errors.push(`${folder.id}: ${withReference(error, context.words)}`);
     }
   }
   return { ...config, provider: context.locals.provider };

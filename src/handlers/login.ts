@@ -9,6 +9,7 @@ import { withReference } from '../runtime/failure-log.js';
 import { noteSite } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
 import type { Claims } from '../sign-in/tokens.js';
+import { NoCipFound } from '../sites/directory.js';
 import type { Site } from '../sites/site.js';
 import { LONGEST_CREDENTIAL, type LoginForm, readForm, showCheck, showForm, startUrl } from './login-pages.js';
 import type { Action } from './signed-in.js';
@@ -93,6 +94,7 @@ export const login: Action = async (runtime, locals, request) => {
     noteSite(site);
     return await submit(runtime, form, site, credentials);
   } catch (error) {
+    if (error instanceof NoCipFound) noteSite({ prefix: error.host });
     // The check's page is in English.
     const why = whyRefused(runtime, form.kept ? ENGLISH : form.words, error, site);
     if (form.kept) return showCheck(runtime, form, { result: form.kept.result, error: why });

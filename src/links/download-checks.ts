@@ -65,10 +65,10 @@ const isWebPage = (error: unknown): boolean =>
 /** Names the asset where CIP's own error would not say what has failed. */
 function whyNoFile(error: unknown, row: Row, job?: Job): unknown {
   const name = quoted(nameOf(row));
-  if (isWebPage(error)) return new UserError((w) => w.pageForFile(name), 502);
+  if (isWebPage(error)) return new UserError((w) => w.pageForFile(name), 502, { cause: error });
   if (!hasNoKnownCause(error) || error.code) return error;
   const detail = error.detail ? ` (${error.detail})` : '';
-  return new UserError((w) => w.notDelivered(name, detail, job && permissionsFor(job, w)), 502);
+  return new UserError((w) => w.notDelivered(name, detail, job && permissionsFor(job, w)), 502, { cause: error });
 }
 
 /** The longest side in pixels of the picture that CIP sends for a request. 0 where it is no picture. */

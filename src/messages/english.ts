@@ -405,7 +405,9 @@ export const ENGLISH = {
     `${catalog} cannot search within the field ${field}. Use == with the whole value.`,
 
   // Placing
-  fileGone: message('Cumulus has the record but cannot find its file.', { next: 'Ask your Cumulus administrator.' }),
+  fileGone: message('Cumulus has the record but cannot find its file.', {
+    admin: 'the file has been moved, or CIP cannot read it.',
+  }),
   versionGone: message('This version was not found in Cumulus.', { next: 'Choose another from the version history.' }),
   noPreview: message('Cumulus cannot make a preview of this file.', { next: 'Place the original instead.' }),
   notConverted: message('Cumulus cannot convert this file that way.', { next: 'Place the original instead.' }),

@@ -428,7 +428,7 @@ export const FRENCH: Words = {
 
   // Placing
   fileGone: message('Cumulus a l’enregistrement, mais ne trouve pas son fichier.', {
-    next: 'Adressez-vous à votre administrateur Cumulus.',
+    admin: 'le fichier a été déplacé, ou CIP ne peut pas le lire.',
   }),
   versionGone: message('Cette version est introuvable dans Cumulus.', {
     next: 'Choisissez-en une autre dans l’historique des versions.',

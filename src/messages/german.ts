@@ -422,7 +422,7 @@ export const GERMAN: Words = {
 
   // Placing
   fileGone: message('Cumulus hat den Datensatz, findet aber die Datei nicht.', {
-    next: 'Fragen Sie Ihre Cumulus-Administration.',
+    admin: 'Die Datei wurde verschoben, oder CIP kann sie nicht lesen.',
   }),
   versionGone: message('Diese Version wurde in Cumulus nicht gefunden.', {
     next: 'Wählen Sie eine andere aus dem Versionsverlauf.',

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { CipError } from '../cip/errors.js';
+import { CipError, describeCause } from '../cip/errors.js';
 import { ENGLISH } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import type { Message } from '../messages/message.js';
@@ -27,7 +27,7 @@ function nameOfText(phrase: Phrase): string {
 
 function causeIn(error: unknown): string {
   const cip = cipErrorIn(error);
-  if (cip) return cip.code ?? (cip.status ? `${cip.failure} (HTTP ${cip.status})` : cip.failure);
+  if (cip) return describeCause(cip);
   if (error instanceof UserError && error.cause) return causeIn(error.cause);
   return nameOfText(explain(error, { catalogs: [] }).inParts);
 }

@@ -9,6 +9,17 @@ import { atMost } from '../util/at-most.js';
 import { candidatesFor, readTypedAddress, refusalOf } from './addresses.js';
 import { Site } from './site.js';
 
+/** No CIP was found at an address that is allowed. The log names its host in place of a site. */
+export class NoCipFound extends UserError {
+  constructor(
+    readonly host: string,
+    errors: unknown[],
+  ) {
+    const { inParts, status } = notFound(host, errors);
+    super(inParts, status, { cause: errors[0] });
+  }
+}
+
 /** Why no CIP was found at an address. */
 function notFound(host: string, errors: unknown[]): UserError {
   const all = errors.filter((error) => error instanceof CipError);
@@ -95,7 +106,7 @@ export class Sites {
     );
     const foundPlain = !hasScheme && this.operator.allowHttp && lacksTls ? await this.search(plain) : found;
     if (foundPlain instanceof Site) return foundPlain;
-    throw notFound(url.host, foundPlain);
+    throw new NoCipFound(url.host, foundPlain);
   }
 
   close(): void {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
+import { CipError, describeCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
 import { type CipClient, CipServer, type Credentials, rejectsPassword } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
@@ -43,6 +43,7 @@ export class Site {
   private known?: { settings: Settings | 'none'; text: string; at: number };
   /** CIP gives its client configuration only to someone who has signed in. Each reading finds that out anew. */
   needsSignIn = false;
+  private warnedAt = Number.NEGATIVE_INFINITY;
   /** By credentials, because one user's wrong password must not fail another's reading. */
   private readonly readings = new SharedCalls<unknown>();
   private readonly byAliases = new LRUCache<string, Settings>(atMost(20));
@@ -134,8 +135,19 @@ export class Site {
       if (!this.known) throw this.explained(error);
       // The last good settings serve until a reading works. The next one is soon.
       this.known.at = Date.now() - REFRESH_AFTER_MS + TRYING_AGAIN.clientConfiguration.afterMs;
-      this.log.warn({ site: this.prefix }, 'client configuration is faulty or unreadable; keeping the last good one');
+      this.warnOf(error);
     }
+  }
+
+  /** Every click that has waited for the reading comes here, so only one line a minute is written. */
+  private warnOf(error: unknown): void {
+    if (Date.now() - this.warnedAt < 60_000) return;
+    this.warnedAt = Date.now();
+    const cause = error instanceof CipError ? describeCause(error) : 'siteFaulty';
+    this.log.warn(
+      { site: this.prefix, alias: '', cause },
+      'client configuration is faulty or unreadable; keeping the last good one',
+    );
   }
 
   private async take(block: unknown): Promise<void> {

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
 import { skipAhead } from '../support/clock.js';
-import { htmlPage } from '../support/proxy.js';
+import { startHosted, startSite } from '../support/hosted.js';
+import { cipError, htmlPage } from '../support/proxy.js';
 import { noticesOf, signedIn } from '../support/world.js';
 
-async function withLog() {
-  const world = await signedIn();
+async function withLog(settings) {
+  const world = await signedIn(settings);
   await world.user.search('logo');
   world.log.length = 0;
   const lines = () => world.log.map((line) => JSON.parse(line));
@@ -54,4 +55,29 @@ it('limits equal lines, and counts the others', async () => {
     ['marketing', 'assetGone', 15, 15],
     ['marketing', 'assetGone', 2, 2],
   ]);
+});
+
+it('shows the id where a file is gone', async () => {
+  const { user, proxy, id, warnings } = await withLog({ checkDownloads: 'always' });
+  proxy.on('asset/download', cipError('asset.not.found'));
+  const { message } = await user.link(id('Mountain lake.jpg')).catch((error) => error);
+  expect(message).toContain(warnings()[0].request);
+});
+
+it('names the site and the cause where a sign-in finds its CIP down', async () => {
+  const { url, host, proxy } = await startSite();
+  const { submit, warnings } = startHosted();
+  proxy.rule = () => htmlPage(502);
+  await submit(url);
+  expect(warnings).toMatchObject([{ site: host, cause: 'bad-reply (HTTP 502)' }]);
+});
+
+it('has one line for a client configuration that many sign-ins find faulty', async () => {
+  const { url, host, configure } = await startSite();
+  const { signIn, warnings } = startHosted();
+  await signIn(url);
+  configure({ catalogs: 'none' });
+  skipAhead(1);
+  for (const _ of [1, 2, 3]) await signIn(url);
+  expect(warnings.filter((line) => line.site === host)).toMatchObject([{ cause: 'siteFaulty' }]);
 });

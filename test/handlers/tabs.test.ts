@@ -77,8 +77,8 @@ describe('the Brand Hub', () => {
       'Kit 3',
       'Old 3',
     ]);
-    expect(errors).toEqual([
-      'Broken: This is not set up correctly. Tell your Cumulus administrator: brandHub.sections cannot be applied: "marketing" has several categories "Winter". Give its full path or its id.',
+    expect(errors.map((error) => error.replace(/\w{8}\)$/, '…)'))).toEqual([
+      'Broken: This is not set up correctly. Tell your Cumulus administrator: brandHub.sections cannot be applied: "marketing" has several categories "Winter". Give its full path or its id. (Reference: …)',
     ]);
   });
 

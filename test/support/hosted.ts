@@ -34,7 +34,9 @@ export function startHosted(changes = {}) {
     servers: { allow: ['127.0.0.1', 'localhost'], allowPrivate: true },
     ...changes,
   };
-  const { integration, close } = createAdapter(createLocalSdk(configOf({ cumulus })), { logLevel: 'silent' });
+  const warnings = [];
+  const logTo = { write: (line) => warnings.push(JSON.parse(line)) };
+  const { integration, close } = createAdapter(createLocalSdk(configOf({ cumulus })), { logTo });
   onTestFinished(close);
   const submit = (serverUrl, fields) =>
     integration.login(
@@ -46,5 +48,5 @@ export function startHosted(changes = {}) {
     expect(reply.kind, errorOf(reply)).toBe('token');
     return userOf(integration, reply.token);
   };
-  return { integration, submit, signIn };
+  return { integration, submit, signIn, warnings };
 }
