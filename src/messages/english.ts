@@ -85,7 +85,7 @@ export const ENGLISH = {
     notUsable: 'Not usable',
   },
   expired: 'Expired',
-  notYet: 'Not yet released',
+  notYet: 'Not yet usable',
   unknown: 'Usage rights unknown',
   usableUntil: (day: string) => `Expires ${day}`,
 
@@ -427,7 +427,7 @@ export const ENGLISH = {
   pageGone: message('The document has no such page.', { next: 'Choose another.' }),
   hasExpired: (name: string, day: string) =>
     `${name} cannot be placed: its usage rights ended on ${day}. Choose another asset.`,
-  notReleased: (name: string, day: string) => `${name} cannot be placed yet: it is released on ${day}.`,
+  notReleased: (name: string, day: string) => `${name} cannot be placed yet: its usage rights begin on ${day}.`,
   usageUnreadable: (name: string, setting: string) =>
     message(`The usage dates of ${name} cannot be read, so placing is switched off.`, {
       admin: `the setting ${setting} must name a date field of the catalog that users may see.`,

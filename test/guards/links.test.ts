@@ -13,7 +13,7 @@ describe('a download', () => {
     for (const query of [{}, { lowres: '1' }, { localId: 'jpeg-800' }])
       await expect(user.link(id(LAKE), query)).rejects.toMatchObject({
         status: 403,
-        message: '"Mountain lake.jpg" cannot be placed yet: it is released on 2999-06-16.',
+        message: '"Mountain lake.jpg" cannot be placed yet: its usage rights begin on 2999-06-16.',
       });
   });
 });

@@ -14,7 +14,7 @@ function setClock() {
 it.each([
   ['UTC', { usableUntil: date(2031, 6, 15) }, 'Expires 2031-06-15', 'expiring'],
   ['Europe/Berlin', { usableUntil: date(2031, 6, 15) }, 'Expired', 'notUsable'],
-  ['UTC', { usableFrom: date(2031, 6, 16) }, 'Not yet released', 'notUsable'],
+  ['UTC', { usableFrom: date(2031, 6, 16) }, 'Not yet usable', 'notUsable'],
   ['Europe/Berlin', { usableFrom: date(2031, 6, 16) }, undefined, 'usable'],
   ['UTC', { usableUntil: date(2031, 6) }, 'Expires 2031-06-30', 'expiring'],
   ['UTC', { usableUntil: date(2031, 7, 14) }, 'Expires 2031-07-14', 'expiring'],
@@ -25,7 +25,7 @@ it.each([
   ['UTC', { usableFrom: date(25, 1, 1) }, 'Usage rights unknown', 'notUsable'],
   ['UTC', { usableUntil: date(1990) }, 'Expired', 'notUsable'],
   ['UTC', { usableFrom: date(1990), usableUntil: date(2090) }, undefined, 'usable'],
-  ['UTC', { usableFrom: date(2090) }, 'Not yet released', 'notUsable'],
+  ['UTC', { usableFrom: date(2090) }, 'Not yet usable', 'notUsable'],
 ])('in %s, %j has the state %s, and the filter agrees', async (timeZone, values, state, option) => {
   setClock();
   const { user, record, id } = await signedIn({ marketing, timeZone });

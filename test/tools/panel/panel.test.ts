@@ -283,7 +283,7 @@ it('shows usage rights, pages and colours, and lays an open filter over the grid
   expect(await gridTop()).toBe(before);
   await page.getByLabel('Not usable').check();
   await page.getByText('2 found').waitFor();
-  expect(await tiles()).toEqual(['Stock harbour.jpg\nExpired', 'Stock skyline.jpg\nNot yet released']);
+  expect(await tiles()).toEqual(['Stock harbour.jpg\nExpired', 'Stock skyline.jpg\nNot yet usable']);
   await page.keyboard.press('Escape');
   await page.getByRole('button', { name: 'Stock harbour.jpg' }).click();
   await page.getByText('This asset cannot be downloaded or placed.').waitFor();
