@@ -23,6 +23,7 @@ const signOutNow = (): Promise<void> =>
     await read('logout', {}, signal);
     sessionStorage.setItem('formShown', 'yes');
     signedOut.value = 'You have signed out.';
+    sessionStorage.removeItem('address');
     location.assign('/');
     return undefined;
   });

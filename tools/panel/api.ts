@@ -37,12 +37,15 @@ function urlOf(handler: HandlerName, query: Query): string {
   return `${route ? `/api/v1/${route}` : `/cumulus/${handler}`}?${params}`;
 }
 
+/** The host has turned the request down, so nothing was changed. After any other failure, a change may have happened. */
+export class Refused extends Error {}
+
 /** `body` is null where no JSON came. */
 function unwrap<T>(status: number, body: { error?: string | { message: string } } | null, advice: string): T {
   if (body && status >= 200 && status < 300) return body as T;
   const message = (typeof body?.error === 'object' ? body.error.message : body?.error) ?? `${NO_ANSWER} ${advice}`;
   if (status === 401) signedOut.value = message;
-  throw new Error(message);
+  throw status >= 400 && status < 500 ? new Refused(message) : new Error(message);
 }
 
 export async function request<T>(

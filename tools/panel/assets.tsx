@@ -34,8 +34,9 @@ const STATUS_STYLES = new Map([
   ...['rejected', 'abgelehnt'].map((name) => [name, 'is-danger'] as const),
 ]);
 
-/** The Status is also among an asset's values. Any other state is about its usage rights. */
-const isStatus = ({ values }: Asset, state: string) => values.some(({ value }) => value === state);
+/** The Status has a standard name, or is among an asset's values. Any other state is about its usage rights. */
+const isStatus = ({ values }: Asset, state: string) =>
+  STATUS_STYLES.has(state) || values.some(({ value }) => value === state);
 
 /** What may stand in the way of placing or changing the asset: its usage rights, and a lock. */
 export const Warnings = ({ asset }: { asset: Asset }) => (

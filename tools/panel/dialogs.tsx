@@ -76,6 +76,7 @@ export class Dialog {
   open(): void {
     document.body.append(this.element);
     this.element.showModal();
+    this.element.querySelector<HTMLInputElement>('[name=text]:focus')?.select();
   }
 }
 

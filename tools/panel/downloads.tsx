@@ -1,6 +1,7 @@
 import { request } from './api.js';
+import { Button } from './button.js';
 import type { Job } from './job.js';
-import { Known, run } from './messages.js';
+import { dismiss, Known, run, say } from './messages.js';
 
 /** Treats an asset's links as CI HUB's clients do. */
 
@@ -21,22 +22,35 @@ async function resolveLink(link: string, signal: AbortSignal): Promise<string> {
 class NotFetched extends Error {
   constructor(readonly href: string) {
     super(
-      'The browser could not fetch the file from CIP. Either CIP cannot be reached from here, or it does not allow this page by CORS. A new tab needs no CORS, but saves the file under the name that CIP gives it. If you choose it, later downloads use one too, until you reload this page.',
+      'The browser could not fetch the file from CIP. Either CIP cannot be reached from here, or it does not allow this page by CORS. A new tab needs no CORS, but saves the file under the name that CIP gives it.',
     );
   }
 }
 
-let usesNewTab = false;
+async function whyRefused(reply: Response): Promise<string> {
+  const { error } = (await reply.json().catch(() => ({}))) as { error?: string };
+  return error === 'permission.denied'
+    ? 'Cumulus does not give you permission to download it. Ask your Cumulus administrator.'
+    : `Cumulus did not deliver the file (HTTP ${reply.status}).`;
+}
 
-async function fetchFile(link: string, { signal }: Job): Promise<Blob> {
+async function fetchFile(link: string, name: string, { signal }: Job): Promise<Blob> {
   const href = await resolveLink(link, signal);
   const reply = await fetch(href, { credentials: 'omit', signal }).catch(() => Promise.reject(new NotFetched(href)));
-  if (!reply.ok) throw new Error(`Cumulus did not deliver the file (HTTP ${reply.status}). Try again.`);
-  return reply.blob().catch(() => Promise.reject(new Error('The file broke off, so it was not saved. Try again.')));
+  if (!reply.ok) throw new Error(await whyRefused(reply));
+  if (reply.headers.get('content-type')?.startsWith('text/html') && !/\.[sx]?html?$/i.test(name))
+    throw new Error('A web page came in place of the file, perhaps the login of a gateway, so it was not saved.');
+  return reply.blob().catch(() => Promise.reject(new Error('The file broke off, so it was not saved.')));
 }
 
 const follow = (properties: Partial<HTMLAnchorElement>) =>
   Object.assign(document.createElement('a'), { rel: 'noreferrer', ...properties }).click();
+
+const NewTab = ({ href, onClick }: { href: string; onClick?: () => void }) => (
+  <a class="button is-small" href={href} target="_blank" rel="noreferrer" onClick={onClick}>
+    Open in a new tab
+  </a>
+);
 
 function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<void> {
   return run(
@@ -46,20 +60,12 @@ function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<v
       await act(job).catch((error: unknown) => Promise.reject(job.signal.aborted ? new Known() : error));
       return undefined;
     },
-    (error) =>
-      error instanceof NotFetched && (
-        <a
-          class="button is-small"
-          href={error.href}
-          target="_blank"
-          rel="noreferrer"
-          onClick={() => {
-            usesNewTab = true;
-          }}
-        >
-          Open in a new tab
-        </a>
-      ),
+    (error) => (
+      <div class="buttons">
+        <Button onClick={() => runDownload(doing, act)}>Try again</Button>
+        {error instanceof NotFetched && <NewTab href={error.href} />}
+      </div>
+    ),
   );
 }
 
@@ -68,17 +74,25 @@ function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<v
  * another name only for data that the page holds. So the file is fetched whole first.
  */
 export const download = (link: string, name: string): Promise<void> =>
-  usesNewTab
-    ? showInNewTab(link, name)
-    : runDownload(`Downloading ${name}`, async (job) => {
-        // With its own type, a browser may add an extension to the name.
-        const file = new Blob([await fetchFile(link, job)], { type: 'application/octet-stream' });
-        const href = URL.createObjectURL(file);
-        follow({ href, download: name });
-        setTimeout(() => URL.revokeObjectURL(href), 60_000);
-      });
+  runDownload(`Downloading ${name}`, async (job) => {
+    // With its own type, a browser may add an extension to the name.
+    const file = new Blob([await fetchFile(link, name, job)], { type: 'application/octet-stream' });
+    const href = URL.createObjectURL(file);
+    follow({ href, download: name });
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
 
+/** A browser opens a tab only just after a click. Where the link has taken longer, the user must click once more. */
 export const showInNewTab = (link: string, name: string): Promise<void> =>
-  runDownload(`Opening ${name}`, async ({ signal }) =>
-    follow({ href: await resolveLink(link, signal), target: '_blank' }),
-  );
+  runDownload(`Opening ${name}`, async ({ signal }) => {
+    const href = await resolveLink(link, signal);
+    if (navigator.userActivation.isActive) return follow({ href, target: '_blank' });
+    say(
+      link,
+      'info',
+      <div class="bar">
+        <p>{name} is ready.</p>
+        <NewTab href={href} onClick={() => dismiss(link)} />
+      </div>,
+    );
+  });

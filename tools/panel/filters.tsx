@@ -1,7 +1,9 @@
 import { useRef } from 'preact/hooks';
 import type { Filter } from '../../src/cihub/shapes.js';
 import { Button } from './button.js';
+import { refresh } from './changes.js';
 import { drawerClass } from './drawers.js';
+import { rereadTree } from './known-folders.js';
 import { firstPage, notices } from './listing.js';
 import { go, place } from './place.js';
 
@@ -66,7 +68,14 @@ export function Filters() {
   offered.current = firstPage.value?.filters.filter(({ id }) => id !== 'notice') ?? offered.current;
   return (
     <div id="filters" class={`filters ${drawerClass('filters')}`}>
-      {notices.value.length > 0 && <p class="notification is-warning is-light">{notices.value.join(' ')}</p>}
+      {notices.value.length > 0 && (
+        <p class="notification is-warning is-light">
+          <span>{notices.value.join(' ')}</span>{' '}
+          <Button class="py-0" onClick={() => Promise.all([refresh(), rereadTree()])}>
+            Read again
+          </Button>
+        </p>
+      )}
       {offered.current.map((filter) => (
         <FilterMenu key={filter.id} filter={filter} />
       ))}

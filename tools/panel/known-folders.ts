@@ -12,9 +12,14 @@ const outdated = new Set<string>();
 
 export const tree = new Loader<unknown>();
 
-export function learnFolders({ id, folders }: Folder): void {
-  outdated.delete(id);
-  knownFolders.value = new Map(knownFolders.peek()).set(id, folders);
+export function learnFolders({ id, name, folders, filters }: Folder): void {
+  // A reply with a notice may lack some of its folders.
+  if (filters.some((filter) => filter.id === 'notice')) outdated.add(id);
+  else outdated.delete(id);
+  const known = new Map(knownFolders.peek()).set(id, folders);
+  // The top level may have called this catalog unavailable.
+  const catalogs = known.get('root')?.map((catalog) => (catalog.id === id ? { id, name } : catalog));
+  knownFolders.value = catalogs ? known.set('root', catalogs) : known;
 }
 
 export const folderName = (id: string | undefined): string | undefined =>
@@ -36,4 +41,13 @@ export async function readTree(...changed: string[]): Promise<void> {
       [...wanted].map(async (folderId) => learnFolders(await read<Folder>('getFolder', { folderId, size: 1 }, signal))),
     ),
   );
+}
+
+/** After a failure. The top level is read again too if it marks a catalog, as in "Archive (unavailable)". */
+export function rereadTree(): Promise<void> {
+  const hasMark = knownFolders
+    .peek()
+    .get('root')
+    ?.some(({ name }) => name.endsWith(')'));
+  return hasMark ? readTree('root') : readTree();
 }

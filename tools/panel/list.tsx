@@ -1,10 +1,10 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { AssetTile } from './assets.js';
 import { Button } from './button.js';
 import { Filters } from './filters.js';
 import { FolderButtons } from './folders.js';
-import { moveFocus, tiles } from './keyboard.js';
-import { folderName, readTree } from './known-folders.js';
+import { moveFocus, rescueFocus, tiles } from './keyboard.js';
+import { folderName, rereadTree } from './known-folders.js';
 import { firstPage, isSearch, lastPage, listedAssets, listedTasks, listing, loadMore } from './listing.js';
 import { Loading } from './loader.js';
 import { addressOf, go, language, type Place, place } from './place.js';
@@ -25,7 +25,8 @@ function titleOf(at: Place): string {
   const lines = at.query?.split('\n').filter((line) => line.trim()) ?? [];
   const sought = lines.length > 1 ? `a list of ${lines.length} lines` : lines[0];
   const within = at.path.length > 0 && !at.everywhere ? ` in ${searchedFolder(at)}` : '';
-  return `${sought ? `Search for ${sought}` : 'Newest assets'}${within}`;
+  const isSorted = at.filters.some((id) => id.startsWith('sort:') && id !== 'sort:newest');
+  return `${sought ? `Search for ${sought}` : isSorted ? 'Assets' : 'Newest assets'}${within}`;
 }
 
 /** The focus goes on to the first new tile, unless the user has moved it meanwhile. */
@@ -43,12 +44,13 @@ export function List() {
   const { folder, brand } = firstPage.value ?? {};
   const pane = useRef<HTMLElement>(null);
   useLayoutEffect(() => pane.current?.scrollTo(0, 0), [at]);
+  useEffect(rescueFocus);
   const total = lastPage.value?.total;
   const { isBusy } = listing.state.value;
   return (
     <main ref={pane} aria-busy={isBusy}>
       <div class="bar">
-        <h1 id="heading" class="title is-5 m-0">
+        <h1 id="heading" tabIndex={-1} class="title is-5 m-0">
           {titleOf(at)}
         </h1>
         <span id="count" class="is-size-7">
@@ -91,7 +93,7 @@ export function List() {
       <Button id="more" class="is-fullwidth mt-3" hidden={!lastPage.value?.more} isWaiting={isBusy} onClick={showMore}>
         Show more
       </Button>
-      <Loading loader={listing} ifStale="This list may be out of date or incomplete." onRetry={() => readTree()} />
+      <Loading loader={listing} ifStale="This list may be out of date or incomplete." onRetry={rereadTree} />
     </main>
   );
 }

@@ -3,6 +3,7 @@ import { render } from 'preact';
 import { info, LOGIN, readAccount, signOut, userName } from './account.js';
 import { signedOut } from './api.js';
 import { Button } from './button.js';
+import { refresh } from './changes.js';
 import { Details } from './details.js';
 import { closeDrawer, openDrawer } from './drawers.js';
 import { closeOtherMenus } from './filters.js';
@@ -12,7 +13,7 @@ import { knownFolders, readTree } from './known-folders.js';
 import { List } from './list.js';
 import { listedAssets, listedTasks, openListing } from './listing.js';
 import { Loading } from './loader.js';
-import { isAnythingBusy, Messages } from './messages.js';
+import { dismiss, isAnythingBusy, Messages } from './messages.js';
 import { MoveHint } from './move.js';
 import { language, type Place, place } from './place.js';
 import { closeDetails } from './selection.js';
@@ -80,16 +81,19 @@ const isReady = computed(() => info.state.value.value !== undefined);
 
 language.subscribe(() => {
   knownFolders.value = new Map();
+  dismiss('help');
   void readAccount();
+  if (isReady.peek()) untracked(() => void Promise.all([refresh(), readTree()]));
 });
 
 effect(() => {
-  const [at] = [place.value, language.value];
+  const at = place.value;
   if (isReady.value) untracked(() => void open(at));
 });
 
 // Whoever has just signed out or cancelled gets the welcome page instead of the form again.
 signedOut.subscribe((reason) => {
+  if (reason) sessionStorage.setItem('address', location.hash);
   if (!reason || userName.value || sessionStorage.getItem('formShown')) return;
   sessionStorage.setItem('formShown', 'yes');
   location.assign(`${LOGIN}?uiLocale=${encodeURIComponent(language.value || navigator.language)}`);

@@ -57,9 +57,12 @@ const Busy = ({ doing, job }: { doing: string; job: Job }) => (
 /** What the user can do about a failure. `close` takes its message away. */
 export type Remedy = (error: Error, close: () => void) => ComponentChildren;
 
+/** The key of each action's last failure. */
+const failures = new Map<string, Job>();
+
 /**
  * Shows that `act` is busy, and then its outcome. The text that it returns shows for a few seconds. A failure stays
- * until the user closes it.
+ * until the user closes it, or does the same again.
  */
 export async function run(
   doing: string,
@@ -68,6 +71,7 @@ export async function run(
 ): Promise<void> {
   const job = new Job();
   const close = () => dismiss(job);
+  dismiss(failures.get(doing));
   say(job, 'busy', <Busy doing={doing} job={job} />);
   try {
     const done = await act(job);
@@ -76,6 +80,7 @@ export async function run(
     setTimeout(close, SUCCESS_MS);
   } catch (error) {
     if (error instanceof Known) return close();
+    failures.set(doing, job);
     say(
       job,
       'danger',

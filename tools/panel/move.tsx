@@ -9,6 +9,7 @@ import { closeDetails } from './selection.js';
 const moving = signal<{ asset: Asset; from?: string }>();
 
 const kindOf = (folderId?: string) => folderId?.split(':')[0];
+const aliasOf = (id: string) => id.split(':')[1];
 
 export function startMove(asset: Asset, from?: string): void {
   moving.value = { asset, from };
@@ -26,7 +27,7 @@ export function MoveHint() {
   if (!asset || isChanging(asset.id)) return null;
   return (
     <div class="notification is-warning is-light bar">
-      <p>Open the folder for {asset.name}, then choose "Move here".</p>
+      <p>Open the folder for {asset.name} in its catalog, then choose "Move here".</p>
       <Button onClick={() => cancelMove()}>Cancel</Button>
     </div>
   );
@@ -35,7 +36,7 @@ export function MoveHint() {
 export function MoveHere({ folder: { id, name, capabilities: can } }: { folder: Folder }) {
   const move = moving.value;
   const takesAssets = kindOf(id) === 'category' ? can.canAddFolder : kindOf(id) === 'collection' && can.canDeleteAsset;
-  if (!move || move.from === id || !takesAssets) return null;
+  if (!move || move.from === id || !takesAssets || aliasOf(id) !== aliasOf(move.asset.id)) return null;
   const { asset, from } = move;
   const moveHere = () =>
     makeChange({

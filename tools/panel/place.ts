@@ -32,6 +32,11 @@ export const addressOf = ({ tab, path, query, filters, everywhere }: Place): str
     ...(everywhere ? [['everywhere', 'yes']] : []),
   ])}`;
 
+// The sign-in form leads back to the top, so the address from before it is kept.
+const beforeSignIn = sessionStorage.getItem('address');
+sessionStorage.removeItem('address');
+if (beforeSignIn && !location.hash) history.replaceState(null, '', beforeSignIn);
+
 export const place = signal(placeInAddress());
 
 addEventListener('popstate', () => {

@@ -50,13 +50,22 @@ export function selectedAsset(): Asset | undefined {
   return open?.kind === 'asset' ? open.loader.state.peek().value : undefined;
 }
 
-/** Takes the open asset from the list that has just been read, or else asks for it. */
+/** The open asset as the list has it, unless the list may be out of date. */
+function listedAsset(): Asset | undefined {
+  const { error, isBusy } = listing.state.peek();
+  return error || isBusy ? undefined : listedAssets.peek().find(({ id }) => id === selectedAsset()?.id);
+}
+
+// The details must agree with their tile, whatever has made the list be read again.
+listing.state.subscribe(() => {
+  const [open, listed] = [selection.peek(), listedAsset()];
+  if (open?.kind === 'asset' && listed) open.loader.set(listed);
+});
+
+/** Asks for the open asset where the list that has just been read does not have it. */
 export async function reloadSelection(): Promise<void> {
   const [open, before] = [selection.peek(), selectedAsset()];
-  if (open?.kind !== 'asset' || !before) return;
-  const { error, isBusy } = listing.state.peek();
-  const listed = !error && !isBusy && listedAssets.peek().find(({ id }) => id === before.id);
-  if (listed) return open.loader.set(listed);
+  if (open?.kind !== 'asset' || !before || listedAsset()) return;
   await open.loader.load(async (signal) => {
     const [now] = (await read<Listing>('search', { query: before.id }, signal)).assets;
     if (!now) throw new Error('Cumulus no longer shows this asset to you.');

@@ -2,7 +2,7 @@ import { type Signal, signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import type { Filter, Named } from '../../src/cihub/shapes.js';
 import { info } from './account.js';
-import { type Query, upload } from './api.js';
+import { type Query, Refused, upload } from './api.js';
 import { Button } from './button.js';
 import { refresh } from './changes.js';
 import { Dialog, FileField, TextField } from './dialogs.js';
@@ -33,6 +33,8 @@ interface Entry {
   job: Job;
   line: Signal<string>;
   isUploaded?: boolean;
+  /** It is certain that Cumulus does not have the file. */
+  isRefused?: boolean;
 }
 
 const entryFor = (file: File): Entry => ({ file, job: new Job(), line: signal(`${file.name} is waiting.`) });
@@ -65,12 +67,13 @@ async function sendAll(batch: Entry[], query: Query, show: (progress: ComponentC
     current.value = entry;
     line.value = `Uploading ${file.name}…`;
     try {
-      if (isCancelled.value) throw new Error('You cancelled it, so it was not sent.');
+      if (isCancelled.value) throw new Refused('You cancelled it, so it was not sent.');
       await upload('createAsset', query, file, job);
       line.value = `Uploaded ${file.name}.`;
       entry.isUploaded = true;
     } catch (error) {
       line.value = `${file.name}: ${(error as Error).message}`;
+      entry.isRefused = error instanceof Refused;
     }
   }
 }
@@ -89,7 +92,8 @@ export function askForUpload({ id: parentId, name }: Named): void {
   let entries: Entry[] = [];
   const offerAgain = () => {
     const chosen = new DataTransfer();
-    for (const { file, isUploaded } of entries) if (!isUploaded) chosen.items.add(file);
+    // A file that may have arrived would be stored twice.
+    for (const { file, isRefused } of entries) if (isRefused) chosen.items.add(file);
     const input = dialog.element.querySelector<HTMLInputElement>('[type=file]');
     if (input) input.files = chosen.files;
     dialog.open();
@@ -107,7 +111,7 @@ export function askForUpload({ id: parentId, name }: Named): void {
     const uploaded = entries.filter(({ isUploaded }) => isUploaded).length;
     const summary = uploaded < entries.length && (
       <div class="bar mb-1">
-        <strong>{`Files uploaded: ${uploaded} of ${entries.length}.`}</strong>
+        <strong>{`Uploads that Cumulus has confirmed: ${uploaded} of ${entries.length}.`}</strong>
         <Button onClick={offerAgain}>Open the form again</Button>
         <Button onClick={() => refresh()}>Refresh</Button>
       </div>

@@ -107,6 +107,30 @@ describe('the list', () => {
     expect(await page.locator('[id="sort:oldest"]').isChecked()).toBe(true);
   });
 
+  it('mends the tree too on another try, and keeps its place through another language and sign-in', async () => {
+    const { page, proxy, button, heading, alert, details, signIn } = await panelIn(PHOTOS);
+    proxy.on('metadata/getcategories', htmlPage(502));
+    await page.reload();
+    await alert(DOWN);
+    proxy.reset();
+    await button('Try again', page.locator('main')).click();
+    await button('Photos', page.locator('#tree')).waitFor();
+    await expect.poll(() => page.locator('#tree').innerText()).not.toContain('unavailable');
+
+    await button(LAKE).click();
+    await page.locator('#locale').selectOption('de');
+    await button('Kategorien').waitFor();
+    expect(await details()).toBe(LAKE);
+
+    await page.locator('#locale').selectOption('en');
+    await button('Categories').waitFor();
+    await page.context().clearCookies();
+    await button('All assets').click();
+    await page.getByRole('link', { name: 'Sign in' }).click();
+    await signIn();
+    await heading('All assets');
+  });
+
   it('blames no permission for a Brand Hub that cannot be read, and names the catalog that is searched', async () => {
     const brandHub = { sections: [{ name: 'Logos', alias: 'marketing', category: 'Brand:Logos' }] };
     const { page, proxy, button, heading, alert } = await panelIn(['Marketing', 'Collections'], {}, { brandHub });
@@ -162,8 +186,9 @@ describe('a change', () => {
     await alert('These details may be out of date');
     expect([await tiles(), proxy.count('asset/checkout')]).toEqual([before, 1]);
     await page.unrouteAll();
-    await button('Try again', page.locator('#details')).click();
+    await button('Try again', page.locator('main')).click();
     await button('Unlock').waitFor();
+    expect(await page.getByRole('alert').count()).toBe(0);
   });
 
   it('keeps what was typed when it fails, also in a dialog that was hidden', async () => {
@@ -229,8 +254,11 @@ describe('a change', () => {
     proxy.rule = () => htmlPage(502);
     await button('Move here').click();
     await alert(`Moving ${LAKE} to Brand: ${DOWN}`);
-    proxy.reset();
+    const held = hold(proxy, 'metadata/assigntocategories');
     await button('Move here').click();
+    await said(`Moving ${LAKE} to Brand…`);
+    expect(await page.getByRole('alert').count()).toBe(0);
+    held.open();
     await said(`${LAKE} is moved to Brand.`);
   });
 });
@@ -254,6 +282,15 @@ describe('a batch of uploads', () => {
     await said('Uploaded a.txt.');
     expect([record('a.txt').values.notes, proxy.count('asset/import')]).toEqual(['Keep me', 3]);
     expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
+  it('does not offer a file again that may have arrived', async () => {
+    const { page, button, said, upload } = await panelIn(PHOTOS);
+    await page.route('**/cumulus/createAsset*', (route) => route.abort());
+    await upload('a.txt');
+    await said('Uploads that Cumulus has confirmed: 0 of 1.');
+    await button('Open the form again').click();
+    expect(await page.getByLabel('Files').evaluate(({ files }) => files.length)).toBe(0);
   });
 
   it('does not hide a later failure', async () => {
@@ -307,6 +344,7 @@ describe('a download', () => {
     for (const [fault, message] of [
       [htmlPage(500, { 'access-control-allow-origin': '*' }), 'Cumulus did not deliver the file (HTTP 500).'],
       [cutOff, 'The file broke off'],
+      [htmlPage(200, { 'access-control-allow-origin': '*' }), 'A web page came in place of the file'],
       [htmlPage(502), 'could not fetch the file from CIP'],
     ]) {
       proxy.on('asset/download', fault);
@@ -321,6 +359,32 @@ describe('a download', () => {
     await button('Cancel').click();
     held.open();
     await page.getByRole('progressbar').waitFor({ state: 'detached' });
-    expect([saved, await details(), await page.getByRole('alert').count()]).toEqual([[], LAKE, 3]);
+    expect([saved, await details(), await page.getByRole('alert').count()]).toEqual([[], LAKE, 0]);
+  });
+
+  it('keeps its shown name on another try after a passing fault', async () => {
+    const { page, proxy, button, heading, rename } = await panelIn(PHOTOS);
+    await button(LAKE).click();
+    await rename('Bergsee');
+    await heading('Bergsee.jpg');
+    proxy.on('asset/download', htmlPage(502));
+    await button('Download').click();
+    await Promise.all([page.waitForEvent('popup'), page.getByRole('link', { name: 'Open in a new tab' }).click()]);
+    proxy.reset();
+    const [file] = await Promise.all([page.waitForEvent('download'), button('Try again').click()]);
+    expect([file.suggestedFilename(), await page.getByRole('alert').count()]).toEqual(['Bergsee.jpg', 0]);
+  });
+
+  it('offers a link to a preview that comes too late for a new tab, after versions that failed', async () => {
+    const { page, proxy, button, alert } = await panelIn(PHOTOS);
+    await button(LAKE).click();
+    proxy.on('asset/getversions', htmlPage(502));
+    await button('Versions').click();
+    await alert(DOWN);
+    proxy.reset();
+    await button('Try again').click();
+    await page.evaluate(() => Object.defineProperty(navigator.userActivation, 'isActive', { value: false }));
+    await button('Preview version 1').click();
+    expect(await page.getByRole('link', { name: 'Open in a new tab' }).getAttribute('href')).toContain('preview/image');
   });
 });
