@@ -26,17 +26,18 @@ export interface PastedList {
   isCertain: boolean;
 }
 
-/** The number or letter of an item in a numbered list, where an entry follows it that is not another such number. */
-const ITEM = String.raw`\(?(?:\d{1,3}|[a-z])[.)][^\S\n\r]+(?=\S)(?!\d+[.)](?:\s|$))`;
-/** Word's bullets include a small o, and two characters of its symbol fonts. */
-const BULLETS = '–—•·▪◦●○■>\uf0a7\uf0b7';
-const BEFORE_LINE = new RegExp(String.raw`^[ \t\u00a0]*(?:${ITEM}|o\t|-)`, 'gm');
-const BEFORE_WORD = new RegExp(String.raw`(?<=^|\s)${ITEM}`, 'g');
+/** The number or letter of an item in a numbered list, such as `1.`, `(2)` or `a)`. */
+const ITEM = /^\(?(\d{1,3}|[a-z])[.)]$/;
+/** A table's first column may number its rows without a full stop. Word has a small o among its bullets. */
+const FIRST_CELL = /^\(?(\d{1,3}|[a-z])[.)]?$/;
+/** The last two are from Word's symbol fonts. */
+const BULLETS = '•·▪◦●○■>\uf0a7\uf0b7';
+const BEFORE_CELL = new RegExp(String.raw`^[-–—${BULLETS}\s]*(?:\(?(?:\d{1,3}|[a-z])[.)]\s+(?=\S))?`);
 const QUOTES = `"“”„«»‹›'‘’‚`;
-const AROUND = new RegExp(String.raw`^(?:[${BULLETS}${QUOTES}\s]|[-*]\s)+|\s?[${QUOTES}]?[,;.]{0,3}$`, 'g');
+const AROUND = new RegExp(String.raw`^(?:[${BULLETS}${QUOTES}\s]|\*\s)+|\s?[${QUOTES}]?[,;.]{0,3}$`, 'g');
 
-/** A name in quotes, or a word. The comma of a number such as 9,99 parts nothing. */
-const WORD = /["“„«»][^"“”„«»]+["“”«»]|(?:[^\s,;]|(?<=\d),(?=\d\d?(?!\d)))+/g;
+/** A name in quotes, a number such as 9,99, or a word. */
+const WORD = /["“„«»][^"“”„«»]+["“”«»]|(?<!\S)[^\s,;]*\d,\d\d?(?=[,;.]?(?:\s|$))|[^\s,;]+/g;
 
 /** Without the bullet, quotes, brackets and punctuation that a spreadsheet or a brief puts around it. */
 export const entryOf = (line: string): string =>
@@ -49,7 +50,6 @@ export const entryOf = (line: string): string =>
     .trim();
 
 const entriesOf = (parts: string[]): string[] => parts.map(entryOf).filter((entry) => /[\p{L}\p{N}]/u.test(entry));
-const wordsOf = (text: string): string[] => entriesOf(text.match(WORD) ?? []);
 
 /** Not a word that is left out, nor one with a star. Only a file name may have spaces. */
 const isNumberOrName = (word: string): boolean =>
@@ -61,35 +61,55 @@ function entriesIn(line: string): string[] {
   return parts.every(isNumberOrName) ? parts : entriesOf([line]);
 }
 
-/** An entry that has found nothing may be a wrapped row of several, with only spaces or commas between them. */
+/**
+ * An entry that has found nothing may be a wrapped row of several, with only spaces or commas between them. It is not
+ * where a part is as short as those of `10 200 300`, or where only one is a file name, as in `IMG_4711 2.jpg`.
+ */
 export function partsOfEntry(entry: string): string[] {
-  const words = wordsOf(entry);
-  return words.length > 1 && words.every(isNumberOrName) ? words : [entry];
+  const words = entriesOf(entry.match(WORD) ?? []);
+  const names = words.filter(extensionOf);
+  const areAlike = names.length === 0 || names.length === words.length;
+  return words.length > 1 && areAlike && words.every((word) => isNumberOrName(word) && word.length > 3)
+    ? words
+    : [entry];
 }
 
-/** Leaves out the column of a table that numbers its rows 1, 2, 3. Nearly every name has such a digit in it. */
-function withoutRowNumbers(entries: string[]): string[] {
+/** Numbers that start at 100 or more are article numbers, and count no items. */
+const countsItems = ([first]: string[]): boolean => first !== undefined && !/\d{3}/.test(first);
+
+/** The entries of each cell, without those that number the rows. Nearly every name has such a digit in it. */
+function cellsOf(text: string): string[][] {
+  const rows = text.split(/[\n\r\v\u2028\u2029]/).map((row) => row.split('\t').map((cell) => cell.trim()));
+  const numbered = rows.filter(([first = '', ...others]) => others.length > 0 && FIRST_CELL.test(first));
+  const numbers = numbered.map(([first = '']) => first);
+  if (countsItems(numbers) && (numbers.length > 1 || ITEM.test(numbers[0] ?? '')))
+    for (const row of numbered) row.shift();
+  return rows
+    .flat()
+    .map((cell) => entriesIn(cell.replace(BEFORE_CELL, '')))
+    .filter(({ length }) => length > 0);
+}
+
+/** A search box of one line has turned the line breaks and tabs into spaces. So only their order gives row numbers away. */
+function wordsOf(text: string): string[] {
+  const all: string[] = text.match(WORD) ?? [];
+  const hasItems = countsItems(all.filter((word) => ITEM.test(word)));
+  const words = entriesOf(all.filter((word) => !(hasItems && ITEM.test(word))));
   let row = 1;
-  const others = entries.filter((entry, index) => {
-    const isRowNumber = entry === String(row) && index + 1 < entries.length && entries[index + 1] !== String(row + 1);
+  const others = words.filter((word, index) => {
+    const isRowNumber = word === String(row) && (words[index + 1]?.length ?? 0) > 3;
     if (isRowNumber) row++;
     return !isRowNumber;
   });
-  return row > 2 ? others : entries;
+  return row > 2 ? others : words;
 }
 
 /** Undefined for text that is no list. Refuses a list or other text that is too long. */
 export function readList(typed: string, longest: number): PastedList | undefined {
-  const start = typed.slice(0, Math.max(longest, MOST_CHARACTERS) + 1);
-  const lines = start
-    .replace(BEFORE_LINE, '')
-    .split(/[\n\r\t\v\u2028\u2029]/)
-    .map(entriesIn)
-    .filter(({ length }) => length > 0);
-  // A search box of one line has turned the line breaks into spaces.
-  const words = wordsOf(start.replace(BEFORE_WORD, ''));
-  const hasLines = lines.length > 1;
-  const entries = withoutRowNumbers(hasLines ? lines.flat() : words);
+  const start = withoutInvisible(typed.slice(0, Math.max(longest, MOST_CHARACTERS) + 1));
+  const [cells, words] = [cellsOf(start), wordsOf(start)];
+  const hasLines = cells.length > 1;
+  const entries = hasLines ? cells.flat() : words;
   const isList = !/^\s*query:/i.test(start) && (hasLines || (words.length > 1 && words.every(isNumberOrName)));
   const isTooLong = entries.length > MOST_ENTRIES || typed.trimEnd().length > MOST_CHARACTERS;
 

@@ -176,10 +176,8 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
     );
   };
 
-  const words = allOf(
-    ...terms.map((alternatives) => anyOf(...alternatives.map(matching))),
-    ...leftOut.map((pieces) => lacking(pieces, fields)),
-  );
+  const leavingOut = leftOut.map((pieces) => lacking(pieces, fields));
+  const words = allOf(...terms.map((alternatives) => anyOf(...alternatives.map(matching))), ...leavingOut);
   if (words === EVERYTHING) return words;
 
   // A name as a listing shows it must find its file, even where it reads like a search: `A NOT B.png`, `-draft`.
@@ -197,7 +195,7 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
     words,
     mayBeName ? byName(typed) : undefined,
     bare !== text && bare.includes(' ') && extensionOf(bare) ? byName(bare) : undefined,
-    ...sides.map(bySide),
+    allOf(anyOf(...sides.map(bySide)), ...leavingOut),
     // Where only the whole value can match, its punctuation counts.
     /[,;()[\]{}.]/.test(text)
       ? holding(

@@ -108,12 +108,15 @@ export function parseSearchText(typed: string): SearchText {
   // Punctuation counts where there is nothing else.
   const hasWords = /[^\s,;()[\]{}.]/.test(text);
   let pending: Operator | undefined;
+  /** The text without what it leaves out. */
+  const sought: string[] = [];
   for (const [index, [token, minus, double, single, word = '']] of tokens.entries()) {
     const last = terms.at(-1);
     const operator = index < tokens.length - 1 ? OPERATORS.get(token.replace(/^[([{]+/, '')) : undefined;
     const hasLeftSide = operator === 'or' ? last : terms.length + leftOut.length > 0;
     if (operator === 'not' ? pending !== 'not' : operator && hasLeftSide && !pending) {
       pending = operator;
+      if (operator !== 'not') sought.push(token);
       continue;
     }
     // A quotation mark without a partner is a slip.
@@ -123,6 +126,7 @@ export function parseSearchText(typed: string): SearchText {
       .trim()
       .split(/[*＊]/)
       .filter((piece) => piece.trim());
+    if (!minus && pending !== 'not') sought.push(token);
     if (term.length > 0) {
       if (minus || pending === 'not') leftOut.push(term);
       else if (pending === 'or') last?.push(term);
@@ -134,7 +138,6 @@ export function parseSearchText(typed: string): SearchText {
   for (const alternatives of terms)
     if (alternatives.length > 1 || terms.length + leftOut.length === 1)
       for (const term of alternatives) mayBeIds.add(term);
-  // A word that is left out binds both sides of OR.
-  const sides = leftOut.length === 0 ? sidesOf(text) : undefined;
+  const sides = sidesOf(leftOut.length === 0 ? text : sought.join(' '));
   return { kind: 'words', text, typed: typed.trim(), terms, leftOut, mayBeIds, sides };
 }

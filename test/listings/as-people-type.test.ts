@@ -73,6 +73,7 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
     [`Winter hero.png OR asset:marketing:${pier}`, ['Pier.png', 'Winter hero.png']],
     ['Winter hero.png OR query: x', []],
     ['-comma Plain.png OR Comma.png', ['Plain.png']],
+    ['Winter hero.png OR Comma.png OR Plain.png -comma', ['Plain.png', 'Winter hero.png']],
     ['Winter hero.png,', ['Winter hero.png']],
     ['(Winter hero.png)', ['Winter hero.png']],
     ['jetty ier.png OR omma.png', ['Pier.png']],

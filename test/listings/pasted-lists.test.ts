@@ -36,7 +36,7 @@ it('takes neither one cell, nor a query, nor plain words, nor text that finds so
   expect(await list('query: "Record Name" ? 7102\n&& Status == approved')).toEqual([[FILES[2]], []]);
   expect(await list('QX-7102 *.jpg')).toEqual([[], []]);
   expect(await list('"QX-7102 QX-7101"')).toEqual([[], []]);
-  expect(await list('7,10')).toEqual([[], []]);
+  for (const text of ['7,10', '1. 5. 2024', 'QX-7102 –7102']) expect(await list(text), text).toEqual([[], []]);
   expect(await list('QX-7102 lake')).toEqual([[], []]);
   expect(await list('QX-7102 -QX-7102')).toEqual([[], []]);
   expect(await list('QX-7100 QX-7101')).toEqual([['QX-7100 and QX-7101.png'], []]);
@@ -68,6 +68,10 @@ it('passes over what mail and spreadsheets put around the entries', async () => 
     '"QX-7100", "QX-7101"',
     '1\tQX-7100\n2\tQX-7101',
     '1 QX-7100 2 QX-7101',
+    '05\tQX-7100\n06\t\n08\tQX-7101',
+    '1.\tQX-7100\n2.\t\n3.\tQX-7101',
+    '\ufeff1. QX-7100\v2. QX-7101',
+    '> 1. QX-7100\n> 2. QX-7101',
     '11.\tQX-7100\n12.\tQX-7101',
     'o\tQX-7100\na)\tQX-7101',
     '(1) QX-7100\nb. QX-7101',
@@ -87,8 +91,17 @@ it('passes over what mail and spreadsheets put around the entries', async () => 
 
 it('takes short numbers for entries, unless they number the rows', async () => {
   const { list } = await withArticles({}, ['A-471.png', 'A-472.png']);
-  for (const text of ['471.\n472.', '471. 472.', '471\t472'])
+  for (const text of ['471.\n472.', '471. 472.', '471\t472', '471\t\n472\t'])
     expect(await list(text)).toEqual([['A-471.png', 'A-472.png'], []]);
+});
+
+it('keeps an entry whole that has a space in it, and parts others at each comma', async () => {
+  const { list } = await withArticles({}, ['IMG_4711.jpg', '10 200 300.png', '12-345.png', '12-346.png']);
+  expect(await list('IMG_4711 2.jpg\n10 200 300\n10 200 999')).toEqual([
+    ['10 200 300.png'],
+    missing('IMG_4711 2.jpg', '10 200 999'),
+  ]);
+  expect(await list('12-345,12-346,12-347')).toEqual([['12-345.png', '12-346.png'], missing('12-347')]);
 });
 
 it('compares whole values in a field of numbers, and in one without Contain Search', async () => {
