@@ -18,6 +18,18 @@ export function runAgainIfPossible({ click }: Context): void {
   if (click.runsLeft > 0 && !click.hasWritten) throw new CatalogChanged();
 }
 
+/** Runs `work` again each time that it ends because its catalog has changed. */
+export async function withReruns<T>({ click }: Context, work: () => Promise<T>): Promise<T> {
+  for (; ; click.runsLeft--) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof CatalogChanged) || click.hasWritten) throw error;
+      currentClick()?.leftOut.clear();
+    }
+  }
+}
+
 export async function runClick<T>(context: Context, handler: (context: Context) => Promise<T>): Promise<T> {
   const { click, signIn } = context;
   const { memory } = signIn;
@@ -25,17 +37,13 @@ export async function runClick<T>(context: Context, handler: (context: Context) 
   const due = startRechecks(context);
   // The click would fail without such a field, so it waits for the answer.
   if (due.some(({ kind }) => kind === 'vital-field')) await waitAtMost(PATIENCE_MS, Promise.all(memory.rechecks));
+  click.runsLeft = TRYING_AGAIN.handler.attempts - 1;
   try {
-    for (click.runsLeft = TRYING_AGAIN.handler.attempts - 1; ; click.runsLeft--) {
-      try {
-        return await handler({ ...context, notices: new Notices() });
-      } catch (error) {
-        // The catalog's layout has changed since it was read.
-        if (hasCode(error, 'field.not.found')) context.caches.forget(signIn, 'refresh');
-        if (!(error instanceof CatalogChanged) || click.hasWritten) throw error;
-        currentClick()?.leftOut.clear();
-      }
-    }
+    return await withReruns(context, () => handler({ ...context, notices: new Notices() }));
+  } catch (error) {
+    // The catalog's layout has changed since it was read.
+    if (hasCode(error, 'field.not.found')) context.caches.forget(signIn, 'refresh');
+    throw error;
   } finally {
     memory.lateRechecks = memory.rechecks.size > 0 ? waitAtMost(PATIENCE_MS, Promise.all(memory.rechecks)) : undefined;
   }

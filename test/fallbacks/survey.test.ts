@@ -300,6 +300,19 @@ describe('a write', () => {
     expect(record(LAKE).versions.slice(1).map(bytesOf).map(String)).toEqual(['first', 'second']);
   });
 
+  it('goes by the new layout where the admin has replaced a field', async () => {
+    const { user, id, catalog, category, log } = await signedIn({ marketing: { restriction: 'Status == approved' } });
+    const replace = (key, uid) => {
+      catalog().fields = catalog().fields.map((field) => (field.key === key ? { ...field, uid } : field));
+    };
+    await user.folder('root');
+    replace('status', '{11111111-2222-3333-4444-555555555555}');
+    await user.update(id(LAKE));
+    replace('notes', '{11111111-2222-3333-4444-666666666666}');
+    await user.upload(category('Photos'), 'a.txt');
+    expect(log.filter((line) => line.includes('"fallback"'))).toEqual([]);
+  });
+
   it('whose read is refused before it is sent once', async () => {
     const { user, proxy, id, record } = await signedIn();
     await user.folder('root');
