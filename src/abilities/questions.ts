@@ -114,11 +114,12 @@ export const ON_NEWEST: Question = {
 };
 
 /** The questions about the calls that this catalog's settings and its CIP make use of. */
-export function onCalls({ settings: { locales } }: Context, { settings, release: { has } }: Catalog): Question[] {
+export function onCalls({ settings: { locales } }: Context, catalog: Catalog): Question[] {
+  const [{ settings }, { has }] = [catalog, catalog.release];
   const { view, viewSet, details, filterSet } = settings;
   const named = (kind: AbilityKind, subjects: (string | undefined | false)[]) =>
     subjects.flatMap((subject) => (subject ? questionOn(kind, subject) : []));
-  const choosing = named('filter-options', [filterSet]).map(
+  const choosing = named('filter-options', [can(catalog, `filter-set ${filterSet}`) && filterSet]).map(
     (question): Question => ({ ...question, needs: [`filter-set ${filterSet}`] }),
   );
   return [

@@ -93,7 +93,7 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
 }
 
 /** Waits for each answer as long as its calls may take, except for the catalogs whose last call timed out. */
-export async function settle<T>({ signIn }: Context, aliases: string[], answers: Promise<T>[]) {
+async function settle<T>({ signIn }: Context, aliases: string[], answers: Promise<T>[]) {
   const timeouts = aliases.map((alias) => signIn.memory.timeouts.get(alias));
   const others = answers.filter((_, index) => !timeouts[index]);
   if (others.length === 0 || others.length === answers.length) return Promise.allSettled(answers);

@@ -15,7 +15,7 @@ import type { Context } from '../runtime/context.js';
 import type { PastedList } from '../search/pasted-list.js';
 import { parseSearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/fingerprint.js';
-import { applyFilters, countAll, countedOffers, countsByCursor, withListKeys } from './counted-filters.js';
+import { applyFilters, countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
 import { sourcesOfList } from './list-entries.js';
 import { withinLimit } from './long-searches.js';
 import { readPage } from './paging/pages.js';
@@ -72,24 +72,21 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   const sources = (listed ?? whole).answers.flat();
   const unavailable = [...failed, ...(listed?.unavailable ?? [])];
   const listing = [folderId, entries ?? text, selectionKey(selection)];
-  const [page, counts] = await Promise.all([
-    readPage(context, {
-      listing,
-      sources: sources
-        .map((source) => narrowed(source))
-        .filter(canMatch)
-        .flatMap(withNameFirst),
-      unavailable,
-      order: chosenOrder(selection),
-      size: Math.min(request.size, settings.limits.pageSize),
-      cursor,
-    }),
-    (typeof cursor === 'string' && countsByCursor.peek(context, fingerprint([listing, cursor]))) ||
-      countAll(context, sources, selection, narrowed, release),
-  ]);
-  for (const { alias, name } of catalogs)
-    if (!page.leftOut.includes(alias) && counts.some((each) => each.alias === alias && each.hasFailed))
-      context.notices.addFor(name, 'partlyRead');
+  const kept = typeof cursor === 'string' ? countsByCursor.peek(context, fingerprint([listing, cursor])) : undefined;
+  const pageSoon = readPage(context, {
+    listing,
+    sources: sources
+      .map((source) => narrowed(source))
+      .filter(canMatch)
+      .flatMap(withNameFirst),
+    unavailable,
+    order: chosenOrder(selection),
+    size: Math.min(request.size, settings.limits.pageSize),
+    cursor,
+  });
+  const countsWithout = kept ? () => kept : startCounting(context, sources, selection, narrowed, release);
+  const page = await pageSoon;
+  const counts = await countsWithout(page.leftOut);
   if (page.more && !counts.some(({ hasFailed }) => hasFailed) && counts.some(({ facets }) => facets))
     countsByCursor.set(context, fingerprint([listing, page.more]), counts);
 

@@ -1,6 +1,5 @@
 import { optional } from '../abilities/side-calls.js';
 import { queryById, queryFormOf } from '../catalogs/category-search.js';
-import { settle } from '../catalogs/opening.js';
 import { FIELD } from '../cip/fields.js';
 import { allOf, NOTHING } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
@@ -17,6 +16,7 @@ import { explain } from '../messages/explain.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { withCollection } from '../runtime/session-collections.js';
+import { awaitedLater } from '../util/promises.js';
 import { fillSessionCollection } from './session-collections.js';
 import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js';
 
@@ -76,28 +76,33 @@ export interface Counts {
   isSieved: boolean;
 }
 
-/** A catalog that fails or hangs costs its own counts, and not the listing. */
-export async function countAll(
+/**
+ * Starts counting, and gives a function that waits for the counts of the catalogs that the page has not left out. Counts
+ * that fail cost only themselves.
+ */
+export function startCounting(
   context: Context,
   sources: Source[],
   selection: Selection,
   narrowed: (source: Source, selection: Selection) => Source,
   release: Release,
-): Promise<Counts[]> {
-  const counts = sources.map((source) =>
-    countIn(context, source, selection, (chosen) => narrowed(source, chosen), release),
-  );
-  const results = await settle(
-    context,
-    sources.map(({ catalog }) => catalog.alias),
-    counts,
-  );
-  return sources.map(({ catalog: { alias }, part }, index) => {
-    const result = results[index];
-    if (result?.status === 'fulfilled') return result.value;
-    if (explain(result?.reason, context.settings).endsRequest) throw result?.reason;
+): (leftOut: string[]) => Promise<Counts[]> {
+  const started = sources.map((source) => ({
+    source,
+    counts: awaitedLater(countIn(context, source, selection, (chosen) => narrowed(source, chosen), release)),
+  }));
+  const without = ({ catalog: { alias, name }, part }: Source, error: unknown): Counts => {
+    if (explain(error, context.settings).endsRequest) throw error;
+    context.notices.addFor(name, 'partlyRead');
+    context.failures.write('counts left out', error, { alias });
     return { alias, part, hasFailed: true, isEmpty: false, widened: [], isSieved: false };
-  });
+  };
+  return (leftOut) =>
+    Promise.all(
+      started
+        .filter(({ source }) => !leftOut.includes(source.catalog.alias))
+        .map(({ source, counts }) => counts.catch((error: unknown) => without(source, error))),
+    );
 }
 
 async function countIn(

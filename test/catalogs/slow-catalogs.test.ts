@@ -67,7 +67,7 @@ it('gives a catalog another chance when its timeout is a while ago', async () =>
 });
 
 since('10.0')('lists the others beside a catalog whose counts fail too', async () => {
-  const { user, proxy } = await signedIn({ marketing: { filterSet: 'designers' } });
+  const { user, proxy, log } = await signedIn({ marketing: { filterSet: 'designers' } });
   await user.search('logo');
   proxy.rule = (call) => isTo('marketing')(call) && htmlPage(502);
   const listing = await user.search('logo-1998');
@@ -77,6 +77,7 @@ since('10.0')('lists the others beside a catalog whose counts fail too', async (
   ]);
   proxy.on('collection/addfilterset', htmlPage(502));
   expect(noticesOf(await user.search('logo'))).toEqual([expect.stringContaining('some details are missing')]);
+  expect(log.join()).toContain('counts left out');
 });
 
 it('waits for a catalog that has timed out where no other one opens', async () => {

@@ -185,3 +185,8 @@ it('takes "Go to Market" for a first day', async () => {
   });
   expect(verdict).toBe('Ready');
 });
+
+it('has one finding for a misspelt filter set', async () => {
+  const { check } = await startChecking(CURRENT);
+  expect((await check(site({ filterSet: 'desginers' }))).troubles).toHaveLength(1);
+});
