@@ -3,11 +3,13 @@ import { isUnexplainedRefusal } from '../cip/errors.js';
 import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
 import { can } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
+import { lookAlike } from '../mapping/file-names.js';
 import { formatAssetId, matchAssetId } from '../mapping/ids.js';
+import { nameOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import { entryOf, entryQuery } from '../search/pasted-list.js';
 import { byExactName, shownAs } from '../search/search-query.js';
-import { isRecordId } from '../search/search-text.js';
+import { isRecordId, withoutInvisible } from '../search/search-text.js';
 import { describe } from './asset-obstacles.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import type { Lookup } from './report.js';
@@ -16,6 +18,8 @@ import type { Lookup } from './report.js';
 
 const MOST_MATCHES = 5;
 const LONGEST_NAME = 300;
+/** Messages show a name in quotes, and an admin copies it from there. */
+const IN_QUOTES = /^["“„«]\s*(.+?)\s*["”“»]$/;
 /** Of the further matches, so many are named by their id. */
 const MOST_IDS = 30;
 
@@ -55,7 +59,8 @@ export async function lookUp(
   catalogs: CheckedCatalog[],
   { unopened, linksWork }: Options,
 ): Promise<Lookup> {
-  const name = entryOf(typed.slice(0, LONGEST_NAME)) || typed.trim().slice(0, LONGEST_NAME);
+  const text = withoutInvisible(typed).trim().slice(0, LONGEST_NAME);
+  const name = matchAssetId(entryOf(text)) ? entryOf(text) : text.replace(IN_QUOTES, '$1');
   const { alias: named, version } = matchAssetId(name) ?? {};
   if (named && ![...unopened, ...catalogs.map(({ catalog }) => catalog.alias)].includes(named))
     return {
@@ -95,19 +100,22 @@ export async function lookUp(
     ? exact
     : await inEach(exact, ({ checked }) => find(checked, queriesFor(name, checked.catalog)[1]));
   const total = found.reduce((sum, each) => sum + each.total, 0);
-  if (!isFound)
+
+  const all = found.flatMap(({ checked, ids }) => ids.map((id) => ({ checked, id })));
+  // A name that a listing has adjusted is found only among the near ones.
+  let isExact = isFound;
+  const matches = await inEach(all.slice(0, MOST_MATCHES), async ({ checked, id }) => {
+    const row = (await findRecords(checked.context, checked.catalog, [id])).get(id);
+    isExact ||= row !== undefined && lookAlike(nameOf(row), name);
+    return row ? [await describe(checked, row, { version, linksWork })] : [];
+  });
+  if (!isExact)
     remarks.add(
       remarks.size > 0
         ? 'So it is unknown whether this user can find the asset.'
         : `Cumulus shows this user no asset of exactly that name or id. It may be misspelt or deleted${named ? '' : ', or in a catalog that is not connected'}, or this user lacks the permission "View Item" for it.`,
     );
-  if (!isFound && total > 0) remarks.add('The assets below have similar names.');
-
-  const all = found.flatMap(({ checked, ids }) => ids.map((id) => ({ checked, id })));
-  const matches = await inEach(all.slice(0, MOST_MATCHES), async ({ checked, id }) => {
-    const row = (await findRecords(checked.context, checked.catalog, [id])).get(id);
-    return row ? [await describe(checked, row, { version, linksWork })] : [];
-  });
+  if (!isExact && total > 0) remarks.add('The assets below have similar names.');
   const further = all
     .slice(MOST_MATCHES, MOST_MATCHES + MOST_IDS)
     .map(({ checked, id }) => formatAssetId({ alias: checked.catalog.alias, id }));

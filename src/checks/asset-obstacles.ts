@@ -1,5 +1,5 @@
 import { findOffered, findRecords } from '../catalogs/records-by-id.js';
-import { hasCode, hasNoKnownCause, ifUnexplained, isUnexplainedRefusal } from '../cip/errors.js';
+import { hasCode, hasNoKnownCause, isUnexplainedRefusal } from '../cip/errors.js';
 import { isLoginOf } from '../cip/index.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
 import { anyOf } from '../cip/query/tree.js';
@@ -82,12 +82,12 @@ async function placing({ context, report }: CheckedCatalog, row: Row, { version,
     if (hasCode(error, 'asset.not.found'))
       return unless(name, 'Its original is missing: Cumulus has the record, but cannot find the file.');
     const { finding, fix } = report.failureOf(error, 'Check again later.');
-    if (hasNoKnownCause(error))
+    if (hasNoKnownCause(error) && !error.code)
       return unless(
         name,
         `Cumulus refuses its original, and does not say why. The file may be offline, or this user may lack ${permissions}.`,
       );
-    return isUnexplainedRefusal(error)
+    return isUnexplainedRefusal(error) && !hasCode(error, 'no.licence')
       ? unless(name, `Its original did not come. ${finding} ${fix}`)
       : { name, reasons: [`It is unknown whether it can be placed. ${finding} ${fix}`] };
   }
@@ -110,8 +110,10 @@ async function changing({ context, catalog, path, report }: CheckedCatalog, row:
   ].filter((reason) => typeof reason === 'string');
   if (reasons.length > 0) return unless(name, ...reasons);
   if (catalog.lockField) return { name, can: true, reasons: [ONLY_RENAMING_IS_KNOWN] };
-  const history = await context.cip.assets.getVersions(refOf(row)).catch(ifUnexplained(undefined));
-  if (!history?.versioned)
+  const history = await context.cip.assets.getVersions(refOf(row)).catch(() => undefined);
+  if (!history)
+    return { name, reasons: ['It is unknown whether it can be changed, because CIP did not give its versions.'] };
+  if (!history.versioned)
     return { name, can: true, reasons: [catalog.settings.allowOverwrite ? ONLY_RENAMING_IS_KNOWN : NO_VERSIONS] };
   const setting = report.terms.name(...path, 'lockUserField');
   return {

@@ -161,3 +161,20 @@ it('names links that do not work', async () => {
   proxy.on('preview/thumbnail', htmlPage(403));
   expect((await lookUp(LAKE)).found).toMatch(/cannot place it.*No link to a file works/s);
 });
+
+it.each([
+  ['Banner 16_9.jpg', 'Banner 16:9.jpg'],
+  ["'90s party.jpg", "'90s party.jpg"],
+])('takes %s for an exact name', async (shown, name) => {
+  const world = await start();
+  await addRecords(world, [['a.jpg', { name }]]);
+  const { found } = await world.lookUp(shown);
+  expect([found.includes('exactly'), found]).toEqual([false, expect.stringContaining('can find it')]);
+});
+
+it('names a lack of licences, and keeps its answer where the versions do not come', async () => {
+  const { lookUp, proxy } = await start();
+  const faults = { 'asset/download': cipError(undefined, 'No license'), 'asset/getversions': htmlPage(502) };
+  proxy.rule = ({ operation }) => faults[operation];
+  expect((await lookUp('logo-1998.png')).found).toMatch(/can find it\..*no free licence.*did not give its versions/s);
+});
