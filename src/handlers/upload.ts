@@ -92,10 +92,12 @@ async function importAndFile(
   for (const [index, container] of containers.entries()) {
     await addTo(context, row, container).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;
-      throw withNote(context, error, {
+      const { inParts, needsSignIn } = withNote(context, error, {
         before: (w) => w.notFiled(quoted(file.name), row.item.id, quoted(categoryLabel(names[index] ?? '', w))),
         after: (w) => (isHidden ? w.haveItFiled : w.fileItYourself(quoted(catalog.name))),
       });
+      // The filing's own status would tell a client that the upload was refused, or may be sent again.
+      throw new UserError(inParts, needsSignIn ? 401 : 409, { cause: error });
     });
   }
   return uploaded(context, row);

@@ -37,7 +37,10 @@ function urlOf(handler: HandlerName, query: Query): string {
   return `${route ? `/api/v1/${route}` : `/cumulus/${handler}`}?${params}`;
 }
 
-/** The host has turned the request down, so nothing was changed. After any other failure, a change may have happened. */
+/** The adapter answers with these where a write's outcome is unknown, or where Cumulus already has the file. */
+const MAY_BE_STORED = [409, 504];
+
+/** A failure after which a file can be sent again. */
 export class Refused extends Error {}
 
 /** `body` is null where no JSON came. */
@@ -45,7 +48,7 @@ function unwrap<T>(status: number, body: { error?: string | { message: string } 
   if (body && status >= 200 && status < 300) return body as T;
   const message = (typeof body?.error === 'object' ? body.error.message : body?.error) ?? `${NO_ANSWER} ${advice}`;
   if (status === 401) signedOut.value = message;
-  throw status >= 400 && status < 500 ? new Refused(message) : new Error(message);
+  throw body && !MAY_BE_STORED.includes(status) ? new Refused(message) : new Error(message);
 }
 
 export async function request<T>(

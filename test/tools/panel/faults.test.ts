@@ -284,13 +284,18 @@ describe('a batch of uploads', () => {
     expect(await page.getByRole('alert').count()).toBe(0);
   });
 
-  it('does not offer a file again that may have arrived', async () => {
-    const { page, button, said, upload } = await panelIn(PHOTOS);
-    await page.route('**/cumulus/createAsset*', (route) => route.abort());
-    await upload('a.txt');
-    await said('Uploads that Cumulus has confirmed: 0 of 1.');
+  it('offers a file again only where it is certain not to have arrived', async () => {
+    const { page, proxy, button, said, upload } = await panelIn(PHOTOS);
+    await page.route('**/cumulus/createAsset*name=lost*', (route) => route.abort());
+    proxy.rule = ({ operation }) =>
+      (operation === 'metadata/assigntocategories' && cipError('permission.denied')) ||
+      (operation === 'asset/import' && proxy.count(operation) === 2 && htmlPage(429));
+    await upload('lost.txt', 'unfiled.txt', 'refused.txt');
+    await said('Uploads that Cumulus has confirmed: 0 of 3.');
     await button('Open the form again').click();
-    expect(await page.getByLabel('Files').evaluate(({ files }) => files.length)).toBe(0);
+    expect(await page.getByLabel('Files').evaluate(({ files }) => [...files].map(({ name }) => name))).toEqual([
+      'refused.txt',
+    ]);
   });
 
   it('does not hide a later failure', async () => {
