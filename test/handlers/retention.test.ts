@@ -35,8 +35,12 @@ it('holds on to no request once it is answered', async () => {
   };
   await work();
 
-  // A WeakRef keeps its target until the current task ends.
-  await sleep(0);
-  collectGarbage();
-  expect([...watched].filter(([, reference]) => reference.deref()).map(([label]) => label)).toEqual([]);
+  const stillHeld = async () => {
+    // A WeakRef keeps its target until the current task ends.
+    await sleep(0);
+    collectGarbage();
+    return [...watched].filter(([, reference]) => reference.deref()).map(([label]) => label);
+  };
+  // Node itself can hold an object for a moment. What the adapter holds would stay.
+  await expect.poll(stillHeld, { timeout: 3000 }).toEqual([]);
 });
