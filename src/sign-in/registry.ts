@@ -87,7 +87,7 @@ export class SignIns {
     const guard = this.guardFor(site, claims);
     if (guard.rejected) throw guard.rejected;
 
-    const settings = await site.settings(claims, claims.aliases).catch((error: unknown) => {
+    const settings = await site.settings({ ...claims, guard }, claims.aliases).catch((error: unknown) => {
       if (rejectsPassword(error)) {
         guard.noteRejection(error);
         this.ended.set(claims.signIn, error);

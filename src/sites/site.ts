@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { CipError, describeCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
 import { type CipClient, CipServer, type Credentials, rejectsPassword } from '../cip/index.js';
+import type { PasswordGuard } from '../cip/sessions/password-guard.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import {
@@ -32,6 +33,9 @@ export class NeedsCatalogs extends UserError {}
  * CIP has refused its client configuration to someone who gave a name and a password. The password may be the reason.
  */
 export class RefusedInSession extends UserError {}
+
+/** `guard` tells whether Cumulus has rejected the password meanwhile. */
+type Guarded = Credentials & { guard?: PasswordGuard };
 
 /** One customer's CIP with its settings. */
 export class Site {
@@ -92,7 +96,7 @@ export class Site {
   }
 
   /** The same object until the settings change. `aliases` count only while the server has no client configuration. */
-  async settings(credentials: Credentials, aliases?: string[], maxAgeMs = STALE_AFTER_MS): Promise<Settings> {
+  async settings(credentials: Guarded, aliases?: string[], maxAgeMs = STALE_AFTER_MS): Promise<Settings> {
     const age = this.isFixed ? 0 : Date.now() - (this.known?.at ?? 0);
     if (age > maxAgeMs) await this.refresh(credentials);
     else if (age > REFRESH_AFTER_MS && !this.needsSignIn) void this.prefetch();
@@ -109,7 +113,7 @@ export class Site {
   }
 
   /** The client configuration as CIP gives it, or undefined where there is none. */
-  async readBlock(credentials?: Credentials): Promise<unknown> {
+  async readBlock(credentials?: Guarded): Promise<unknown> {
     const { server } = this;
     const read = (cip: CipClient) => cip.system.getClientConfiguration(CLIENT_CONFIGURATION);
     try {
@@ -120,12 +124,13 @@ export class Site {
       // The guide does not say how CIP refuses someone who has not signed in, so any refusal may mean that.
       this.needsSignIn = isUnexplainedRefusal(error) || isSessionLost(error);
       if (!this.needsSignIn || !credentials) throw error;
+      if (credentials.guard?.rejected) throw credentials.guard.rejected;
       const key = fingerprint([credentials.user, credentials.password]);
       return this.readings.run(() => server.withSession(credentials, read), key);
     }
   }
 
-  private async refresh(credentials?: Credentials): Promise<void> {
+  private async refresh(credentials?: Guarded): Promise<void> {
     try {
       await this.take(await this.readBlock(credentials));
     } catch (error) {

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { skipAhead } from '../support/clock.js';
+import { skipAhead, until } from '../support/clock.js';
 import { startHosted, startSite } from '../support/hosted.js';
 import { cipError, htmlPage, json } from '../support/proxy.js';
 import { errorOf, names } from '../support/world.js';
@@ -61,6 +61,29 @@ it('tries a changed password once for a block that needs a sign-in', async () =>
   for (const _ of [1, 2])
     for (const { reason } of await Promise.allSettled([rootOf(user), rootOf(user)])) expect(reason.status).toBe(401);
   expect(site.state.failedLogins.get('designer')).toBe(1);
+});
+
+it('does not try that password again for a click that was still asking without it', async () => {
+  const site = await startSite();
+  site.state.guardsConfigurations = true;
+  const user = (await startHosted().signIn(site.url)).on(startHosted());
+  site.state.users.get('designer').password = 'changed';
+  const held = [];
+  site.proxy.rule = ({ operation }) =>
+    operation === 'configuration/getclientconfiguration' &&
+    ((forward) => new Promise((resume) => held.push(resume)).then(forward));
+  const click = () => rootOf(user).catch(({ status }) => status);
+  const first = click();
+  await until(() => held.length === 1);
+  held[0]();
+  await until(() => held.length === 2);
+  const second = click();
+  await until(() => held.length === 3);
+  site.proxy.reset();
+  held[1]();
+  await first;
+  held[2]();
+  expect([await first, await second, site.state.failedLogins.get('designer')]).toEqual([401, 401, 1]);
 });
 
 it.each([
