@@ -17,8 +17,13 @@ it("fetches one byte of one original that may be placed, through the link's sess
   expect((await check(site())).verdict).toBe('Ready');
   const readingSession = proxy.calls.find(({ operation }) => operation === 'user/getinformation').session;
   expect(
-    downloadsOf(proxy).map(({ path, session, replyBytes }) => [path, session === readingSession, replyBytes]),
-  ).toEqual([[['marketing', '8'], false, 1]]);
+    downloadsOf(proxy).map(({ path, session, headers, replyBytes }) => [
+      path,
+      session === readingSession,
+      headers.range,
+      replyBytes,
+    ]),
+  ).toEqual([[['marketing', '8'], false, 'bytes=0-0', 1]]);
 });
 
 it('is not ready on a Cumulus with its defaults, and names the permission', async () => {

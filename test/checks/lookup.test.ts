@@ -56,6 +56,7 @@ it.each([
   [['date'], '2101-02-03', set({ usableFrom: { year: 2101, month: 2, day: 3 } })],
   [['lock'], 'can place it, but cannot change it', async ({ signIn, id }) => (await signIn('editor')).lock(id(LAKE))],
   [[], 'can change it', async ({ signIn, id }) => (await signIn()).lock(id(LAKE))],
+  [['permission'], 'Show Original Asset', refuse('permission.denied')],
   [['permission'], 'but cannot place its original', refuse('permission.denied')],
   [['permission'], 'The file may be offline', refuse(undefined)],
   [['original'], 'but cannot place it', refuse('asset.not.found')],

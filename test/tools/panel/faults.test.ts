@@ -186,8 +186,15 @@ describe('a change', () => {
     await alert('These details may be out of date');
     expect([await tiles(), proxy.count('asset/checkout')]).toEqual([before, 1]);
     await page.unrouteAll();
-    await button('Try again', page.locator('main')).click();
+    await button('Try again', page.locator('#details')).click();
     await button('Unlock').waitFor();
+
+    await page.route('**/api/v1/assets/**', (route) => route.abort());
+    await button('Unlock').click();
+    await said(`${LAKE} is unlocked.`);
+    await page.unrouteAll();
+    await button('Try again', page.locator('main')).click();
+    await button('Lock').waitFor();
     expect(await page.getByRole('alert').count()).toBe(0);
   });
 
