@@ -115,8 +115,8 @@ export const ON_NEWEST: Question = {
 
 /** The questions about the calls that this catalog's settings and its CIP make use of. */
 export function onCalls({ settings: { locales } }: Context, catalog: Catalog): Question[] {
-  const [{ settings }, { has }] = [catalog, catalog.release];
-  const { view, viewSet, details, filterSet } = settings;
+  const { has } = catalog.release;
+  const { view, viewSet, details, filterSet } = catalog.settings;
   const named = (kind: AbilityKind, subjects: (string | undefined | false)[]) =>
     subjects.flatMap((subject) => (subject ? questionOn(kind, subject) : []));
   const choosing = named('filter-options', [can(catalog, `filter-set ${filterSet}`) && filterSet]).map(

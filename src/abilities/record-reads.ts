@@ -1,4 +1,4 @@
-import { ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
+import { type CipError, ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
 import { operationOf } from '../cip/operations.js';
 import { type Ability, type AbilityKind, can, DROP, type Question, questionOn } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
@@ -35,6 +35,13 @@ function bareAt(step: number, catalog: Catalog, questions: Question[]): Catalog 
   return { ...catalog, abilities: { except: new Map([...dropped, ...catalog.abilities.except]) } };
 }
 
+/** A read may also choose an option of the filter set, or ask for a category's name and the tree below it. */
+function onFailedCall(error: CipError, { settings }: Catalog, forms: AbilityKind[]): Question[] {
+  if (operationOf(error).changesFilters) return [questionOn('filter-options', settings.filterSet)];
+  const kinds = error.operation === 'metadata/search' ? forms : (['categories', 'category-name'] as const);
+  return kinds.map((kind) => questionOn(kind));
+}
+
 interface Options {
   /** The read fails rather than do without one of these on its own. */
   needed?: Ability[];
@@ -63,14 +70,9 @@ export async function readRecordsWith<T>(
 
   // A reply that is too large for our own limits says nothing about the server, and would be as large again.
   if (outcome.error.failure !== 'too-large') {
-    const { code, operation } = outcome.error;
-    if (code === 'field.not.found') await noteChangedLayout(context, catalog);
-    // A read within a category also asks for the tree below it, and for its name.
-    const calls = operation === 'metadata/search' ? forms : (['categories', 'category-name'] as const);
-    const onCalls = operationOf(outcome.error).changesFilters
-      ? [questionOn('filter-options', catalog.settings.filterSet)]
-      : calls.map((kind) => questionOn(kind));
-    const asked = [...questions, ...onCalls.filter(({ ability }) => can(catalog, ability))];
+    if (outcome.error.code === 'field.not.found') await noteChangedLayout(context, catalog);
+    const calls = onFailedCall(outcome.error, catalog, forms).filter(({ ability }) => can(catalog, ability));
+    const asked = [...questions, ...calls];
     const surveyed = withNewAbilities(context, catalog) === catalog && (await survey(context, catalog, asked));
     const able = withNewAbilities(context, catalog);
     if (able !== catalog) return readRecordsWith(context, able, read, { needed, forms });

@@ -60,7 +60,8 @@ export async function lookUp(
   { unopened, linksWork }: Options,
 ): Promise<Lookup> {
   const text = withoutInvisible(typed).trim().slice(0, LONGEST_NAME);
-  const name = matchAssetId(entryOf(text)) ? entryOf(text) : text.replace(IN_QUOTES, '$1');
+  const bare = entryOf(text);
+  const name = matchAssetId(bare) ? bare : text.replace(IN_QUOTES, '$1');
   const { alias: named, version } = matchAssetId(name) ?? {};
   if (named && ![...unopened, ...catalogs.map(({ catalog }) => catalog.alias)].includes(named))
     return {
@@ -72,16 +73,13 @@ export async function lookUp(
     unopened.filter(mayHoldIt).map((alias) => `The alias ${quoted(alias)} does not open, so it was not searched.`),
   );
   const inEach = async <A extends { checked: CheckedCatalog }, B>(items: A[], work: (item: A) => Promise<B>) => {
-    const results: B[] = [];
-    for (const item of items) {
-      const { catalog, report } = item.checked;
-      await work(item).then(
-        (result) => results.push(result),
-        (error: unknown) =>
-          remarks.add(`The lookup failed in ${quoted(catalog.name)}. ${report.failureOf(error).finding}`),
-      );
-    }
-    return results;
+    const results = await Promise.allSettled(items.map(async (item) => work(item)));
+    return items.flatMap(({ checked: { catalog, report } }, index) => {
+      const result = results[index];
+      if (result?.status === 'fulfilled') return [result.value];
+      remarks.add(`The lookup failed in ${quoted(catalog.name)}. ${report.failureOf(result?.reason).finding}`);
+      return [];
+    });
   };
 
   const exact = await inEach(

@@ -10,7 +10,7 @@ import { matchAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { UserError } from '../messages/user-error.js';
 import { APOSTROPHE, byExactName, HYPHEN, holding, isAsset, isSearchable } from './search-query.js';
-import { withoutInvisible } from './search-text.js';
+import { NATIVE, withoutInvisible } from './search-text.js';
 
 /** A list of names or article numbers that someone has pasted into the search box. */
 
@@ -27,12 +27,13 @@ export interface PastedList {
 }
 
 /** The number or letter of an item in a numbered list, such as `1.`, `(2)` or `a)`. */
-const ITEM = /^\(?(\d{1,3}|[a-z])[.)]$/;
+const ITEM_NUMBER = String.raw`\(?(?:\d{1,3}|[a-z])[.)]`;
+const ITEM = new RegExp(`^${ITEM_NUMBER}$`);
 /** A table's first column may number its rows without a full stop. Word has a small o among its bullets. */
 const FIRST_CELL = /^\(?(\d{1,3}|[a-z])[.)]?$/;
 /** The last two are from Word's symbol fonts. */
 const BULLETS = '•·▪◦●○■>\uf0a7\uf0b7';
-const BEFORE_CELL = new RegExp(String.raw`^[-–—${BULLETS}\s]*(?:\(?(?:\d{1,3}|[a-z])[.)]\s+(?=\S))?`);
+const BEFORE_CELL = new RegExp(String.raw`^[-–—${BULLETS}\s]*(?:${ITEM_NUMBER}\s+(?=\S))?`);
 const QUOTES = `"“”„«»‹›'‘’‚`;
 const AROUND = new RegExp(String.raw`^(?:[${BULLETS}${QUOTES}\s]|\*\s)+|\s?[${QUOTES}]?[,;.]{0,3}$`, 'g');
 
@@ -107,10 +108,10 @@ function wordsOf(text: string): string[] {
 /** Undefined for text that is no list. Refuses a list or other text that is too long. */
 export function readList(typed: string, longest: number): PastedList | undefined {
   const start = withoutInvisible(typed.slice(0, Math.max(longest, MOST_CHARACTERS) + 1));
-  const [cells, words] = [cellsOf(start), wordsOf(start)];
+  const cells = cellsOf(start);
   const hasLines = cells.length > 1;
-  const entries = hasLines ? cells.flat() : words;
-  const isList = !/^\s*query:/i.test(start) && (hasLines || (words.length > 1 && words.every(isNumberOrName)));
+  const entries = hasLines ? cells.flat() : wordsOf(start);
+  const isList = !NATIVE.test(start) && (hasLines || (entries.length > 1 && entries.every(isNumberOrName)));
   const isTooLong = entries.length > MOST_ENTRIES || typed.trimEnd().length > MOST_CHARACTERS;
 
   if (!isList || (isTooLong && !hasLines && typed.length <= longest)) {
@@ -121,7 +122,7 @@ export function readList(typed: string, longest: number): PastedList | undefined
   if (entries.some(({ length }) => length > longest)) throw new UserError((w) => w.entryTooLong(longest));
   return {
     entries: [...new Set(entries)],
-    isCertain: hasLines || typed.length > longest || words.length > MOST_AS_ONE_SEARCH,
+    isCertain: hasLines || typed.length > longest || entries.length > MOST_AS_ONE_SEARCH,
   };
 }
 

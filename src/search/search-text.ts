@@ -68,7 +68,8 @@ const OPERATORS = new Map<string, Operator>([
   ),
 ]);
 
-const NATIVE = /^\s*query:(.*)$/is;
+/** A query in Cumulus's own language. */
+export const NATIVE = /^\s*query:(.*)$/is;
 
 function sidesOf(text: string): string[] | undefined {
   const sides = text
