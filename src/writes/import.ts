@@ -1,6 +1,5 @@
 import { NEWEST_FIRST } from '../abilities/newest-records.js';
 import { readRecordsWith } from '../abilities/record-reads.js';
-import { openCatalog } from '../catalogs/opening.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
 import { can } from '../mapping/abilities.js';
@@ -35,10 +34,10 @@ export async function importFile(
   const { records, assets } = context.cip;
   const namesakes = async (): Promise<Row[]> => {
     const search = { alias, query: where(FIELD.recordName, '==', file.name), count: NAMESAKES_READ };
-    return readRecordsWith(context, await openCatalog(context, alias), async (able) => {
+    return readRecordsWith(context, catalog, async (able) => {
       const [{ uids, unread }, sortBy] = [fieldsOf(able), can(able, 'sort-id') ? NEWEST_FIRST : []];
-      const { items = [] } = await records.search({ ...search, fields: specifiers(able, uids), sortBy });
-      return items.map((item) => ({ catalog: able, item, unread }));
+      const { items = [] } = await records.search({ ...search, fields: specifiers(catalog, uids), sortBy });
+      return items.map((item) => ({ catalog, item, unread }));
     });
   };
   const { user } = await context.session.connect();

@@ -1,5 +1,4 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import { withReruns } from '../abilities/clicks.js';
 import type { CipServer } from '../cip/index.js';
 import type { Context } from '../runtime/context.js';
 import { oncePer } from '../util/once-per.js';
@@ -17,8 +16,7 @@ export async function oneAtATime<T>(context: Context, key: string, work: () => P
       // After a sign-out or during a shutdown, a change that has started may finish, and one that was waiting may not.
       if (!context.hasStarted) signIn.refuseIfClosing();
       context.hasStarted = true;
-      // If the whole handler ran again, it would queue behind the changes that came after it.
-      return await withReruns(context, work);
+      return await work();
     } finally {
       if (queue.pendingCount === 0) byKey.delete(key);
     }

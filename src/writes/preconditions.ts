@@ -1,3 +1,4 @@
+import { withReruns } from '../abilities/clicks.js';
 import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { type ItemRef, isLoginOf } from '../cip/index.js';
@@ -44,12 +45,16 @@ export async function refuseIfLockedByOther(context: Context, row: Row): Promise
 export async function changeRecord<T>(context: Context, asset: ItemRef, change: (row: Row) => Promise<T>): Promise<T> {
   await openForWriting(context, asset.alias);
   const { user } = await context.session.connect();
-  return oneAtATime(context, `record ${user.login} ${asset.alias} ${asset.id}`, async () => {
+  const readAndChange = async () => {
     const row = await requireRecord(context, asset);
     if (!mayChange(row))
       throw new UserError((w) => w.mayNotChange(quoted(nameOf(row)), permissionsFor('change', w)), 403);
     return change(row);
-  });
+  };
+  // If the whole handler ran again, it would queue behind the changes that came after it.
+  return oneAtATime(context, `record ${user.login} ${asset.alias} ${asset.id}`, () =>
+    withReruns(context, readAndChange),
+  );
 }
 
 /** Two folders side by side must not look the same. */

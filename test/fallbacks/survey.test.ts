@@ -309,6 +309,7 @@ describe('a write', () => {
     replace('status', '{11111111-2222-3333-4444-555555555555}');
     await user.update(id(LAKE));
     replace('notes', '{11111111-2222-3333-4444-666666666666}');
+    await expect(user.upload(category('Photos'), 'a.txt', 'a', { comment: 'Hi' })).rejects.toThrow('no field Notes');
     await user.upload(category('Photos'), 'a.txt');
     expect(log.filter((line) => line.includes('"fallback"'))).toEqual([]);
   });
