@@ -92,12 +92,13 @@ async function importAndFile(
   for (const [index, container] of containers.entries()) {
     await addTo(context, row, container).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;
-      const { inParts, needsSignIn } = withNote(context, error, {
+      const { inParts, status } = withNote(context, error, {
         before: (w) => w.notFiled(quoted(file.name), row.item.id, quoted(categoryLabel(names[index] ?? '', w))),
         after: (w) => (isHidden ? w.haveItFiled : w.fileItYourself(quoted(catalog.name))),
       });
       // The filing's own status would tell a client that the upload was refused, or may be sent again.
-      throw new UserError(inParts, needsSignIn ? 401 : 409, { cause: error });
+      const ofUpload = status === 401 || status === 500 ? status : status > 500 ? 504 : 409;
+      throw new UserError(inParts, ofUpload, { cause: error });
     });
   }
   return uploaded(context, row);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cipError, json } from '../support/proxy.js';
+import { cipError, htmlPage, json } from '../support/proxy.js';
 import { isFrom, since } from '../support/release.js';
 import { bytesOf, ENDPOINT, names, signedIn } from '../support/world.js';
 
@@ -148,5 +148,17 @@ describe('an upload that the root category would hide for good is refused before
     });
     await expect(user.upload('all:marketing', 'a.txt')).rejects.toThrow('and "Modify Item". Ask');
     expect(proxy.count('asset/import')).toBe(0);
+  });
+});
+
+it.each([
+  [409, cipError('permission.denied'), /do not upload it again\.$/],
+  [504, htmlPage(503), /do not upload it again\. \(Reference: \w+\)$/],
+])('answers %d for an upload that is stored but not filed', async (status, fault, message) => {
+  const { user, proxy, category } = await signedIn();
+  proxy.on('metadata/assigntocategories', fault);
+  await expect(user.upload(category('Photos'), 'a.txt')).rejects.toMatchObject({
+    status,
+    message: expect.stringMatching(message),
   });
 });

@@ -38,7 +38,7 @@ function urlOf(handler: HandlerName, query: Query): string {
 }
 
 /** The adapter answers with these where a write's outcome is unknown, or where Cumulus already has the file. */
-const MAY_BE_STORED = [409, 504];
+const MAY_BE_STORED = [409, 500, 504];
 
 /** A failure after which a file can be sent again. */
 export class Refused extends Error {}
