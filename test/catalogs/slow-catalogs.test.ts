@@ -91,3 +91,13 @@ it('waits for a catalog that has timed out where no other one opens', async () =
   proxy.rule = (call) => denied(call) || ((forward) => new Promise((resume) => setTimeout(resume, 50)).then(forward));
   expect(names((await user.folder('root')).folders)).toEqual(['marketing']);
 });
+
+since('10.0')('counts no catalog on a later page that the first has left out', async () => {
+  const { user, proxy } = await signedIn({ marketing: { filterSet: 'designers' } });
+  await user.search('logo');
+  proxy.rule = (call) => isTo('marketing')(call) && htmlPage(502);
+  const { more } = await user.search('', { size: 1 });
+  proxy.reset();
+  const { filters } = await user.search('', { size: 1, more });
+  expect(filters.flatMap(({ options }) => options).filter(({ count }) => count !== undefined)).toEqual([]);
+});

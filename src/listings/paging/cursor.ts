@@ -32,6 +32,8 @@ const cursor = z.object({
   positions: z.array(position).max(1000),
   total: z.int().min(0),
   notices: z.array(z.string()).max(100),
+  /** The aliases of the catalogs that earlier pages have left out. */
+  leftOut: z.array(z.string()).max(100).optional(),
 });
 
 export type Position = z.infer<typeof position>;

@@ -32,7 +32,7 @@ export interface Page {
   rows: Row[];
   more?: string;
   total: number;
-  /** The aliases of the catalogs that have not answered. */
+  /** The aliases of the catalogs that have not answered, on this page or an earlier one. */
   leftOut: string[];
 }
 
@@ -192,6 +192,7 @@ export async function readPage(context: Context, request: PageRequest): Promise<
       context.notices.addFor(source.catalog.name, 'notSorted');
   for (const notice of notices) context.notices.add(notice);
   if (rows.length === 0 && positions.length > 0) context.notices.add(context.words.noneSoFar(MOST_EXAMINED));
-  const more = positions.length > 0 ? formatCursor({ listing, positions, total, notices }) : undefined;
-  return { rows, total, more, leftOut: missing.map(({ alias }) => alias) };
+  const leftOut = [...new Set([...(cursor?.leftOut ?? []), ...missing.map(({ alias }) => alias)])];
+  const more = positions.length > 0 ? formatCursor({ listing, positions, total, notices, leftOut }) : undefined;
+  return { rows, total, more, leftOut };
 }
