@@ -18,8 +18,6 @@ import type { Lookup } from './report.js';
 
 const MOST_MATCHES = 5;
 const LONGEST_NAME = 300;
-/** Messages show a name in quotes, and an admin copies it from there. */
-const IN_QUOTES = /^["“„«]\s*(.+?)\s*["”“»]$/;
 /** Of the further matches, so many are named by their id. */
 const MOST_IDS = 30;
 
@@ -53,15 +51,16 @@ interface Options {
   linksWork: boolean;
 }
 
-/** A catalog that fails costs only its own matches. */
-export async function lookUp(
-  typed: string,
-  catalogs: CheckedCatalog[],
-  { unopened, linksWork }: Options,
-): Promise<Lookup> {
+/** A name may have been copied with quotes or punctuation around it. Those may also be part of it, so they count at first. */
+export async function lookUp(typed: string, catalogs: CheckedCatalog[], options: Options): Promise<Lookup> {
   const text = withoutInvisible(typed).trim().slice(0, LONGEST_NAME);
+  const asTyped = await lookUpName(text, catalogs, options);
   const bare = entryOf(text);
-  const name = matchAssetId(bare) ? bare : text.replace(IN_QUOTES, '$1');
+  return asTyped.matches.length === 0 && bare && bare !== text ? lookUpName(bare, catalogs, options) : asTyped;
+}
+
+/** A catalog that fails costs only its own matches. */
+async function lookUpName(name: string, catalogs: CheckedCatalog[], { unopened, linksWork }: Options): Promise<Lookup> {
   const { alias: named, version } = matchAssetId(name) ?? {};
   if (named && ![...unopened, ...catalogs.map(({ catalog }) => catalog.alias)].includes(named))
     return {

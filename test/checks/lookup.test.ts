@@ -98,7 +98,8 @@ it('keeps the typed text as text, and out of the mail and the log', async () => 
 
 it('takes a name in quotes, and names an alias that is not connected', async () => {
   const { lookUp } = await start();
-  expect((await lookUp(`"${LAKE}"`)).found).toContain('can find it');
+  for (const typed of [`"${LAKE}"`, `"${LAKE}",`, `(${LAKE})`])
+    expect((await lookUp(typed)).found, typed).toContain('can find it');
   expect((await lookUp('asset:joined:1')).found).toMatch(
     /"joined", which is not among the catalogs in the settings\.\s*$/,
   );
