@@ -63,46 +63,56 @@ function entriesIn(line: string): string[] {
 }
 
 /**
- * An entry that has found nothing may be a wrapped row of several, with only spaces or commas between them. It is not
- * where a part is as short as those of `10 200 300`, or where only one is a file name, as in `IMG_4711 2.jpg`.
+ * An entry that has found nothing may be a wrapped row of several, with only spaces or commas between them. Spaces part
+ * nothing where a piece is as short as those of `10 200 300`, or where only one is a file name, as in `IMG_4711 2.jpg`.
  */
 export function partsOfEntry(entry: string): string[] {
   const words = entriesOf(entry.match(WORD) ?? []);
   const names = words.filter(extensionOf);
   const areAlike = names.length === 0 || names.length === words.length;
-  return words.length > 1 && areAlike && words.every((word) => isNumberOrName(word) && word.length > 3)
-    ? words
-    : [entry];
+  const isClear = !/\s/.test(entry) || (areAlike && words.every(({ length }) => length > 3));
+  return words.length > 1 && isClear && words.every(isNumberOrName) ? words : [entry];
 }
 
 /** Numbers that start at 100 or more are article numbers, and count no items. */
 const countsItems = ([first]: string[]): boolean => first !== undefined && !/\d{3}/.test(first);
 
-/** The entries of each cell, without those that number the rows. Nearly every name has such a digit in it. */
+/** The entries of each cell, without a column that numbers the rows. Nearly every name has such a digit in it. */
 function cellsOf(text: string): string[][] {
-  const rows = text.split(/[\n\r\v\u2028\u2029]/).map((row) => row.split('\t').map((cell) => cell.trim()));
+  const rows = text.split(/[\n\r\v\u2028\u2029]/).map((row) =>
+    row
+      .trimStart()
+      .split('\t')
+      .map((cell) => cell.trim()),
+  );
   const numbered = rows.filter(([first = '', ...others]) => others.length > 0 && FIRST_CELL.test(first));
-  const numbers = numbered.map(([first = '']) => first);
-  if (countsItems(numbers) && (numbers.length > 1 || ITEM.test(numbers[0] ?? '')))
-    for (const row of numbered) row.shift();
+  // Beside a column of plain words, short numbers are the article numbers.
+  const hasEntries = numbered.some((row) => entriesOf(row.slice(1)).some(isNumberOrName));
+  const areCounted = numbered.length > 1 && hasEntries && countsItems(numbered.map(([first = '']) => first));
+  for (const row of numbered) if (areCounted || /\D/.test(row[0] ?? '')) row.shift();
   return rows
     .flat()
     .map((cell) => entriesIn(cell.replace(BEFORE_CELL, '')))
     .filter(({ length }) => length > 0);
 }
 
-/** A search box of one line has turned the line breaks and tabs into spaces. So only their order gives row numbers away. */
+/** A search box of one line has turned the line breaks and tabs into spaces. */
 function wordsOf(text: string): string[] {
   const all: string[] = text.match(WORD) ?? [];
-  const hasItems = countsItems(all.filter((word) => ITEM.test(word)));
-  const words = entriesOf(all.filter((word) => !(hasItems && ITEM.test(word))));
+  const isItem = (word: string, index: number) => ITEM.test(word) && index < all.length - 1;
+  const hasItems = countsItems(all.filter(isItem));
+  return entriesOf(all.filter((word, index) => !(hasItems && isItem(word, index))));
+}
+
+/** Where there are no columns, only their order gives the row numbers 1, 2, 3 away. */
+function withoutRowNumbers(entries: string[]): string[] {
   let row = 1;
-  const others = words.filter((word, index) => {
-    const isRowNumber = word === String(row) && (words[index + 1]?.length ?? 0) > 3;
+  const others = entries.filter((entry, index) => {
+    const isRowNumber = entry === String(row) && (entries[index + 1]?.length ?? 0) > 2;
     if (isRowNumber) row++;
     return !isRowNumber;
   });
-  return row > 2 ? others : words;
+  return row > 2 ? others : entries;
 }
 
 /** Undefined for text that is no list. Refuses a list or other text that is too long. */
@@ -110,7 +120,7 @@ export function readList(typed: string, longest: number): PastedList | undefined
   const start = withoutInvisible(typed.slice(0, Math.max(longest, MOST_CHARACTERS) + 1));
   const cells = cellsOf(start);
   const hasLines = cells.length > 1;
-  const entries = hasLines ? cells.flat() : wordsOf(start);
+  const entries = withoutRowNumbers(hasLines ? cells.flat() : wordsOf(start));
   const isList = !NATIVE.test(start) && (hasLines || (entries.length > 1 && entries.every(isNumberOrName)));
   const isTooLong = entries.length > MOST_ENTRIES || typed.trimEnd().length > MOST_CHARACTERS;
 

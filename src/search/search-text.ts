@@ -128,6 +128,7 @@ export function parseSearchText(typed: string): SearchText {
       .split(/[*＊]/)
       .filter((piece) => piece.trim());
     if (!minus && pending !== 'not') sought.push(token);
+    else if (OPERATORS.has(sought.at(-1) ?? '')) sought.pop();
     if (term.length > 0) {
       if (minus || pending === 'not') leftOut.push(term);
       else if (pending === 'or') last?.push(term);

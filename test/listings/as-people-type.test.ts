@@ -74,6 +74,8 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
     ['Winter hero.png OR query: x', []],
     ['-comma Plain.png OR Comma.png', ['Plain.png']],
     ['Winter hero.png OR Comma.png OR Plain.png -comma', ['Plain.png', 'Winter hero.png']],
+    ['Winter hero.png OR -comma OR Plain.png', ['Plain.png', 'Winter hero.png']],
+    ['Plain.png OR Winter hero.png AND NOT comma', ['Plain.png', 'Winter hero.png']],
     ['Winter hero.png,', ['Winter hero.png']],
     ['(Winter hero.png)', ['Winter hero.png']],
     ['jetty ier.png OR omma.png', ['Pier.png']],

@@ -68,6 +68,9 @@ it('passes over what mail and spreadsheets put around the entries', async () => 
     '"QX-7100", "QX-7101"',
     '1\tQX-7100\n2\tQX-7101',
     '1 QX-7100 2 QX-7101',
+    '1\nQX-7100\n2\nQX-7101',
+    '\t1\tQX-7100\n\t2\tQX-7101',
+    '•\tQX-7100\no\tQX-7101',
     '05\tQX-7100\n06\t\n08\tQX-7101',
     '1.\tQX-7100\n2.\t\n3.\tQX-7101',
     '\ufeff1. QX-7100\v2. QX-7101',
@@ -91,8 +94,14 @@ it('passes over what mail and spreadsheets put around the entries', async () => 
 
 it('takes short numbers for entries, unless they number the rows', async () => {
   const { list } = await withArticles({}, ['A-471.png', 'A-472.png']);
-  for (const text of ['471.\n472.', '471. 472.', '471\t472', '471\t\n472\t'])
+  for (const text of ['471.\n472.', '471. 472.', '471\t472', '471\t\n472\t', '1 471 2 472', '471,472\n471'])
     expect(await list(text)).toEqual([['A-471.png', 'A-472.png'], []]);
+});
+
+it('drops no short article number in silence', async () => {
+  const { list } = await withArticles();
+  expect((await list('85\tHammock\n86\tAnvil'))[1]).toEqual(missing('85', 'Hammock', '86', 'Anvil'));
+  expect((await list('QX-7100, QX-7101, 85.'))[1]).toEqual(missing('85'));
 });
 
 it('keeps an entry whole that has a space in it, and parts others at each comma', async () => {
