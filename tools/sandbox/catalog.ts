@@ -15,6 +15,8 @@ export class Catalog {
   fields: Field[];
   /** Which files Vault takes, where the catalog is `versioned`. The default is the mode that keeps no other copy. */
   vaultMode: 'As Set in Asset Handling Set' | 'Always' | 'Always and Exclusive' = 'Always and Exclusive';
+  /** Without a Central Asset Location, Cumulus has nowhere to put an upload. */
+  hasCentralLocation = true;
   /** The deleted records whose files still exist. */
   readonly filesLeft: AssetRecord[] = [];
   /** As if its Cumulus server could not be reached. */
@@ -31,7 +33,7 @@ export class Catalog {
     public versioned: boolean,
     lacks: string[] = [],
   ) {
-    const missing = versioned ? lacks : [...lacks, 'lockUser', 'lockDate'];
+    const missing = versioned ? lacks : [...lacks, 'lockUser', 'lockDate', 'lockLocation'];
     this.fields = recordFields.filter((field) => !missing.includes(field.key));
     for (const root of ['$Categories', '$Keywords', '$Sources']) this.addCategory(0, root);
   }

@@ -84,6 +84,9 @@ export const recordFields: Field[] = [
   field('credit', 'af4b2e3b', 'Credit|Bildnachweis', 'String', true),
   field('city', 'af4b2e3e', 'City|Stadt', 'String', true),
   field('usableFrom', madeUp(15), 'Usable From|Nutzbar ab', 'DateOnly', true),
+  field('doNotDelete', 'af4b2e04', 'Do Not Delete Record|Datensatz nicht löschen', 'Boolean', true),
+  field('documentText', madeUp(16), 'Document Text|Dokumenttext', 'String', true),
+  field('lockLocation', madeUp(17), 'Check out Location|Ausgecheckt nach', 'String'),
 ];
 
 /** A virtual field: it is in no layout. */

@@ -55,7 +55,7 @@ export async function describeFile(name: string, file: StoredFile): Promise<Reco
   const image = await header;
   const { width, height } = image?.autoOrient ?? {};
   return {
-    format: FORMATS[extname(name).slice(1).toLowerCase()] ?? 'Unknown',
+    format: FORMATS[extname(name).slice(1).toLowerCase()] ?? FORMATS[image?.format ?? ''] ?? 'Unknown',
     size: file.size,
     shortSize: Math.min(file.size, 2 ** 31 - 1),
     width,

@@ -47,6 +47,8 @@ export const assetOperations: Record<string, Operation> = {
       if (file.size === 0) return without('failedassets');
       const isTwin = ({ values }: AssetRecord) => values.assetName === name && values.size === file.size;
       if (handling === 'Skip duplicates' && [...catalog.records.values()].some(isTwin)) return without('ignoredassets');
+      // No source says what CIP answers here, so it is an error that names no cause.
+      if (!catalog.hasCentralLocation) throw new Fault(undefined, 'The asset could not be cataloged');
       const values = storedValues(call, fields, catalog.fields);
       const record = await addAsset(catalog, { name, file, user: user.name, values });
       if (template === 'Only me') record.visibleTo = [user.name];
@@ -106,7 +108,7 @@ export const assetOperations: Record<string, Operation> = {
   'asset/delete': {
     postOnly: true,
     run(call) {
-      // Nothing in the guide protects a record that someone has checked out.
+      // No source says that the server protects a record that is checked out, or that has Do Not Delete Record set.
       const { catalog, record, user } = call.openRecord('write');
       const isExclusive = catalog.versioned && catalog.vaultMode === 'Always and Exclusive';
       if (isExclusive || call.param('withasset') === 'true') requirePermissions(user, 'Delete Asset');

@@ -52,7 +52,7 @@ function page(call: Call, from: Pick<SessionCollection, 'alias' | 'user' | 'hits
 function searchMatcher(call: Call, catalog: Catalog): Matcher {
   const [quick, name, query] = ['quicksearchstring', 'queryname', 'querystring'].map((key) => call.param(key));
   const matchers: Matcher[] = [];
-  if (quick) matchers.push(compileQuicksearch(quick));
+  if (quick) matchers.push(compileQuicksearch(quick, catalog));
   if (query) matchers.push(compileQuery(query, catalog, call.language, call.apiVersion));
   if (name) {
     if (!Object.hasOwn(namedQueries, name)) throw new Fault(undefined, `No query "${name}" is configured`);

@@ -9,7 +9,8 @@ import { type Expression, invalid, parse } from './parse.js';
 export type Matcher = (record: AssetRecord) => boolean;
 type Test = (value: unknown) => boolean;
 
-const QUICKSEARCH_KEYS = ['name', 'title', 'caption', 'keywords', 'notes'];
+/** With the names of a record's categories, these are where Quicksearch looks by default. */
+const QUICKSEARCH_KEYS = ['name', 'documentText', 'notes', 'keywords'];
 
 /** Stands for the condition that CIP puts in place of its placeholder. The guide does not show it. */
 const IS_MASTER = '$IsMaster';
@@ -22,7 +23,7 @@ export function compileQuery(source: string, catalog: Catalog, language: Languag
 }
 
 /** Words are joined with OR, unless `&&` stands between them. */
-export function compileQuicksearch(source: string): Matcher {
+export function compileQuicksearch(source: string, catalog: Catalog): Matcher {
   let matcher: Matcher = () => false;
   let both = false;
   for (const [token, phrase] of source.matchAll(/"([^"]*)"|\S+/g)) {
@@ -31,7 +32,9 @@ export function compileQuicksearch(source: string): Matcher {
       continue;
     }
     const contains = textTest('?', phrase ?? token);
-    const has: Matcher = ({ values }) => QUICKSEARCH_KEYS.some((key) => values[key] != null && contains(values[key]));
+    const has: Matcher = ({ values, categories }) =>
+      QUICKSEARCH_KEYS.some((key) => values[key] != null && contains(values[key])) ||
+      categories.some((id) => contains(catalog.category(id).name));
     const before = matcher;
     matcher = both ? (record) => before(record) && has(record) : (record) => before(record) || has(record);
     both = false;
