@@ -109,3 +109,19 @@ it('stops asking for "View Item" once an empty catalog has an upload', async () 
   await user.upload('all:marketing', 'a.txt');
   expect(noticesOf(await user.search('zzz'))).toEqual([]);
 });
+
+it.each([
+  ['lock', (user, id) => user.lock(id), TABLE.Lock],
+  ['checkIn', (user, id) => user.update(id), [...TABLE.Lock, ...TABLE['Check in']]],
+])('names for %s all that Cumulus asks for, and the table has the same', async (job, act, inTable) => {
+  const { signIn, state, id, record } = await startWorld();
+  expect(PERMISSIONS[job].toSorted()).toEqual(inTable.toSorted());
+  const tryWith = async (permissions) => {
+    state.users.get('designer').permissions = [...PERMISSIONS.browse, ...permissions];
+    record(LAKE).values.lockUser = job === 'checkIn' ? 'designer' : undefined;
+    return act(await signIn(), id(LAKE));
+  };
+  await tryWith(PERMISSIONS[job]);
+  for (const lacking of PERMISSIONS[job])
+    await expect(tryWith(PERMISSIONS[job].filter((name) => name !== lacking))).rejects.toThrow(`"${lacking}"`);
+});

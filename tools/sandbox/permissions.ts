@@ -22,13 +22,15 @@ export const ALL_PERMISSIONS = [
 
 export type Permission = (typeof ALL_PERMISSIONS)[number];
 
-const CHECK_OUT: Permission[] = ['Modify Item', 'Transfer Asset', 'Check-In/Out Asset'];
+// The help's pages on the web client and on Vault differ, so each of these has what either asks for.
+const CHECK_OUT: Permission[] = ['Create Item', 'Modify Item', 'Transfer Asset', 'Check-In/Out Asset'];
 const CHECK_IN: Permission[] = [
   'View Item',
   'Create Item',
   'Modify Item',
   'Modify Item Asset Reference',
   'Transfer Asset',
+  'Check-In/Out Asset',
   'Asset Versioning',
 ];
 
