@@ -23,20 +23,13 @@ import { parseAdminQuery } from '../cip/query/parser.js';
 import type { ServerOption } from '../cip/services/system.js';
 import { can, questionOn } from '../mapping/abilities.js';
 import { findCaptionFields } from '../mapping/captions.js';
-import {
-  bindQuery,
-  type Catalog,
-  cataloguedBy,
-  findField,
-  findFields,
-  inCatalogOf,
-  type Layout,
-} from '../mapping/catalog.js';
+import { bindQuery, type Catalog, cataloguedBy, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';
 import { detailGroups, propertiesFor } from '../mapping/columns.js';
 import { listRenditions } from '../mapping/renditions.js';
 import { findUsageFields, usageUids } from '../mapping/usage.js';
 import { blameSetting, catalogLabel } from '../messages/explain.js';
 import type { Context } from '../runtime/context.js';
+import { listedFields } from '../search/pasted-list.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { awaitedLater } from '../util/promises.js';
 import { categoriesRefused } from './category-tree.js';
@@ -146,7 +139,7 @@ function chooseFields(
   const captionFields = findCaptionFields(layout, settings);
   const usageFields = findUsageFields(layout, settings);
   // A pasted list is held against these, to tell which entries are missing.
-  const searched = findFields(layout, settings.searchFields ?? []).map(({ key }) => key);
+  const searched = listedFields({ layout, settings }).map(({ key }) => key);
   const properties = propertiesFor(layout, details, {
     named: [lockField, ...usageUids({ usageFields }), ...Object.values(captionFields), ...searched],
     relations: release.has.relationFields,

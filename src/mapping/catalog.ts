@@ -179,6 +179,9 @@ export function findField(layout: Layout, nameOrUid: string): LayoutField | unde
   return layout.get(uid) ?? (name ? fieldsByName(layout).get(name) : undefined);
 }
 
+/** It holds a document's whole text, which can be far larger than the rest of its record. Its UID is not published. */
+export const documentTextIn = (layout: Layout): LayoutField | undefined => findField(layout, 'Document Text');
+
 /** A site's settings can name any number of fields, and each adds to the work of every listing. */
 const MOST_NAMED_FIELDS = 200;
 

@@ -1,6 +1,6 @@
 import { FIELD, type LayoutField } from '../cip/index.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { type DetailGroup, findFields, isSeparator, type Layout } from './catalog.js';
+import { type DetailGroup, documentTextIn, findFields, isSeparator, type Layout } from './catalog.js';
 import { PRINT_FIELDS } from './print-size.js';
 
 /** Which fields a listing asks for. One that the catalog lacks would fail the whole request. */
@@ -50,7 +50,7 @@ const isReadable = ({ key, type }: LayoutField): boolean =>
 const uids = (fields: LayoutField[]): string[] => fields.filter(isReadable).map(({ key }) => key);
 
 function defaultFields(layout: Layout): string[] {
-  const hidden = [...ONLY_ON_REQUEST, layout.has(FIELD.size) && FIELD.shortSize];
+  const hidden = [...ONLY_ON_REQUEST, documentTextIn(layout)?.key, layout.has(FIELD.size) && FIELD.shortSize];
   return uids([...layout.values()]).filter((uid) => !hidden.includes(uid));
 }
 

@@ -4,7 +4,7 @@ import { allOf, anyOf, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { readText } from '../cip/values.js';
 import { can } from '../mapping/abilities.js';
-import { type Catalog, fieldOf, findFields, isWholeNumber, type Row } from '../mapping/catalog.js';
+import { type Catalog, documentTextIn, fieldOf, findFields, isWholeNumber, type Row } from '../mapping/catalog.js';
 import { asSeen, extensionOf, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { matchAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
@@ -136,18 +136,19 @@ export function readList(typed: string, longest: number): PastedList | undefined
   };
 }
 
-const namedFields = ({ layout, settings }: Catalog): LayoutField[] =>
+/** The names, and the fields that the admin has chosen. Each is read with a list, so Document Text is not among them. */
+export const listedFields = ({ layout, settings }: Pick<Catalog, 'layout' | 'settings'>): LayoutField[] =>
   [...new Set(findFields(layout, [FIELD.recordName, FIELD.assetName, ...(settings.searchFields ?? [])]))].filter(
-    isSearchable,
+    (field) => isSearchable(field) && field !== documentTextIn(layout),
   );
 
 /** The fields that entries are looked for in. */
 export const entryFields = (catalog: Catalog): LayoutField[] =>
-  namedFields(catalog).filter(({ key }) => can(catalog, `search-field ${key}`));
+  listedFields(catalog).filter(({ key }) => can(catalog, `search-field ${key}`));
 
 /** Whether CIP lacks a part of the search for entries, so that one may exist although it is not found. */
 export const isListReduced = (catalog: Catalog): boolean =>
-  entryFields(catalog).length < namedFields(catalog).length || !can(catalog, 'search-name');
+  entryFields(catalog).length < listedFields(catalog).length || !can(catalog, 'search-name');
 
 const piecesOf = (entry: string): string[] => entry.split('*').filter((piece) => piece.trim());
 

@@ -2,7 +2,15 @@ import { allOf, anyOf, EVERYTHING, FIELD, hasId, type ItemRef, NOTHING, type Que
 import type { LayoutField } from '../cip/services/records.js';
 import { can } from '../mapping/abilities.js';
 import { standardCaptionFields } from '../mapping/captions.js';
-import { bindQuery, type Catalog, containsOrIs, findFields, inCatalogOf, isWholeNumber } from '../mapping/catalog.js';
+import {
+  bindQuery,
+  type Catalog,
+  containsOrIs,
+  documentTextIn,
+  findFields,
+  inCatalogOf,
+  isWholeNumber,
+} from '../mapping/catalog.js';
 import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { matchAssetId } from '../mapping/ids.js';
@@ -96,7 +104,7 @@ function searchFieldsOf({ layout, settings, captionFields }: Catalog): LayoutFie
   const captions = [standardCaptionFields(layout), captionFields].flatMap((fields) =>
     SEARCHED_CAPTIONS.map((place) => fields[place] ?? ''),
   );
-  const names = settings.searchFields ?? [...DEFAULT_FIELDS, 'Author', ...captions];
+  const names = settings.searchFields ?? [...DEFAULT_FIELDS, 'Author', documentTextIn(layout)?.key ?? '', ...captions];
   return [...new Set(findFields(layout, names))].filter(isSearchable);
 }
 
