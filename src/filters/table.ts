@@ -109,7 +109,7 @@ export const FILTERS: Record<string, FilterDefinition> = {
       if (typeField(catalog) === FIELD.format) return undefined;
       // A query cannot say "ends in", so `.ai` in a name also finds `.aiff`.
       const extensions = values.flatMap((value) => FILE_TYPES[value]?.extensions ?? []);
-      return { fields: [FIELD.assetName], passes: (row) => extensions.includes(extensionOfRow(row)) };
+      return { fields: [FIELD.assetName, FIELD.format], passes: (row) => extensions.includes(extensionOfRow(row)) };
     },
   },
 

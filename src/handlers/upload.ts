@@ -4,9 +4,8 @@ import type { Import } from '../cip/services/assets.js';
 import { relationsUrl } from '../links/asset-links.js';
 import { type Catalog, type Row, wouldHideUploads } from '../mapping/catalog.js';
 import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js';
-import { isSameType } from '../mapping/file-types.js';
 import { formatAssetId } from '../mapping/ids.js';
-import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
+import { extensionOfRow, fitsFile, nameOf, refOf } from '../mapping/records.js';
 import { deniedJob } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -109,11 +108,9 @@ const updateRequest = z.object({ ...file, assetId, name: absentIfEmpty(fileName)
 export const updateAsset = signedIn(updateRequest, async (onArrival, request) => {
   const data = readUpload(request, onArrival.settings.limits.uploadMB);
   const update = async (context: Context, row: Row) => {
-    const [old, next] = [extensionOfRow(row), extensionOf(request.name ?? '')];
-    // A check-in carries no file name, so the new file would keep the old extension.
-    if (old && next && !isSameType(old, next)) {
-      throw new UserError((w) => w.otherType(quoted(nameOf(row)), old, next));
-    }
+    const { name = '' } = request;
+    if (!fitsFile(row, name))
+      throw new UserError((w) => w.otherType(quoted(nameOf(row)), extensionOfRow(row), extensionOf(name)));
     await checkIn(context, row, data, request.comment ?? request.assetComment);
     return uploaded(context, row);
   };

@@ -90,6 +90,11 @@ export const FILE_TYPES: Record<string, FileType> = {
   video: { name: 'Video', formats: ['Video', 'Movie', 'MXF'], extensions: VIDEO },
 };
 
+const LISTED = new Set([...Object.values(FILE_TYPES).flatMap(({ extensions }) => extensions), ...SPELLINGS.flat()]);
+
+export const isKnownExtension = (extension: string): boolean =>
+  LISTED.has(extension) || OWN_TYPES.has(extension) || mimeTypes.lookup(`file.${extension}`) !== false;
+
 const DOCUMENTS = new Set(Object.values(FILE_TYPES).flatMap((type) => (type.isDocument ? type.extensions : [])));
 
 export const isDocument = (extension: string): boolean => DOCUMENTS.has(extension);
@@ -112,3 +117,7 @@ const BY_FORMAT: [format: RegExp, extension: string][] = [
 
 export const extensionOfFormat = (format: string): string =>
   BY_FORMAT.find(([pattern]) => pattern.test(format))?.[1] ?? '';
+
+/** A program's name with more after it, as in "Photoshop Brushes" or "InDesign Book". It has an extension of its own. */
+export const isSideFormat = (format: string): boolean =>
+  /(Photoshop|Illustrator|InDesign) (?!(Image|Document|File|Format|EPS|PDF)$)/i.test(format);

@@ -3,7 +3,7 @@ import type { ItemRef } from '../cip/request.js';
 import { readDate, readNumber, readText } from '../cip/values.js';
 import { type Catalog, fieldOf, type Row } from './catalog.js';
 import { extensionOf, safeFileName, withExtension } from './file-names.js';
-import { extensionOfFormat } from './file-types.js';
+import { extensionOfFormat, isKnownExtension, isSameType, isSideFormat } from './file-types.js';
 
 /** What a record says of its file. */
 
@@ -13,11 +13,27 @@ export const textOf = (row: Row, uid: string | undefined): string | undefined =>
 export const numberOf = (row: Row, uid: string): number | undefined => readNumber(fieldOf(row, uid));
 export const dateOf = (row: Row, uid: string): number | undefined => readDate(fieldOf(row, uid));
 
-/** Old Mac files have no extension. There the File Format tells the type. */
-export const extensionOfRow = (row: Row): string =>
-  extensionOf(textOf(row, FIELD.assetName) ?? '') ||
-  extensionOf(textOf(row, FIELD.recordName) ?? '') ||
-  extensionOfFormat(textOf(row, FIELD.format) ?? '');
+/**
+ * Old Mac files have no extension, and what follows the dot in `St.Gallen` is none. There the File Format tells the
+ * type. Where that tells nothing either, the file's own name is believed.
+ */
+export function extensionOfRow(row: Row): string {
+  const ofRecord = () => extensionOf(textOf(row, FIELD.recordName) ?? '');
+  const fileName = textOf(row, FIELD.assetName);
+  const own = fileName === undefined ? ofRecord() : extensionOf(fileName);
+  const named = own || ofRecord();
+  if (isKnownExtension(named)) return named;
+  const format = textOf(row, FIELD.format) ?? '';
+  return own && isSideFormat(format) ? own : extensionOfFormat(format) || own;
+}
+
+/** Whether a file of this name can be a new version of the record's. A check-in carries no name, so the type stays. */
+export function fitsFile(row: Row, name: string): boolean {
+  const [old, next] = [extensionOfRow(row), extensionOf(name)];
+  const endsLike = (uid: string) => extensionOf(textOf(row, uid) ?? '') === next;
+  const isPartOfName = !isKnownExtension(next) && [FIELD.recordName, FIELD.assetName].some(endsLike);
+  return !old || !next || isPartOfName || isSameType(old, next);
+}
 
 export function nameOf(row: Row, extension = extensionOfRow(row)): string {
   const name = textOf(row, FIELD.recordName) ?? textOf(row, FIELD.assetName);
