@@ -93,8 +93,7 @@ async function placing({ context, report }: CheckedCatalog, row: Row, { version,
   }
 }
 
-const NO_VERSIONS =
-  'It can be renamed and moved, but takes no new version, because the catalog has no version control.';
+const NO_VERSIONS = 'It can be renamed and moved, but takes no new version, because it is not in Vault.';
 const ONLY_RENAMING_IS_KNOWN =
   'That holds for renaming and moving. Whether Cumulus lets them check it out and in shows only when they try.';
 
@@ -109,8 +108,8 @@ async function changing({ context, catalog, path, report }: CheckedCatalog, row:
     row.unread.has(catalog.lockField ?? '') && 'CIP does not tell whether it is locked.',
   ].filter((reason) => typeof reason === 'string');
   if (reasons.length > 0) return unless(name, ...reasons);
-  if (catalog.lockField) return { name, can: true, reasons: [ONLY_RENAMING_IS_KNOWN] };
   const history = await context.cip.assets.getVersions(refOf(row)).catch(() => undefined);
+  if (catalog.lockField && history?.versioned !== false) return { name, can: true, reasons: [ONLY_RENAMING_IS_KNOWN] };
   if (!history)
     return { name, reasons: ['It is unknown whether it can be changed, because CIP did not give its versions.'] };
   if (!history.versioned)

@@ -2,7 +2,7 @@ import { listOptions } from '../catalogs/option-lists.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/index.js';
 import { EVERYTHING, MASTERS_ONLY } from '../cip/query/tree.js';
-import { lockHolder, restrictionOf } from '../mapping/catalog.js';
+import { hasVault, lockHolder, restrictionOf } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import { nearSpelling, otherCases } from '../settings/corrections.js';
@@ -57,12 +57,17 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
       : skip('The settings name no view or query.');
   },
 
-  async versions({ context, catalog, samples, path }) {
+  async versions({ context, catalog, samples, path, report }) {
     const [sample] = samples;
     if (!sample) return NO_RECORD;
     const { versioned } = await context.cip.assets.getVersions(refOf(sample));
     const { lockField, layout, settings } = catalog;
-    if (!versioned)
+    if (!versioned && lockField)
+      return note(
+        'The catalog has Vault, but its newest asset is not in it. Such an asset cannot be locked, and keeps no versions.',
+        `In Vault's mode "As Set in Asset Handling Set", set ${report.terms.name(...path, 'handlingSet')} to a set that copies assets to the Central Asset Location.`,
+      );
+    if (!versioned && !hasVault(catalog))
       return note(
         `Version control is off, so there are no locks${settings.allowOverwrite ? '' : ' and no new versions'}.`,
         'Turn on Cumulus Vault for the catalog if designers are to check in.',
@@ -179,7 +184,7 @@ export function cautions(settings: CatalogSettings, path: Path): Outcome[] {
       allowDelete &&
       caution('deleteFiles', 'it is on, so deleting an asset also destroys its original file.'),
     allowOverwrite &&
-      caution('allowOverwrite', 'it is on, so without version control a new version destroys the old file.'),
+      caution('allowOverwrite', 'it is on, so updating an asset that is not in Vault destroys the old file.'),
     restriction?.includes(MASTERS_ONLY.field) &&
       caution(
         'restriction',

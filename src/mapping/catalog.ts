@@ -150,6 +150,10 @@ export function cataloguedBy({ uid, login }: CipUser, layout: Layout): Query | u
   return uid && field ? where(field.key, '==', field.type === 'UserUID' ? uid : login) : undefined;
 }
 
+/** Whether the catalog has Vault's fields. Even then only some of its records may be in Vault. */
+export const hasVault = ({ lockField, layout }: Catalog): boolean =>
+  lockField !== undefined || findField(layout, 'Check out Location') !== undefined;
+
 export const lockHolder = (row: Row): UserRef | undefined => readUser(fieldOf(row, row.catalog.lockField));
 
 export function mayChange(row: Row): boolean {

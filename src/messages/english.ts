@@ -485,6 +485,13 @@ export const ENGLISH = {
       next: 'Upload it as a new asset.',
       admin: 'allowOverwrite permits replacing the file.',
     }),
+  notInVault: (name: string) =>
+    message(`${name} is not in Vault, so it cannot be locked and keeps no versions.`, {
+      next: 'Upload your file as a new asset.',
+      admin: 'the Asset Handling Set of an upload can decide whether its file goes into Vault.',
+    }),
+  noPlaceForComment: (name: string) =>
+    `${name} keeps no versions, so your comment cannot be kept. Nothing was changed. To replace the file, send it without a comment.`,
   duplicate: (name: string) =>
     `Cumulus ignored ${name} as a duplicate of an asset that it already has. Nothing was uploaded.`,
   importFailed: (name: string) =>

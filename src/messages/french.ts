@@ -513,6 +513,16 @@ export const FRENCH: Words = {
       next: 'Téléversez votre fichier comme nouvelle ressource.',
       admin: 'allowOverwrite permet de remplacer le fichier.',
     }),
+  notInVault: (name) =>
+    message(
+      `La ressource ${name} n’est pas dans Vault. Elle ne peut donc pas être verrouillée et n’a pas de versions.`,
+      {
+        next: 'Téléversez votre fichier comme nouvelle ressource.',
+        admin: 'l’Asset Handling Set d’un téléversement peut décider si le fichier va dans Vault.',
+      },
+    ),
+  noPlaceForComment: (name) =>
+    `La ressource ${name} n’a pas de versions, votre commentaire ne peut donc pas être conservé. Rien n’a été modifié. Pour remplacer le fichier, envoyez-le sans commentaire.`,
   duplicate: (name) =>
     `Cumulus a ignoré ${name}, car c’est un doublon d’une ressource qu’il possède déjà. Rien n’a été téléversé.`,
   importFailed: (name) =>

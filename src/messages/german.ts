@@ -508,6 +508,13 @@ export const GERMAN: Words = {
       next: 'Laden Sie es als neues Asset hoch.',
       admin: 'allowOverwrite erlaubt solche Aktualisierungen.',
     }),
+  notInVault: (name) =>
+    message(`${name} liegt nicht in Vault, lässt sich daher nicht sperren und hat keine Versionen.`, {
+      next: 'Laden Sie Ihre Datei als neues Asset hoch.',
+      admin: 'Das Asset Handling Set eines Uploads kann bestimmen, ob die Datei in Vault abgelegt wird.',
+    }),
+  noPlaceForComment: (name) =>
+    `${name} hat keine Versionen, Ihr Kommentar lässt sich daher nicht speichern. Es wurde nichts geändert. Senden Sie die Datei ohne Kommentar, um sie zu ersetzen.`,
   duplicate: (name) =>
     `Cumulus hat ${name} als Duplikat eines vorhandenen Assets ignoriert. Es wurde nichts hochgeladen.`,
   importFailed: (name) =>

@@ -2,6 +2,7 @@ import { reread } from '../catalogs/records-by-id.js';
 import type { History } from '../cip/index.js';
 import { encodeParams } from '../cip/request.js';
 import type { Row } from '../mapping/catalog.js';
+import { hasVault } from '../mapping/catalog.js';
 import { nameOf, refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
@@ -12,11 +13,11 @@ import { findStored } from './stored-bytes.js';
 
 const newest = ({ versions }: History): number => versions[0]?.number ?? 0;
 
-async function overwrite(context: Context, row: Row, data: Buffer): Promise<void> {
+async function overwrite(context: Context, row: Row, data: Buffer, comment?: string): Promise<void> {
   const name = quoted(nameOf(row));
-  if (!row.catalog.settings.allowOverwrite) {
-    throw new UserError((w) => w.noVersions(name), 409);
-  }
+  if (!row.catalog.settings.allowOverwrite)
+    throw new UserError((w) => (hasVault(row.catalog) ? w.notInVault(name) : w.noVersions(name)), 409);
+  if (comment?.trim()) throw new UserError((w) => w.noPlaceForComment(name), 409);
   const isReplaced = async () => {
     const now = await reread(context, row);
     const mayBeOurs = now && (sizeOf(now) ?? data.length) === data.length;
@@ -53,7 +54,7 @@ export async function checkIn(context: Context, row: Row, data: Buffer, comment?
   const name = quoted(nameOf(row));
   await refuseIfLockedByOther(context, row);
   const before = await assets.getVersions(asset);
-  if (!before.versioned) return overwrite(context, row, data);
+  if (!before.versioned) return overwrite(context, row, data, comment);
 
   requireCommentFits(context, context.signIn.typedName, comment);
   const lock = await takeLock(context, row);

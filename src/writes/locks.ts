@@ -36,6 +36,8 @@ export async function takeLock(context: Context, row: Row): Promise<LockOrigin> 
     if (now && (await holdsLock(context, now))) return error.outcomeUnknown ? 'taken' : 'appeared';
     if (now ? error.outcomeUnknown : mayHaveActed(error))
       throw new UnknownOutcome((w) => w.checkoutUnknown(name), error);
+    const history = await context.cip.assets.getVersions(refOf(row)).catch(() => undefined);
+    if (history?.versioned === false) throw new UserError((w) => w.notInVault(name), 409, { cause: error });
     // CIP has no code for an unknown location either.
     const location = context.settings.checkoutLocation;
     if (

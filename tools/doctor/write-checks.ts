@@ -56,6 +56,11 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
 
   const locks = await step('lock', async () => {
     if (noLocks) return noLocks;
+    if (!(await cip.assets.getVersions(asset)).versioned)
+      return fail(
+        'The catalog has Vault, but an upload did not go there, so it cannot be locked and keeps no versions.',
+        `Set ${report.terms.name(...checked.path, 'handlingSet')} to an Asset Handling Set that copies assets to the Central Asset Location.`,
+      );
     const refusal = await cip.assets.checkOut(asset, checkoutLocation).then(
       () => undefined,
       (error: unknown) => (checkoutLocation && isRefusal(error) ? error : Promise.reject(error)),
