@@ -156,6 +156,22 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     return ok(`No result cap below ${asked} records.`);
   },
 
+  async 'handling-set'({ context, catalog: { alias, settings, release }, path }) {
+    const [{ handlingSet }, setting] = [settings, [...path, 'handlingSet']];
+    if (!handlingSet) return skip('The settings name no Asset Handling Set.');
+    if (!release.has.options)
+      return misfit(setting, 'it needs CIP 10.0 or newer, so every upload is refused.', 'Remove it, or upgrade CIP.');
+    const known = (await listOptions(context, alias, 'assethandlingset', 'en')).map(({ id }) => id);
+    if (known.includes(handlingSet)) return ok('The Asset Handling Set in the settings exists.');
+    if (known.length === 0)
+      return warn(
+        `CIP lists no Asset Handling Set, so it is unknown whether ${quoted(handlingSet)} exists.`,
+        'Try an upload in the plug-in.',
+      );
+    const problem = `Cumulus offers this user no Asset Handling Set ${quoted(handlingSet)}.`;
+    return misfit(setting, problem, chooseFrom('sets', known), nearSpelling(handlingSet, known));
+  },
+
   async 'asset-actions'({ context, catalog }) {
     const { assetActions = [] } = context.settings;
     if (assetActions.length === 0) return skip('The settings name no asset action.');

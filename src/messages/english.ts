@@ -495,7 +495,8 @@ export const ENGLISH = {
   duplicate: (name: string) =>
     `Cumulus ignored ${name} as a duplicate of an asset that it already has. Nothing was uploaded.`,
   importFailed: (name: string) =>
-    `Cumulus failed to import ${name}, or ignored it. Nothing was uploaded. Check the file, or ask your Cumulus administrator.`,
+    `Cumulus failed to import ${name}, or ignored it. Nothing was uploaded. Check the file.`,
+  checkAssetLocation: `${ADMIN} if every upload fails, check that the catalog has a Central Asset Location, and that the Asset Handling Set copies files there.`,
   noUploadHere: 'Assets cannot be uploaded here. Choose a category, a collection or "All assets".',
   onlyFirstCatalog: 'CIP can upload only into the first catalog of this alias. Choose a category there.',
   uploadHidden: (catalog: string) =>

@@ -526,7 +526,8 @@ export const FRENCH: Words = {
   duplicate: (name) =>
     `Cumulus a ignoré ${name}, car c’est un doublon d’une ressource qu’il possède déjà. Rien n’a été téléversé.`,
   importFailed: (name) =>
-    `Cumulus n’a pas réussi à importer le fichier ${name}, ou l’a ignoré. Rien n’a été téléversé. Vérifiez le fichier ou adressez-vous à votre administrateur Cumulus.`,
+    `Cumulus n’a pas réussi à importer le fichier ${name}, ou l’a ignoré. Rien n’a été téléversé. Vérifiez le fichier.`,
+  checkAssetLocation: `${ADMIN} si chaque téléversement échoue, vérifiez que le catalogue a une Central Asset Location et que l’Asset Handling Set y copie les fichiers.`,
   noUploadHere:
     'Impossible de téléverser des ressources ici. Choisissez une catégorie, une collection ou « Toutes les ressources ».',
   onlyFirstCatalog:

@@ -518,7 +518,8 @@ export const GERMAN: Words = {
   duplicate: (name) =>
     `Cumulus hat ${name} als Duplikat eines vorhandenen Assets ignoriert. Es wurde nichts hochgeladen.`,
   importFailed: (name) =>
-    `Cumulus konnte ${name} nicht importieren oder hat es ignoriert. Es wurde nichts hochgeladen. Prüfen Sie die Datei oder fragen Sie Ihre Cumulus-Administration.`,
+    `Cumulus konnte ${name} nicht importieren oder hat es ignoriert. Es wurde nichts hochgeladen. Prüfen Sie die Datei.`,
+  checkAssetLocation: `${ADMIN} Wenn jeder Upload scheitert, prüfen Sie, ob der Katalog eine Central Asset Location hat und das Asset Handling Set Dateien dorthin kopiert.`,
   noUploadHere: 'Hier lassen sich keine Assets hochladen. Wählen Sie eine Kategorie, eine Sammlung oder "Alle Assets".',
   onlyFirstCatalog: 'CIP kann nur in den ersten Katalog dieses Alias hochladen. Wählen Sie dort eine Kategorie.',
   uploadHidden: (catalog) =>

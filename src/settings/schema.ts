@@ -72,6 +72,7 @@ const catalog = z.strictObject({
   searchFields: z.array(text).min(1).optional().describe('The fields that words are looked for in.'),
   filterFields: texts.describe('List fields and yes/no fields to offer as filters.'),
   uploadFields: texts.describe('List fields and yes/no fields to offer in the upload dialog.'),
+  handlingSet: text.optional().describe('An Asset Handling Set in Cumulus, which every upload to this catalog uses.'),
   filterSet: text.optional().describe('A filter set from cip-config.xml, offered as filters with counts.'),
   queries: texts.describe('Queries from cip-config.xml, offered as folders.'),
   webClientUrl: text

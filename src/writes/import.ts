@@ -1,13 +1,13 @@
 import { NEWEST_FIRST } from '../abilities/newest-records.js';
 import { readRecordsWith } from '../abilities/record-reads.js';
-import { ifUnexplained } from '../cip/errors.js';
+import { hasNoKnownCause, ifUnexplained } from '../cip/errors.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
 import { can } from '../mapping/abilities.js';
 import { type Catalog, fieldsOf, type Row, specifiers } from '../mapping/catalog.js';
 import { refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { Unproven, writeOnce } from './lost-replies.js';
+import { Unproven, withNote, writeOnce } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { findStored } from './stored-bytes.js';
 
@@ -59,10 +59,14 @@ export async function importFile(
       what: (w) => w.theUpload(name),
       send: () => assets.import(alias, file),
       verify: findArrival,
+    }).catch((error: unknown) => {
+      throw hasNoKnownCause(error) && !error.code
+        ? withNote(context, error, { after: (w) => w.checkAssetLocation })
+        : error;
     });
     if ('id' in result) return rowOfNew(catalog, result.id, file.name);
     throw result.skipped === 'duplicate'
       ? new UserError((w) => w.duplicate(name), 409)
-      : new UserError((w) => w.importFailed(name), 422);
+      : new UserError((w) => `${w.importFailed(name)} ${w.checkAssetLocation}`, 422);
   });
 }

@@ -5,7 +5,7 @@ import { mergeOffers } from '../filters/offers.js';
 import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/selection.js';
 import { type Catalog, englishNames, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
-import { quoted, UserError } from '../messages/user-error.js';
+import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
 import type { Settings } from '../settings/schema.js';
 
 const NOT_BASE64 = /[^A-Za-z\d+/]/;
@@ -36,7 +36,7 @@ export function readUpload({ dataBuffer, dataBase64 }: Record<string, unknown>, 
   throw new UserError((w) => w.fileMissing);
 }
 
-/** The dialog is the same for all catalogs, so a field that only some of them offer has their names in its label. */
+/** The dialog is the same for all catalogs, so a choice that only some of them offer has their names in its label. */
 export function uploadOptions(
   catalogs: Catalog[],
   handlingSets: ServerOption[],
@@ -56,14 +56,23 @@ export function uploadOptions(
         owner: catalog.name,
       })),
     );
-  const writable = settings.catalogs.filter(({ readOnly }) => !readOnly).length;
+  const writable = settings.catalogs.filter(({ readOnly }) => !readOnly);
+  const choosing = catalogs
+    .filter(({ settings }) => !settings.readOnly && !settings.handlingSet)
+    .map(({ name }) => name);
+  const setOffer = writable.some(({ handlingSet }) => handlingSet)
+    ? {
+        name: `${words.handlingSet} (${words.listed(choosing)})`,
+        choices: choosing.length > 0 ? choices(handlingSets) : [],
+      }
+    : { name: words.handlingSet, choices: choices(handlingSets) };
   const fieldOptions = [...mergeOffers(fields).values()].map((offer) => {
     const owners = fields.filter(({ key }) => key === offer.key).map(({ owner }) => owner);
-    const name = owners.length < writable ? `${offer.name} (${words.listed(owners)})` : offer.name;
+    const name = owners.length < writable.length ? `${offer.name} (${words.listed(owners)})` : offer.name;
     return withAtMost(most, toFilter({ ...offer, name }, none), words);
   });
   return [
-    toFilter({ key: 'handlingSet', name: words.handlingSet, choices: choices(handlingSets), many: false }, none),
+    toFilter({ key: 'handlingSet', ...setOffer, many: false }, none),
     toFilter(
       { key: 'permissionTemplate', name: words.permissionTemplate, choices: choices(templates), many: false },
       none,
@@ -74,9 +83,12 @@ export function uploadOptions(
 
 /** A field that this catalog does not offer is passed over. Its label has said which catalogs it is for. */
 export function importOptions(catalog: Catalog, selection: Selection, comment?: string): Omit<Import, 'name' | 'data'> {
+  const { settings, release } = catalog;
+  if (settings.handlingSet && !release.has.options)
+    throw new SettingMisfit('handlingSet', (w) => w.needsNewerCip('handlingSet', '10.0', release.version));
   // An import takes no check-in comment, so the comment goes into the record's notes.
   if (comment && !catalog.layout.has(FIELD.notes)) throw new UserError((w) => w.noNotes(quoted(catalog.name)));
-  const values = findFields(catalog.layout, catalog.settings.uploadFields).flatMap((field) => {
+  const values = findFields(catalog.layout, settings.uploadFields).flatMap((field) => {
     const key = listKey(field);
     const ids = (field.type === 'MultiEnum' ? (selection.get(key)?.toSorted() ?? []) : lastChosen(selection, key)).map(
       (name) => {
@@ -92,7 +104,7 @@ export function importOptions(catalog: Catalog, selection: Selection, comment?: 
   return {
     values: { ...Object.fromEntries(values), ...(comment && { [FIELD.notes]: comment }) },
     names: englishNames(catalog),
-    handlingSet: selection.get('handlingSet')?.at(-1),
+    handlingSet: settings.handlingSet ?? selection.get('handlingSet')?.at(-1),
     permissionTemplate: selection.get('permissionTemplate')?.at(-1),
   };
 }

@@ -25,3 +25,13 @@ it.each([
   const page = await check(site({ restriction: 'Status == approved', ...catalog }));
   expect(about('showOwnUploads', page)).toMatchObject([{ label, text: expect.stringContaining(part), blocks: [] }]);
 });
+
+it('corrects a misspelt handling set, and points to one where an asset is not in Vault', async () => {
+  const { check, state } = await startChecking();
+  expect(about('handlingSet', await check(site({ handlingSet: 'Standart' })))).toMatchObject([
+    { label: 'Fix this', blocks: [{ xml: '<value name="handlingSet">Standard</value>' }] },
+  ]);
+  expect((await check(site({ handlingSet: 'Standard' }))).verdict).toBe('Ready');
+  for (const record of state.catalogs[0].records.values()) record.outsideVault = true;
+  expect(about('handlingSet', await check(site()))).toMatchObject([{ finding: expect.stringContaining('not in it') }]);
+});

@@ -16,6 +16,7 @@ import { addTo } from '../../src/writes/filing.js';
 import { importFile } from '../../src/writes/import.js';
 import { releaseLock } from '../../src/writes/locks.js';
 import { findStored } from '../../src/writes/stored-bytes.js';
+import { importOptions } from '../../src/writes/upload-input.js';
 import { removeScratch, scratchParent } from './scratch.js';
 
 /** Two versions of a picture that differ in their last byte. Readers ignore what follows a PNG's end. */
@@ -38,7 +39,11 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
     const parent = await scratchParent(context, catalog);
     category.id = await cip.categories.create({ alias, id: parent }, scratch);
     for (const name of [`${scratch} Grüße 山.png`, `${scratch}.png`]) {
-      const imported = await importFile(context, catalog, { name, data: picture(`${name}1`) });
+      const imported = await importFile(context, catalog, {
+        ...importOptions(catalog, new Map()),
+        name,
+        data: picture(`${name}1`),
+      });
       await addTo(context, imported, { kind: 'category', id: category.id });
       const row = await current(imported);
       rows.push(row);
