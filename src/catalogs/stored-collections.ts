@@ -39,21 +39,25 @@ export async function requireCollection(context: Context, catalog: Catalog, id: 
   return collection;
 }
 
-/** Only its creator may rename or delete a collection. Without a collection: may the user create one? */
-export async function mayDo(
-  { session }: Context,
-  catalog: Catalog,
-  action: 'create' | 'modify' | 'own',
-  collection?: StoredCollection,
-): Promise<boolean> {
+async function hasRight({ session }: Context, catalog: Catalog, right: string): Promise<boolean> {
   const { user } = await session.connect();
-  const right = `collection.${collection?.type ?? 'private'}.${action === 'own' ? 'delete' : action}`;
-  const isCreator = collection?.creator ? isLoginOf(user, collection.creator.login) : collection?.type === 'private';
-  return (
-    !catalog.settings.readOnly &&
-    (user.permissions?.includes(right) ?? catalog.mayWrite) &&
-    (action !== 'own' || isCreator)
-  );
+  return !catalog.settings.readOnly && (user.permissions?.includes(`collection.${right}`) ?? catalog.mayWrite);
+}
+
+export const mayCreate = (context: Context, catalog: Catalog, type: 'private' | 'shared'): Promise<boolean> =>
+  hasRight(context, catalog, `${type}.create`);
+
+/** Only its creator may rename or delete a collection. */
+export async function mayDo(
+  context: Context,
+  catalog: Catalog,
+  action: 'modify' | 'own',
+  { type, creator }: StoredCollection,
+): Promise<boolean> {
+  if (action === 'modify') return hasRight(context, catalog, `${type}.modify`);
+  const { user } = await context.session.connect();
+  const isCreator = creator ? isLoginOf(user, creator.login) : type === 'private';
+  return isCreator && hasRight(context, catalog, `${type}.delete`);
 }
 
 /** How many of a collection's members the user sees. */

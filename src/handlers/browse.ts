@@ -38,7 +38,7 @@ async function listRoot(context: Context): Promise<Folder> {
 /** The folder whose assets this one shows, if any. With a root category, the catalog's folder is that category. */
 function contentsOf(folder: CatalogFolderRef, { alias, rootCategory }: Catalog): CatalogFolderRef | undefined {
   if (folder.kind === 'catalog' && rootCategory !== undefined) return { kind: 'category', alias, id: rootCategory };
-  return ['catalog', 'collections', 'queries'].includes(folder.kind) ? undefined : folder;
+  return ['catalog', 'collections', 'shared', 'queries'].includes(folder.kind) ? undefined : folder;
 }
 
 const folderRequest = pageRequest.extend({ folderId: absentIfEmpty(folderId) });

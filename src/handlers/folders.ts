@@ -31,8 +31,11 @@ export const createFolder = signedIn(
     if (parentId.kind === 'root') throw wrongPlace;
     const { alias } = parentId;
     const catalog = await openForWriting(context, alias);
-    if (parentId.kind === 'collections') {
-      const id = await oneAtATime(context, `collection names ${alias}`, () => createCollection(context, catalog, name));
+    if (parentId.kind === 'collections' || parentId.kind === 'shared') {
+      const type = parentId.kind === 'shared' ? 'shared' : 'private';
+      const id = await oneAtATime(context, `collection names ${alias}`, () =>
+        createCollection(context, catalog, name, type),
+      );
       return { id: formatFolderId({ kind: 'collection', alias, id }), name };
     }
     const parent = containerOf(parentId, catalog);

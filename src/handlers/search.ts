@@ -45,7 +45,7 @@ export const search = signedIn(searchRequest, async (context, request): Promise<
   ]);
   if (folder.kind === 'category') listing.filters.push(scopeFilter(filters, context.words, { belowByDefault: true }));
   // CIP cannot search in several collections or named queries at once.
-  const isWider = folder.kind === 'collections' || folder.kind === 'queries';
+  const isWider = ['collections', 'shared', 'queries'].includes(folder.kind);
   const isWhole = context.notices.inWords(context.words).length === 0;
   if (isWider) context.notices.add(context.words.searchedCatalog(quoted(catalog.name)));
   return withNotices(context, { ...listing, folders: [] }, isWider && isWhole ? context.words.widerSearch : undefined);

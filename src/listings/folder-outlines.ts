@@ -4,6 +4,7 @@ import {
   countVisible,
   hasHiddenMembers,
   listCollectionsIfAble,
+  mayCreate,
   mayDo,
   requireCollection,
 } from '../catalogs/stored-collections.js';
@@ -83,6 +84,26 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
   };
 }
 
+/** Collections lists all of them, after the folder that lists only the shared ones. */
+async function collectionsOutline(
+  context: Context,
+  catalog: Catalog,
+  kind: 'collections' | 'shared',
+): Promise<Outline> {
+  const [{ alias }, { words }] = [catalog, context];
+  const all = await listCollectionsIfAble(context, catalog);
+  const folders = (all ?? [])
+    .filter(({ type }) => kind === 'collections' || type === 'shared')
+    .map(({ id, name }) => entry({ kind: 'collection', alias, id }, name))
+    .sort(byName);
+  const may = {
+    addFolder: all !== undefined && (await mayCreate(context, catalog, kind === 'shared' ? 'shared' : 'private')),
+  };
+  if (kind === 'shared') return { name: words.sharedCollections, folders, may };
+  if (all) folders.unshift(entry({ kind: 'shared', alias }, words.sharedCollections));
+  return { name: words.collections, folders, may };
+}
+
 export async function outlineOf(context: Context, catalog: Catalog, folder: CatalogFolderRef): Promise<Outline> {
   const { alias, mayWrite } = catalog;
   const mayUpload = mayWrite && !wouldHideUploads(catalog);
@@ -100,15 +121,9 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
           removeAssets: mayWrite && catalog.settings.allowDelete,
         },
       };
-    case 'collections': {
-      const collections = await listCollectionsIfAble(context, catalog);
-      const folders = (collections ?? []).map(({ id, name }) => entry({ kind: 'collection', alias, id }, name));
-      return {
-        name: words.collections,
-        folders: folders.sort(byName),
-        may: { addFolder: collections !== undefined && (await mayDo(context, catalog, 'create')) },
-      };
-    }
+    case 'collections':
+    case 'shared':
+      return collectionsOutline(context, catalog, folder.kind);
     case 'collection': {
       const [collection, visible] = await Promise.all([
         requireCollection(context, catalog, folder.id),

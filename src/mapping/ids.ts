@@ -5,7 +5,7 @@ import { quoted, UserError } from '../messages/user-error.js';
 
 export type FolderRef =
   | { kind: 'root' }
-  | { kind: 'catalog' | 'all' | 'collections' | 'queries'; alias: string }
+  | { kind: 'catalog' | 'all' | 'collections' | 'shared' | 'queries'; alias: string }
   | { kind: 'category' | 'related'; alias: string; id: number }
   /** `query` is kept by Cumulus, `cipquery` by cip-config.xml, and `brand` is a Brand Hub section. */
   | { kind: 'collection' | 'query' | 'cipquery' | 'brand'; alias: string; id: string };
@@ -61,6 +61,7 @@ export function matchFolderId(text: string): FolderRef | undefined {
     case 'catalog':
     case 'all':
     case 'collections':
+    case 'shared':
     case 'queries':
       return encodedId === undefined ? { kind, alias } : undefined;
     case 'category':

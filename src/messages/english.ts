@@ -29,6 +29,7 @@ export const ENGLISH = {
   allAssets: 'All assets',
   topCategories: { $Categories: 'Categories', $Keywords: 'Keywords', $Sources: 'Sources' },
   collections: 'Collections',
+  sharedCollections: 'Shared collections',
   savedQueries: 'Saved queries',
   unavailable: 'unavailable',
   fileType: 'File type',
@@ -522,6 +523,7 @@ export const ENGLISH = {
   mayNotChangeCollection: (name: string) => `You may not change the collection ${name}.`,
   mayNotCreateCollection:
     'You may not create collections here. Ask your Cumulus administrator for the permission to create private collections.',
+  mayNotShareCollection: 'You may not create shared collections. Ask your Cumulus administrator for that permission.',
   hiddenMembers: (name: string) =>
     `${name} also holds assets that are not visible here, and they would be lost. Change it in Cumulus.`,
   tooManyLinks: (limit: number) => `The document links too many assets: the limit is ${limit}.`,

@@ -27,6 +27,7 @@ export const FRENCH: Words = {
   allAssets: 'Toutes les ressources',
   topCategories: { $Categories: 'Catégories', $Keywords: 'Mots-clés', $Sources: 'Sources' },
   collections: 'Collections',
+  sharedCollections: 'Collections partagées',
   savedQueries: 'Requêtes enregistrées',
   unavailable: 'indisponible',
   fileType: 'Type de fichier',
@@ -557,6 +558,8 @@ export const FRENCH: Words = {
   mayNotChangeCollection: (name) => `Vous n’avez pas l’autorisation de modifier la collection ${name}.`,
   mayNotCreateCollection:
     'Vous n’avez pas l’autorisation de créer des collections ici. Demandez à votre administrateur Cumulus l’autorisation de créer des collections privées.',
+  mayNotShareCollection:
+    'Vous n’avez pas l’autorisation de créer des collections partagées. Demandez-la à votre administrateur Cumulus.',
   hiddenMembers: (name) =>
     `${name} contient aussi des ressources qui ne sont pas visibles ici et qui seraient perdues. Faites la modification dans Cumulus.`,
   tooManyLinks: (limit) => `Le document est lié à trop de ressources : la limite est de ${limit}.`,

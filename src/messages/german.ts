@@ -27,6 +27,7 @@ export const GERMAN: Words = {
   allAssets: 'Alle Assets',
   topCategories: { $Categories: 'Kategorien', $Keywords: 'Stichwörter', $Sources: 'Quellen' },
   collections: 'Sammlungen',
+  sharedCollections: 'Geteilte Sammlungen',
   savedQueries: 'Gespeicherte Abfragen',
   unavailable: 'nicht verfügbar',
   fileType: 'Dateityp',
@@ -547,6 +548,8 @@ export const GERMAN: Words = {
   mayNotChangeCollection: (name) => `Sie dürfen die Sammlung ${name} nicht ändern.`,
   mayNotCreateCollection:
     'Sie dürfen hier keine Sammlungen anlegen. Bitten Sie Ihre Cumulus-Administration um die Berechtigung, private Sammlungen anzulegen.',
+  mayNotShareCollection:
+    'Sie dürfen keine geteilten Sammlungen anlegen. Bitten Sie Ihre Cumulus-Administration um diese Berechtigung.',
   hiddenMembers: (name) =>
     `${name} enthält auch Assets, die hier nicht sichtbar sind und verloren gingen. Ändern Sie die Sammlung in Cumulus.`,
   tooManyLinks: (limit) => `Das Dokument verknüpft zu viele Assets: Erlaubt sind ${limit}.`,

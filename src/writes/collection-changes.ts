@@ -3,12 +3,14 @@ import {
   findCollection,
   hasHiddenMembers,
   listCollections,
+  mayCreate,
   mayDo,
   requireCollection,
 } from '../catalogs/stored-collections.js';
 import { hasId, NOTHING } from '../cip/index.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
+import { allLanguages } from '../messages/languages.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { requireRenamed, writeOnce } from './lost-replies.js';
@@ -17,11 +19,12 @@ import { requireFreeName } from './preconditions.js';
 
 async function requireRight(...[context, catalog, action, collection]: Parameters<typeof mayDo>): Promise<void> {
   if (await mayDo(context, catalog, action, collection)) return;
-  throw new UserError(
-    (w) => (collection ? w.mayNotChangeCollection(quoted(collection.name)) : w.mayNotCreateCollection),
-    403,
-  );
+  throw new UserError((w) => w.mayNotChangeCollection(quoted(collection.name)), 403);
 }
+
+/** The folder of the shared collections stands beside the collections, in each user's language. */
+const requireFreeCollectionName = (name: string, others: { name: string }[]): void =>
+  requireFreeName(name, [...others, ...allLanguages().map((words) => ({ name: words.sharedCollections }))]);
 
 /**
  * CIP can only replace a whole collection, with what this user sees of it in this alias.
@@ -57,7 +60,7 @@ function rewrite(
     if (!collection) throw new UserError((w) => w.collectionGone, 404);
     await requireRight(context, catalog, member ? 'modify' : 'own', collection);
     if (change.name)
-      requireFreeName(
+      requireFreeCollectionName(
         change.name,
         all.filter((other) => other !== collection),
       );
@@ -87,17 +90,23 @@ export const removeFromCollection = (context: Context, id: string, row: Row) =>
 export const renameCollection = (context: Context, catalog: Catalog, id: string, name: string) =>
   rewrite(context, catalog, id, { name });
 
-/** Makes an empty private collection. Its id is chosen here, so that it can be looked for after a lost reply. */
-export async function createCollection(context: Context, catalog: Catalog, name: string): Promise<string> {
+/** Makes an empty collection. Its id is chosen here, so that it can be looked for after a lost reply. */
+export async function createCollection(
+  context: Context,
+  catalog: Catalog,
+  name: string,
+  type: 'private' | 'shared',
+): Promise<string> {
   const existing = await listCollections(context, catalog);
-  await requireRight(context, catalog, 'create');
-  requireFreeName(name, existing);
+  if (!(await mayCreate(context, catalog, type)))
+    throw new UserError((w) => (type === 'shared' ? w.mayNotShareCollection : w.mayNotCreateCollection), 403);
+  requireFreeCollectionName(name, existing);
   const ref = { alias: catalog.alias, id: `{${randomUUID()}}` };
   const store = () =>
     context.signIn.writer.run((connection) =>
       connection.fillCollection('', async (slot) => {
         await connection.cip.records.search({ alias: ref.alias, query: NOTHING, collection: slot.name });
-        await connection.cip.collections.store(ref, slot.name, name, 'error');
+        await connection.cip.collections.store(ref, slot.name, name, 'error', type);
       }),
     );
   await writeOnce(context, {

@@ -79,7 +79,11 @@ describe('a collection', () => {
     const { user } = await signedIn({ sandbox });
     await expect(user.createFolder('collections:marketing', 'launch kit')).rejects.toThrow('already exists');
     await expect(user.renameFolder(MOODBOARD, 'launch kit')).rejects.toThrow('already exists');
-    expect(names((await user.folder('collections:marketing')).folders)).toEqual(['Launch kit', 'Moodboard']);
+    expect(names((await user.folder('collections:marketing')).folders)).toEqual([
+      'Shared collections',
+      'Launch kit',
+      'Moodboard',
+    ]);
   });
 
   it('is not deleted by anyone but its creator, even when it is empty', async () => {

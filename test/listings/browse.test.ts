@@ -92,8 +92,8 @@ describe('getFolder', () => {
 describe('other places', () => {
   since('10.0')("lists the user's own and shared collections", async () => {
     const { user, signIn } = await signedIn();
-    const { folders } = await user.folder('collections:marketing');
-    expect(names(folders)).toEqual(['Launch kit', 'Moodboard']);
+    const [shared, ...folders] = (await user.folder('collections:marketing')).folders;
+    expect(names([shared, ...folders])).toEqual(['Shared collections', 'Launch kit', 'Moodboard']);
     expect(names((await user.folder(folders[0].id, { filters: ['sort:name'] })).assets)).toEqual([
       'logo-primary.png',
       'Mountain lake.jpg',
@@ -101,7 +101,7 @@ describe('other places', () => {
     ]);
     expect(await user.found('mountain', { parentId: folders[1].id })).toEqual(['Mountain sunrise.jpg']);
     await expect((await signIn('editor')).folder(folders[1].id)).rejects.toMatchObject({ status: 404 });
-    expect((await user.folder('collections:archive')).folders).toEqual([]);
+    expect(names((await user.folder('collections:archive')).folders)).toEqual(['Shared collections']);
   });
 
   since('10.0')('lists the saved queries of Cumulus and those named in the settings', async () => {

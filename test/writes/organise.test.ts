@@ -114,7 +114,11 @@ describe.runIf(isFrom('10.0'))('collections', () => {
     await expect(user.deleteFolder(folderId)).rejects.toThrow('is not empty');
     for (const asset of assets) await user.remove(asset.id, folderId);
     await user.deleteFolder(folderId);
-    expect(names((await user.folder('collections:marketing')).folders)).toEqual(['Launch kit', 'Moodboard']);
+    expect(names((await user.folder('collections:marketing')).folders)).toEqual([
+      'Shared collections',
+      'Launch kit',
+      'Moodboard',
+    ]);
     expect((await user.folder(category('Photos'))).totalAssetsCount).toBe(8);
   });
 

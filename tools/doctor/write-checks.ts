@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { assetNotFound, reread } from '../../src/catalogs/records-by-id.js';
-import { mayDo, requireCollection } from '../../src/catalogs/stored-collections.js';
+import { mayCreate, requireCollection } from '../../src/catalogs/stored-collections.js';
 import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { fail, holds, misfit, type Outcome, ok, type Report, skip } from '../../src/checks/report.js';
 import { CATEGORY_FIELD, FIELD, ifRefused, isLoginOf, isRefusal, readText } from '../../src/cip/index.js';
@@ -170,9 +170,13 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
   });
 
   await step('edit-collection', async () => {
-    if (!checked.release.has.collections || !can(catalog, 'collections') || !(await mayDo(context, catalog, 'create')))
+    if (
+      !checked.release.has.collections ||
+      !can(catalog, 'collections') ||
+      !(await mayCreate(context, catalog, 'private'))
+    )
       return skip('This user cannot create collections here.');
-    const id = await createCollection(context, catalog, scratch);
+    const id = await createCollection(context, catalog, scratch, 'private');
     await addToCollection(context, id, row);
     await renameCollection(context, catalog, id, `${scratch} renamed`);
     return holds(

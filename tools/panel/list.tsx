@@ -12,7 +12,7 @@ import { TaskTile } from './tasks.js';
 
 /** A search in Collections or Saved queries themselves covers their whole catalog. */
 function searchedFolder({ path }: Place): string {
-  const isGroup = /^(collections|queries):/.test(path.at(-1) ?? '');
+  const isGroup = /^(collections|shared|queries):/.test(path.at(-1) ?? '');
   return folderName(path.at(isGroup ? 0 : -1)) ?? (isGroup ? 'this catalog' : 'this folder');
 }
 

@@ -86,13 +86,15 @@ export const collectionService = (send: Send) => {
       return (await ask(send, counted, { operation: 'collection/load', alias, params })).totalcount;
     },
 
+    /** `type` counts only for a new collection. A shared one is open to all users. */
     async store(
       { alias, id }: StoredRef,
       collection: string,
       name: string,
       ifexists: 'replace' | 'error',
+      type?: 'private' | 'shared',
     ): Promise<void> {
-      const params = { collectionid: id, collection, name, ifexists };
+      const params = { collectionid: id, collection, name, ifexists, type };
       await send({ operation: 'collection/store', alias, params, write: true });
     },
 
