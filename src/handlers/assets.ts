@@ -11,7 +11,14 @@ import { quoted, UserError } from '../messages/user-error.js';
 import { addTo, canHold, containerOf, removeFrom, requireContainer } from '../writes/filing.js';
 import { releaseLock, takeLock } from '../writes/locks.js';
 import { requireRenamed, withNote, writeOnce } from '../writes/lost-replies.js';
-import { changeRecord, holdsLock, openForWriting, refuseIfLockedByOther } from '../writes/preconditions.js';
+import { inOrder } from '../writes/one-at-a-time.js';
+import {
+  changeRecord,
+  holdsLock,
+  openForWriting,
+  readToChange,
+  refuseIfLockedByOther,
+} from '../writes/preconditions.js';
 import { absentIfEmpty, assetId, flag, folderId, text } from './input.js';
 import { signedIn } from './signed-in.js';
 
@@ -88,18 +95,19 @@ export const moveAsset = signedIn(
 
 const deleteRequest = z.object({ assetId, parentId: absentIfEmpty(folderId) });
 
-export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: asset, parentId: parent }) => {
-  if (parent?.kind === 'collection') {
-    if (parent.alias !== asset.alias) throw new UserError((w) => w.notFromCollection);
-    await openForWriting(context, asset.alias);
-    return removeFrom(context, await requireRecord(context, asset), { kind: 'collection', id: parent.id });
-  }
-  // A Brand Hub section can be a collection, and there "delete" must never remove the record itself.
-  if (parent?.kind === 'brand') throw new UserError((w) => w.noDeleteInBrandHub);
-  if (asset.version !== undefined) throw new UserError((w) => w.noDeleteOfVersion);
-  const { settings, name } = await openCatalog(context, asset.alias);
-  if (!settings.allowDelete) throw new UserError((w) => w.noDeleting(quoted(name)), 403);
-  return changeRecord(context, asset, async (row) => {
+export const deleteAsset = signedIn(deleteRequest, (onArrival, { assetId: asset, parentId: parent }) =>
+  inOrder(onArrival, asset, async (context) => {
+    if (parent?.kind === 'collection') {
+      if (parent.alias !== asset.alias) throw new UserError((w) => w.notFromCollection);
+      await openForWriting(context, asset.alias);
+      return removeFrom(context, await requireRecord(context, asset), { kind: 'collection', id: parent.id });
+    }
+    // A Brand Hub section can be a collection, and there "delete" must never remove the record itself.
+    if (parent?.kind === 'brand') throw new UserError((w) => w.noDeleteInBrandHub);
+    if (asset.version !== undefined) throw new UserError((w) => w.noDeleteOfVersion);
+    const { settings, name } = await openCatalog(context, asset.alias);
+    if (!settings.allowDelete) throw new UserError((w) => w.noDeleting(quoted(name)), 403);
+    const row = await readToChange(context, asset);
     await refuseIfLockedByOther(context, row);
     const remove = () => context.cip.assets.delete(asset, row.catalog.settings.deleteFiles);
     await writeOnce(context, {
@@ -107,8 +115,8 @@ export const deleteAsset = signedIn(deleteRequest, async (context, { assetId: as
       send: remove,
       verify: async () => !(await reread(context, row)),
     });
-  });
-});
+  }),
+);
 
 export const lockAsset = signedIn(z.object({ assetId, locked: flag }), (context, { assetId: asset, locked }) =>
   changeRecord(context, asset, async (row) => {

@@ -13,7 +13,7 @@ import { checkIn } from '../writes/check-in.js';
 import { addTo, type Container, canHold, containerOf, requireContainer } from '../writes/filing.js';
 import { importFile } from '../writes/import.js';
 import { withNote } from '../writes/lost-replies.js';
-import { changeRecord, openForWriting } from '../writes/preconditions.js';
+import { openForWriting, readToChange } from '../writes/preconditions.js';
 import { queueTransfer } from '../writes/transfer-queue.js';
 import { importOptions, readUpload } from '../writes/upload-input.js';
 import { absentIfEmpty, assetId, folderId, selection, text } from './input.js';
@@ -107,14 +107,13 @@ const updateRequest = z.object({ ...file, assetId, name: absentIfEmpty(fileName)
 
 export const updateAsset = signedIn(updateRequest, async (onArrival, request) => {
   const data = readUpload(request, onArrival.settings.limits.uploadMB);
-  const update = async (context: Context, row: Row) => {
-    const { name = '' } = request;
+  const { assetId: asset, name = '' } = request;
+  const update = async (context: Context) => {
+    const row = await readToChange(context, asset);
     if (!fitsFile(row, name))
       throw new UserError((w) => w.otherType(quoted(nameOf(row)), extensionOfRow(row), extensionOf(name)));
     await checkIn(context, row, data, request.comment ?? request.assetComment);
     return uploaded(context, row);
   };
-  return queueTransfer(onArrival, data, (context) =>
-    changeRecord(context, request.assetId, (row) => update(context, row)),
-  );
+  return queueTransfer(onArrival, data, update, { asset });
 });

@@ -1,5 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit';
+import { withReruns } from '../abilities/clicks.js';
 import type { CipServer } from '../cip/index.js';
+import type { ItemRef } from '../cip/request.js';
 import type { Context } from '../runtime/context.js';
 import { oncePer } from '../util/once-per.js';
 
@@ -21,4 +23,20 @@ export async function oneAtATime<T>(context: Context, key: string, work: () => P
       if (queue.pendingCount === 0) byKey.delete(key);
     }
   });
+}
+
+/**
+ * One user's changes to one asset run in the order in which they came, so a double click does no harm. `work` gets a
+ * context with the settings of that moment.
+ */
+export async function inOrder<T>(
+  context: Context,
+  { alias, id }: ItemRef,
+  work: (context: Context) => Promise<T>,
+): Promise<T> {
+  const { user } = await context.session.connect();
+  // If the whole handler ran again, it would queue behind the changes that came after it.
+  return oneAtATime(context, `record ${user.login} ${alias} ${id}`, () =>
+    withReruns(context, () => work({ ...context, settings: context.signIn.settings })),
+  );
 }

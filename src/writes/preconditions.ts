@@ -1,4 +1,3 @@
-import { withReruns } from '../abilities/clicks.js';
 import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { type ItemRef, isLoginOf } from '../cip/index.js';
@@ -10,7 +9,7 @@ import { permissionsFor } from '../messages/permissions.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { inBackground } from '../util/promises.js';
-import { oneAtATime } from './one-at-a-time.js';
+import { inOrder } from './one-at-a-time.js';
 
 /** The checks that come before every write. */
 
@@ -38,24 +37,18 @@ export async function refuseIfLockedByOther(context: Context, row: Row): Promise
   await holdsLock(context, row);
 }
 
-/**
- * Runs a change on a freshly read record. One user's changes to one record run in order, so a double click does no
- * harm.
- */
-export async function changeRecord<T>(context: Context, asset: ItemRef, change: (row: Row) => Promise<T>): Promise<T> {
+/** Reads a record afresh, and refuses where the user may not change it. */
+export async function readToChange(context: Context, asset: ItemRef): Promise<Row> {
   await openForWriting(context, asset.alias);
-  const { user } = await context.session.connect();
-  const readAndChange = async () => {
-    const row = await requireRecord(context, asset);
-    if (!mayChange(row))
-      throw new UserError((w) => w.mayNotChange(quoted(nameOf(row)), permissionsFor('change', w)), 403);
-    return change(row);
-  };
-  // If the whole handler ran again, it would queue behind the changes that came after it.
-  return oneAtATime(context, `record ${user.login} ${asset.alias} ${asset.id}`, () =>
-    withReruns(context, readAndChange),
-  );
+  const row = await requireRecord(context, asset);
+  if (!mayChange(row))
+    throw new UserError((w) => w.mayNotChange(quoted(nameOf(row)), permissionsFor('change', w)), 403);
+  return row;
 }
+
+/** Runs a change when it is its turn, on the record as it is then. */
+export const changeRecord = <T>(context: Context, asset: ItemRef, change: (row: Row) => Promise<T>): Promise<T> =>
+  inOrder(context, asset, async (now) => change(await readToChange(now, asset)));
 
 /** Two folders side by side must not look the same. */
 export function requireFreeName(name: string, siblings: { name: string }[]): void {

@@ -1,6 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { CipError } from '../cip/errors.js';
 import { isTransient } from '../cip/http/retries.js';
+import type { ItemRef } from '../cip/request.js';
 import type { CipServer } from '../cip/server.js';
 import { withoutDomain } from '../cip/values.js';
 import { UserError } from '../messages/user-error.js';
@@ -10,6 +11,7 @@ import type { SignIns } from '../sign-in/registry.js';
 import { oncePer } from '../util/once-per.js';
 import { pause } from '../util/promises.js';
 import { TRYING_AGAIN } from '../util/trying-again.js';
+import { inOrder } from './one-at-a-time.js';
 
 /**
  * Uploads and check-ins take turns, a few at a time. A file waits in memory for as long as those before it make
@@ -40,12 +42,14 @@ const totalOf = oncePer((_: SignIns) => ({ bytes: 0 }));
 
 /**
  * Runs `transfer` when it is this file's turn. It gets a context with the settings of that moment, and must read the
- * record only then: a lock or a restriction may change meanwhile.
+ * record only then: a lock or a restriction may change meanwhile. A new version names its `asset`, whose later changes
+ * then wait for it.
  */
 export async function queueTransfer<T>(
   context: Context,
   data: Buffer,
   transfer: (context: Context) => Promise<T>,
+  { asset }: { asset?: ItemRef } = {},
 ): Promise<T> {
   const { queueMB, totalQueueMB, parallelTransfers } = context.settings.limits;
   const [site, total] = [queuesOf(context.server), totalOf(context.signIns)];
@@ -84,7 +88,8 @@ export async function queueTransfer<T>(
 
   for (const held of [site, total]) held.bytes += data.length;
   try {
-    return await user.limit(() => site.limit(run));
+    const inTurn = () => user.limit(() => site.limit(run));
+    return await (asset ? inOrder(context, asset, inTurn) : inTurn());
   } finally {
     for (const held of [site, total]) held.bytes -= data.length;
     if (--user.files === 0) site.users.delete(name);
