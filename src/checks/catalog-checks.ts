@@ -96,10 +96,20 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     const name = report.terms.name(...path, 'allowDelete');
     if (!settings.allowDelete) return ok(`${name} is off, so deleting is not offered.`);
     const history = sample && (await context.cip.assets.getVersions(refOf(sample)).catch(ifUnexplained(undefined)));
-    if (!lockField && !history?.versioned) return skip('There is no version control.');
+    const advice =
+      settings.allowDelete === true &&
+      `Set ${name} to "unused", so that an asset which a document or another category uses is never destroyed.`;
+    if (!lockField && !history?.versioned)
+      return advice
+        ? note(
+            'Deleting an asset removes it from all of its categories, and from the documents that link to it.',
+            advice,
+          )
+        : ok('Only assets that nothing else uses can be deleted.');
+    const toForbid = `To keep designers from deleting, set ${name} to false, and withhold the permission "Delete Asset" in Cumulus.`;
     return note(
       'If Vault is in the mode "Always and Exclusive", deleting an asset destroys its file and all of its versions. CIP does not tell the mode.',
-      `To keep designers from deleting, set ${name} to false, and withhold the permission "Delete Asset" in Cumulus.`,
+      advice ? `${advice} ${toForbid}` : toForbid,
     );
   },
 

@@ -8,6 +8,7 @@ export const FIELD = {
   assetName: short('af4b2e69'),
   recordCreated: short('af4b2e01'),
   recordModified: short('af4b2e02'),
+  doNotDelete: short('af4b2e04'),
   created: short('af4b2e05'),
   modified: short('af4b2e06'),
   status: short('af4b2e07'),

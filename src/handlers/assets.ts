@@ -8,10 +8,11 @@ import { formatAssetId, formatFolderId } from '../mapping/ids.js';
 import { isInCategory } from '../mapping/record-categories.js';
 import { extensionOfRow, nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { deleteRecord } from '../writes/deletion.js';
 import { addTo, canHold, containerOf, removeFrom, requireContainer } from '../writes/filing.js';
 import { releaseLock, takeLock } from '../writes/locks.js';
 import { requireRenamed, withNote, writeOnce } from '../writes/lost-replies.js';
-import { inOrder } from '../writes/one-at-a-time.js';
+import { inOrder, oneUseAtATime } from '../writes/one-at-a-time.js';
 import {
   changeRecord,
   holdsLock,
@@ -80,15 +81,16 @@ export const moveAsset = signedIn(
         throw new UserError((w) => w.notDirectlyIn(name, fromLabel), 409);
       }
 
-      await addTo(context, row, target);
-      if (source) {
+      await oneUseAtATime(context, asset, async () => {
+        await addTo(context, row, target);
+        if (!source) return;
         await removeFrom(context, row, source).catch((error: unknown) => {
           throw withNote(context, error, {
             before: (w) => w.halfMoved(name, toLabel, fromLabel),
             after: (w) => w.moveAgain,
           });
         });
-      }
+      });
       return { id: formatAssetId(refOf(row)), folderId: formatFolderId(to) };
     }),
 );
@@ -107,14 +109,7 @@ export const deleteAsset = signedIn(deleteRequest, (onArrival, { assetId: asset,
     if (asset.version !== undefined) throw new UserError((w) => w.noDeleteOfVersion);
     const { settings, name } = await openCatalog(context, asset.alias);
     if (!settings.allowDelete) throw new UserError((w) => w.noDeleting(quoted(name)), 403);
-    const row = await readToChange(context, asset);
-    await refuseIfLockedByOther(context, row);
-    const remove = () => context.cip.assets.delete(asset, row.catalog.settings.deleteFiles);
-    await writeOnce(context, {
-      what: (w) => w.theDeletion(quoted(nameOf(row))),
-      send: remove,
-      verify: async () => !(await reread(context, row)),
-    });
+    return oneUseAtATime(context, asset, async () => deleteRecord(context, await readToChange(context, asset), parent));
   }),
 );
 

@@ -6,6 +6,7 @@ import { findAssetIds, formatAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';
 import { withNote, writeOnce } from '../writes/lost-replies.js';
+import { oneUseAtATime } from '../writes/one-at-a-time.js';
 import { changeRecord } from '../writes/preconditions.js';
 import { assetId } from './input.js';
 import { type Action, signedIn } from './signed-in.js';
@@ -31,11 +32,13 @@ const linkReferences = signedIn(
       const missing = [...visible.keys()].filter((id) => !linked.includes(id));
       const limit = pLimit(BATCH_WIDTH);
       const link = (id: number) =>
-        writeOnce(context, {
-          what: (w) => w.aLink,
-          send: () => records.link(document, 'references', id),
-          verify: async () => (await references()).includes(id),
-        });
+        oneUseAtATime(context, { alias: catalog.alias, id }, () =>
+          writeOnce(context, {
+            what: (w) => w.aLink,
+            send: () => records.link(document, 'references', id),
+            verify: async () => (await references()).includes(id),
+          }),
+        );
       const failures = (await Promise.allSettled(missing.map((id) => limit(link, id)))).filter(
         (result) => result.status === 'rejected',
       );

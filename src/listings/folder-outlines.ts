@@ -76,7 +76,7 @@ async function categoryOutline(context: Context, catalog: Catalog, id: number): 
   // CIP imports only into the first catalog of an alias.
   const addAsset = writable && catalogIndex(id) === 0;
   const change = writable && !isFixedCategory(catalog, id, name);
-  const removeAssets = writable && catalog.settings.allowDelete;
+  const removeAssets = writable && Boolean(catalog.settings.allowDelete);
   return {
     name: categoryLabel(name, context.words),
     folders,
@@ -118,7 +118,7 @@ export async function outlineOf(context: Context, catalog: Catalog, folder: Cata
         name: words.allAssets,
         may: {
           addAsset: mayUpload,
-          removeAssets: mayWrite && catalog.settings.allowDelete,
+          removeAssets: mayWrite && Boolean(catalog.settings.allowDelete),
         },
       };
     case 'collections':

@@ -12,7 +12,7 @@ import {
 } from '../cip/index.js';
 import type { Words } from '../messages/english.js';
 import { captionsOf } from './captions.js';
-import { type Catalog, fieldOf, lockHolder, mayChange, type Row, requireReadable } from './catalog.js';
+import { type Catalog, fieldOf, isProtected, lockHolder, mayChange, type Row, requireReadable } from './catalog.js';
 import type { Clock } from './clock.js';
 import { fieldRows, group, relatedRows } from './details.js';
 import { isoDate } from './field-values.js';
@@ -87,6 +87,8 @@ function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
   const holder = lockHolder(row);
   const free = mayChange(row) && !row.unread.has(lockField ?? '') && (!holder || isLoginOf(viewer.user, holder.login));
   const versioned = lockField !== undefined;
+  const mayDelete =
+    Boolean(row.catalog.settings.allowDelete) && !isProtected(row) && !row.unread.has(FIELD.doNotDelete);
   // A literal that starts with a spread is several times slower to build, and this runs for every asset.
   return Object.assign({}, viewer.defaultCapabilities, {
     canUpdateAsset: free && (versioned || row.catalog.settings.allowOverwrite),
@@ -95,7 +97,7 @@ function capabilitiesOf(row: Row, viewer: Viewer): Record<string, boolean> {
     canRenameAsset: free,
     canMoveAsset: free,
     // Taking an asset out of a collection is a right on the collection, not on the asset.
-    canDeleteAsset: deletes === 'membership' || (deletes === 'record' && free && row.catalog.settings.allowDelete),
+    canDeleteAsset: deletes === 'membership' || (deletes === 'record' && free && mayDelete),
   });
 }
 

@@ -161,6 +161,10 @@ export function mayChange(row: Row): boolean {
   return !row.catalog.settings.readOnly && !(Array.isArray(modifiable) && modifiable.length === 0);
 }
 
+/** Whether the field Do Not Delete Record is set. Any value that is not clearly No counts as set. */
+export const isProtected = (row: Row): boolean =>
+  !['', 'false', '0'].includes(String(fieldOf(row, FIELD.doNotDelete) ?? '').toLowerCase());
+
 /** CIP imports only into the first catalog of an alias. Outside the root category, nobody would see the upload. */
 export const wouldHideUploads = ({ rootCategory = 0 }: Catalog): boolean => catalogIndex(rootCategory) !== 0;
 

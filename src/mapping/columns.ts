@@ -29,6 +29,7 @@ const ASSET_FIELDS = [
   FIELD.keywords,
   FIELD.status,
   FIELD.categories,
+  FIELD.doNotDelete,
 ];
 
 /** Server paths, what the row for the print size shows, and tables that grow without end. */

@@ -511,6 +511,18 @@ export const ENGLISH = {
   notFromCollection: 'This asset is not from the catalog of that collection.',
   noDeleting: (catalog: string) =>
     `Deleting is switched off for ${catalog} in CI HUB. Ask your Cumulus administrator to delete the asset.`,
+  isProtected: (name: string) =>
+    `${name} was not deleted: its field Do Not Delete Record is set. That can be changed only in Cumulus.`,
+  isReferenced: (name: string, documents: string) => `${name} was not deleted: it is used in ${documents}.`,
+  isReferencedUnseen: (name: string) => `${name} was not deleted: it is used in a document that is not shown to you.`,
+  inSeveralCategories: (name: string, categories: string) =>
+    `${name} was not deleted: it is in several categories (${categories}). Open one of them to take it out of that one.`,
+  others: (count: number) => `${count} more`,
+  notInThisCategory: (name: string) =>
+    `${name} was not deleted: it is not directly in this category, or no longer. To delete it, open the category that it is in.`,
+  wouldLeaveRoot: (name: string) =>
+    `${name} was not deleted: it is also in a category that is not shown here. Taken out of this one, it would be gone from CI HUB. Move it instead.`,
+  usesUnknown: (name: string) => `${name} was not deleted, because Cumulus did not tell where it is used.`,
   noDeleteInBrandHub: 'Assets cannot be deleted from the Brand Hub.',
   noDeleteOfVersion: 'A single version cannot be deleted. Delete the asset itself to remove all its versions.',
   noFolderHere: 'Folders cannot be created here. Choose a category, or "Collections".',

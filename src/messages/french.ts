@@ -545,6 +545,21 @@ export const FRENCH: Words = {
   notFromCollection: 'Cette ressource ne provient pas du catalogue de cette collection.',
   noDeleting: (catalog) =>
     `La suppression est désactivée pour ${catalog} dans CI HUB. Demandez à votre administrateur Cumulus de supprimer la ressource.`,
+  isProtected: (name) =>
+    `La ressource ${name} n’a pas été supprimée : son champ Do Not Delete Record est activé. Cela ne peut être modifié que dans Cumulus.`,
+  isReferenced: (name, documents) =>
+    `La ressource ${name} n’a pas été supprimée : elle est utilisée dans ${documents}.`,
+  isReferencedUnseen: (name) =>
+    `La ressource ${name} n’a pas été supprimée : elle est utilisée dans un document que vous ne voyez pas.`,
+  inSeveralCategories: (name, categories) =>
+    `La ressource ${name} n’a pas été supprimée : elle est dans plusieurs catégories (${categories}). Ouvrez l’une d’elles pour l’en retirer.`,
+  others: (count) => `${count} de plus`,
+  notInThisCategory: (name) =>
+    `La ressource ${name} n’a pas été supprimée : elle n’est pas, ou plus, directement dans cette catégorie. Pour la supprimer, ouvrez la catégorie où elle se trouve.`,
+  wouldLeaveRoot: (name) =>
+    `La ressource ${name} n’a pas été supprimée : elle est aussi dans une catégorie qui n’est pas affichée ici. Retirée de celle-ci, elle disparaîtrait de CI HUB. Déplacez-la plutôt.`,
+  usesUnknown: (name) =>
+    `La ressource ${name} n’a pas été supprimée, car Cumulus n’a pas indiqué où elle est utilisée.`,
   noDeleteInBrandHub: 'Impossible de supprimer des ressources depuis le Brand Hub.',
   noDeleteOfVersion:
     'Impossible de supprimer une seule version. Supprimez la ressource elle-même pour effacer toutes ses versions.',

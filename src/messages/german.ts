@@ -535,6 +535,19 @@ export const GERMAN: Words = {
   notFromCollection: 'Dieses Asset stammt nicht aus dem Katalog dieser Sammlung.',
   noDeleting: (catalog) =>
     `Das Löschen ist für ${catalog} in CI HUB abgeschaltet. Bitten Sie Ihre Cumulus-Administration, das Asset zu löschen.`,
+  isProtected: (name) =>
+    `${name} wurde nicht gelöscht: Sein Feld Do Not Delete Record ist gesetzt. Das lässt sich nur in Cumulus ändern.`,
+  isReferenced: (name, documents) => `${name} wurde nicht gelöscht. Diese Dokumente verwenden es: ${documents}.`,
+  isReferencedUnseen: (name) =>
+    `${name} wurde nicht gelöscht: Es wird in einem Dokument verwendet, das Ihnen nicht angezeigt wird.`,
+  inSeveralCategories: (name, categories) =>
+    `${name} wurde nicht gelöscht: Es liegt in mehreren Kategorien (${categories}). Öffnen Sie eine davon, um es dort herauszunehmen.`,
+  others: (count) => `${count} weitere`,
+  notInThisCategory: (name) =>
+    `${name} wurde nicht gelöscht: Es liegt nicht oder nicht mehr direkt in dieser Kategorie. Öffnen Sie zum Löschen die Kategorie, in der es liegt.`,
+  wouldLeaveRoot: (name) =>
+    `${name} wurde nicht gelöscht: Es liegt auch in einer Kategorie, die hier nicht angezeigt wird. Ohne diese Kategorie verschwände es aus CI HUB. Verschieben Sie es stattdessen.`,
+  usesUnknown: (name) => `${name} wurde nicht gelöscht, weil Cumulus nicht mitgeteilt hat, wo es verwendet wird.`,
   noDeleteInBrandHub: 'Aus dem Brand Hub lassen sich keine Assets löschen.',
   noDeleteOfVersion:
     'Eine einzelne Version lässt sich nicht löschen. Löschen Sie das Asset selbst, um alle Versionen zu entfernen.',

@@ -130,6 +130,7 @@ function valueOfType(expected: string, path: Path, typed: unknown): unknown {
 export function valueMeant(issue: z.core.$ZodIssue, typed: unknown): unknown {
   const path = issue.path as Path;
   if (issue.code === 'invalid_type') return valueOfType(issue.expected, path, typed);
+  if (path.at(-1) === 'allowDelete') return nearSpelling(String(typed), ['unused']) ?? flagFor(String(typed));
   if (typeof typed !== 'string') return undefined;
   if (issue.code === 'invalid_value') return nearSpelling(typed, issue.values.map(String));
   switch (path.findLast((part) => typeof part === 'string')) {

@@ -84,7 +84,10 @@ const catalog = z.strictObject({
   usableUntil: text.optional().describe('A date field. After that date an asset cannot be placed.'),
   offerPages: flag(false).describe("Offer each of a document's first 20 pages as a PNG."),
   allowOverwrite: flag(false).describe('Allow updates of assets that are not in Vault. They destroy the old file.'),
-  allowDelete: flag(true).describe('Let designers delete assets. In Vault that may destroy the file.'),
+  allowDelete: z
+    .union([z.boolean(), z.literal('unused')], 'must be true, false or "unused"')
+    .default(true)
+    .describe('Let designers delete assets, or only those that nothing else uses. In Vault that may destroy the file.'),
   deleteFiles: flag(false).describe('Delete the original file along with its record.'),
 });
 

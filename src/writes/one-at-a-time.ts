@@ -40,3 +40,10 @@ export async function inOrder<T>(
     withReruns(context, () => work({ ...context, settings: context.signIn.settings })),
   );
 }
+
+/**
+ * For the changes of all users to where an asset is used: filing it, referencing it and deleting it. So none comes
+ * between the look that finds an asset unused and its deletion.
+ */
+export const oneUseAtATime = <T>(context: Context, { alias, id }: ItemRef, work: () => Promise<T>): Promise<T> =>
+  oneAtATime(context, `uses ${alias} ${id}`, work);

@@ -12,6 +12,10 @@ it("notes Vault's mode and allowDelete for a catalog with version control, and p
     'Ready',
     [{ label: 'Note', finding: expect.stringContaining('"Always and Exclusive"') }],
   ]);
+  for (const alias of ['marketing', 'archive']) {
+    expect(about('to "unused"', await check(site({ alias })))).toHaveLength(1);
+    expect(about('to "unused"', await check(site({ alias, allowDelete: 'unused' })))).toEqual([]);
+  }
   for (const catalog of [{ allowDelete: 'false' }, { readOnly: 'true' }, { alias: 'archive' }])
     expect(about('Exclusive', await check(site(catalog)))).toEqual([]);
 });

@@ -83,6 +83,11 @@ const WRITES = {
     act: (w) => w.user.remove(w.id('Unsorted scan.jpg')),
     done: ['- Marketing 20 is Unsorted scan.jpg', '- Marketing 20 v1 original'],
   },
+  'delete of an unused asset': {
+    alias: 'archive',
+    act: (w) => w.user.remove('asset:archive:3'),
+    done: ['- Archive 3 is Annual report 2012.pdf', '- Archive 3 in Print', '- Archive 3 v1 original'],
+  },
   'add to collection': {
     act: (w) => w.user.move(w.id(LAKE), undefined, MOODBOARD),
     done: ['- collection Moodboard: 7,9', '+ collection Moodboard: 7,9,8'],
@@ -149,7 +154,9 @@ let shared;
 async function arranged(write) {
   if (shared) await shared.startOver();
   else {
-    shared = await startWorld({ catalogs: [{ alias: 'marketing' }, { alias: 'archive', allowOverwrite: true }] });
+    shared = await startWorld({
+      catalogs: [{ alias: 'marketing' }, { alias: 'archive', allowOverwrite: true, allowDelete: 'unused' }],
+    });
     onTestFinished(() => {
       shared = undefined;
     });

@@ -164,6 +164,7 @@ export function deriveSettings(config: CipConfig): Derived {
       catalogs: aliases.map(({ name, catalogNames }) => ({
         alias: name,
         name: catalogNames.join(' + '),
+        allowDelete: 'unused',
         view,
         filterSet,
         queries: queries.length > 0 ? queries : undefined,

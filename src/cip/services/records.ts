@@ -94,6 +94,7 @@ const INFO_WINDOW = 'com.canto.recordviewsets.views.InfoWindow';
 
 const layout = z.object({ fields: z.custom<unknown[]>(Array.isArray) });
 const idList = z.object({ ids: listOf(z.int()).nullish(), items: listOf(z.int()).nullish() });
+const givenIds = idList.transform(({ ids, items }) => ids ?? items).pipe(z.custom<number[]>(Array.isArray));
 
 const windowParams = ({ fields, start, count }: Window) => ({ field: fields, startindex: start, maxreturned: count });
 
@@ -150,6 +151,10 @@ export const recordService = (send: Send) => ({
     const reply = await ask(send, idList, { operation: 'metadata/getrelatedassets', alias, path: [id, relation] });
     return reply.ids ?? reply.items ?? [];
   },
+
+  /** The documents that reference a record. A reply without a list is an error, because it must not pass for none. */
+  getReferrers: ({ alias, id }: ItemRef): Promise<number[]> =>
+    ask(send, givenIds, { operation: 'metadata/getrelatedassets', alias, path: [id, 'isreferencedby'] }),
 
   async link({ alias, id }: ItemRef, relation: Relation, otherId: number): Promise<void> {
     await send({ operation: 'metadata/linkrelatedasset', alias, path: [id, relation, otherId], write: true });

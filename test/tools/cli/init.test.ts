@@ -27,7 +27,7 @@ describe('init', () => {
     expect(JSON.parse(written).cumulus).toEqual({
       cipUrl: 'https://dam.example.com/CIP',
       secret: expect.stringMatching(/^[\w-]{43}$/),
-      catalogs: [{ alias: 'marketing', name: 'Werbung & Größe' }],
+      catalogs: [{ alias: 'marketing', name: 'Werbung & Größe', allowDelete: 'unused' }],
       serverAddress: 'localhost',
       resultCap: 1000,
     });
@@ -97,7 +97,7 @@ describe('init', () => {
   it('prints the client configuration, and nothing else on standard output', async () => {
     const { stdout } = await run(['init', '--from', FIXTURE, '--print-xml']);
     expect(stdout.replace(/>\s+</g, '><').trim()).toBe(
-      '<clientConfiguration name="cihub-cumulus"><list name="catalogs"><record><value name="alias">marketing</value><value name="name">Werbung &amp; Größe</value></record></list>' +
+      '<clientConfiguration name="cihub-cumulus"><list name="catalogs"><record><value name="alias">marketing</value><value name="name">Werbung &amp; Größe</value><value name="allowDelete">unused</value></record></list>' +
         '<value name="serverAddress">localhost</value><value name="resultCap">1000</value></clientConfiguration>',
     );
   });
