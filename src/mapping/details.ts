@@ -100,6 +100,9 @@ export function relatedRows(row: Row, words: Words): Value[] {
         value: name,
       }),
     ),
+    ...(named.length > 0 && named.length < related.length
+      ? [{ id: 'related#count', name: words.inAll, type: 'TEXT' as const, value: String(related.length) }]
+      : []),
     {
       id: 'related#search',
       name: words.searchFor,

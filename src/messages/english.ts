@@ -18,6 +18,7 @@ export const ENGLISH = {
   yes: 'Yes',
   no: 'No',
   related: 'Related assets',
+  inAll: 'In all',
   searchFor: 'Search for',
   version: 'Version',
   author: 'Checked in by',

@@ -16,6 +16,7 @@ export const FRENCH: Words = {
   yes: 'Oui',
   no: 'Non',
   related: 'Ressources associées',
+  inAll: 'Au total',
   searchFor: 'Rechercher',
   version: 'Version',
   author: 'Déposée par',

@@ -16,6 +16,7 @@ export const GERMAN: Words = {
   yes: 'Ja',
   no: 'Nein',
   related: 'Verknüpfte Assets',
+  inAll: 'Insgesamt',
   searchFor: 'Suchen nach',
   version: 'Version',
   author: 'Eingecheckt von',

@@ -1,5 +1,6 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
+import { addRecords, numbered } from '../support/records.js';
 import { isFrom, since } from '../support/release.js';
 import { names, signedIn } from '../support/world.js';
 
@@ -64,4 +65,21 @@ it('an asset in a task offers no Delete', async () => {
   const { user } = await signedIn({ tasks: { enabled: true } });
   const { assets } = await user.call('getTaskAssets', { params: { taskId: 'task:marketing:8' } });
   expect(assets[0].capabilities).toMatchObject({ canDeleteAsset: false, canUpdateAsset: true });
+});
+
+since('11.0.2').each([
+  [12, undefined],
+  [13, '13'],
+  [40, '40'],
+])('counts %i related assets where the details cannot name them all', async (count, shown) => {
+  const world = await signedIn();
+  const { user, id } = world;
+  const pictures = numbered(count, (n) => `${n}.png`);
+  await addRecords(world, pictures);
+  await user.call('saveAssetRelations', {
+    query: { assetId: id('Letterhead.pdf') },
+    body: { all: pictures.map((name) => id(name)) },
+  });
+  const { values } = await user.asset(id('Letterhead.pdf'));
+  expect(values.find((row) => row.id === 'related#count')?.value).toBe(shown);
 });
