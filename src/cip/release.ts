@@ -25,6 +25,8 @@ const SINCE = {
   transparencyGrid: 27,
   keepAlive: 29,
   relationFields: 27,
+  /** An import that stores nothing says whether the file was a duplicate. */
+  importReasons: 30,
 };
 
 export interface Release {

@@ -5,14 +5,17 @@ import { relationsUrl } from '../links/asset-links.js';
 import { type Catalog, type Row, wouldHideUploads } from '../mapping/catalog.js';
 import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js';
 import { formatAssetId } from '../mapping/ids.js';
+import { isInCategory } from '../mapping/record-categories.js';
 import { extensionOfRow, fitsFile, nameOf, refOf } from '../mapping/records.js';
-import { deniedJob } from '../messages/explain.js';
+import { deniedJob, explain } from '../messages/explain.js';
+import type { Phrase } from '../messages/user-error.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { checkIn } from '../writes/check-in.js';
 import { addTo, type Container, canHold, containerOf, requireContainer } from '../writes/filing.js';
-import { importFile } from '../writes/import.js';
+import { findMaster, importFile, Skipped } from '../writes/import.js';
 import { withNote } from '../writes/lost-replies.js';
+import { oneUseAtATime } from '../writes/one-at-a-time.js';
 import { openForWriting, readToChange } from '../writes/preconditions.js';
 import { queueTransfer } from '../writes/transfer-queue.js';
 import { importOptions, readUpload } from '../writes/upload-input.js';
@@ -64,16 +67,19 @@ async function planUpload(context: Context, request: z.output<typeof createReque
   if (!catalog.mayWrite && containers.some(({ kind }) => kind === 'category')) throw deniedJob('upload');
 
   const options = importOptions(catalog, request.createAssetOptions, request.comment ?? request.assetComment);
-  return { catalog, containers, options };
+  return { catalog, chosen, containers, options };
 }
 
 export const createAsset = signedIn(createRequest, async (onArrival, request) => {
   const data = readUpload(request, onArrival.settings.limits.uploadMB);
   const plan = await planUpload(onArrival, request);
   return queueTransfer(onArrival, data, async (context) => {
-    const { catalog, containers, options } =
+    const { catalog, chosen, containers, options } =
       context.settings === onArrival.settings ? plan : await planUpload(context, request);
-    return importAndFile(context, catalog, { ...options, name: request.name, data }, containers);
+    const file = { ...options, name: request.name, data };
+    return importAndFile(context, catalog, file, containers).catch((error: unknown) =>
+      error instanceof Skipped ? fileMaster(context, catalog, file, { chosen, skipped: error }) : Promise.reject(error),
+    );
   });
 });
 
@@ -91,15 +97,42 @@ async function importAndFile(
   for (const [index, container] of containers.entries()) {
     await addTo(context, row, container).catch((error: unknown) => {
       const isHidden = index === 0 && catalog.rootCategory !== undefined;
-      const { inParts, status } = withNote(context, error, {
+      throw notFiled(context, error, {
         before: (w) => w.notFiled(quoted(file.name), row.item.id, quoted(categoryLabel(names[index] ?? '', w))),
         after: (w) => (isHidden ? w.haveItFiled : w.fileItYourself(quoted(catalog.name))),
       });
-      // The filing's own status would tell a client that the upload was refused, or may be sent again.
-      const ofUpload = status === 401 || status === 500 ? status : status > 500 ? 504 : 409;
-      throw new UserError(inParts, ofUpload, { cause: error });
     });
   }
+  return uploaded(context, row);
+}
+
+/** The filing's own status would tell a client that the upload was refused, or may be sent again. */
+function notFiled(context: Context, error: unknown, notes: { before: Phrase; after: Phrase }): UserError {
+  const { inParts, status } = withNote(context, error, notes);
+  return new UserError(inParts, status === 401 || status === 500 ? status : status > 500 ? 504 : 409, { cause: error });
+}
+
+/** Cumulus has skipped the file, so the asset that it already has takes the upload's place. */
+async function fileMaster(
+  context: Context,
+  catalog: Catalog,
+  file: Import,
+  { chosen, skipped }: { chosen?: Container; skipped: Skipped },
+): Promise<Upload> {
+  // The master's own comment and values must not be replaced, and the upload's must not be lost in silence.
+  if (Object.keys(file.values ?? {}).length > 0)
+    throw withNote(context, skipped, { after: (w) => w.masterKeepsValues });
+  const row = await findMaster(context, catalog, file).catch((error: unknown) => {
+    if (explain(error, context.settings).endsRequest) throw error;
+  });
+  if (!row) throw skipped;
+  if (chosen && !(chosen.kind === 'category' && isInCategory(row, chosen.id)))
+    await oneUseAtATime(context, refOf(row), () => addTo(context, row, chosen)).catch((error: unknown) => {
+      throw notFiled(context, error, {
+        before: (w) => w.masterNotFiled(quoted(file.name), row.item.id),
+        after: (w) => w.fileItYourself(quoted(catalog.name)),
+      });
+    });
   return uploaded(context, row);
 }
 

@@ -496,6 +496,7 @@ export const ENGLISH = {
     `${name} keeps no versions, so your comment cannot be kept. Nothing was changed. To replace the file, send it without a comment.`,
   duplicate: (name: string) =>
     `Cumulus ignored ${name} as a duplicate of an asset that it already has. Nothing was uploaded.`,
+  masterKeepsValues: 'To file an asset that Cumulus already has, upload it without a comment or field values.',
   importFailed: (name: string) =>
     `Cumulus failed to import ${name}, or ignored it. Nothing was uploaded. Check the file.`,
   checkAssetLocation: `${ADMIN} if every upload fails, check that the catalog has a Central Asset Location, and that the Asset Handling Set copies files there.`,
@@ -571,6 +572,8 @@ export const ENGLISH = {
   moveAgain: 'Move it again to finish.',
   notFiled: (name: string, id: number, folder: string) =>
     `${name} was uploaded as record ${id}, but may not be filed in ${folder}.`,
+  masterNotFiled: (name: string, id: number) =>
+    `Cumulus already has ${name} as record ${id}, but it may not be filed in this folder.`,
   fileItYourself: (catalog: string) => `Find it in ${catalog} under "All assets" and move it; do not upload it again.`,
   haveItFiled: 'Ask your Cumulus administrator to file it; do not upload it again.',
   linksMissing: (name: string, failed: number, all: number) =>

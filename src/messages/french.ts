@@ -527,6 +527,8 @@ export const FRENCH: Words = {
     `La ressource ${name} n’a pas de versions, votre commentaire ne peut donc pas être conservé. Rien n’a été modifié. Pour remplacer le fichier, envoyez-le sans commentaire.`,
   duplicate: (name) =>
     `Cumulus a ignoré ${name}, car c’est un doublon d’une ressource qu’il possède déjà. Rien n’a été téléversé.`,
+  masterKeepsValues:
+    'Pour classer une ressource que Cumulus possède déjà, téléversez-la sans commentaire ni valeurs de champ.',
   importFailed: (name) =>
     `Cumulus n’a pas réussi à importer le fichier ${name}, ou l’a ignoré. Rien n’a été téléversé. Vérifiez le fichier.`,
   checkAssetLocation: `${ADMIN} si chaque téléversement échoue, vérifiez que le catalogue a une Central Asset Location et que l’Asset Handling Set y copie les fichiers.`,
@@ -612,6 +614,8 @@ export const FRENCH: Words = {
   moveAgain: 'Déplacez-la à nouveau pour terminer.',
   notFiled: (name, id, folder) =>
     `La ressource ${name} a été téléversée (enregistrement ${id}), mais n’est peut-être pas classée dans ${folder}.`,
+  masterNotFiled: (name, id) =>
+    `Cumulus possède déjà ${name} (enregistrement ${id}), mais la ressource n’est peut-être pas classée dans ce dossier.`,
   fileItYourself: (catalog) =>
     `Retrouvez-la dans ${catalog}, sous « Toutes les ressources », et déplacez-la. Ne la téléversez pas à nouveau.`,
   haveItFiled: 'Demandez à votre administrateur Cumulus de la classer. Ne la téléversez pas à nouveau.',

@@ -519,6 +519,7 @@ export const GERMAN: Words = {
     `${name} hat keine Versionen, Ihr Kommentar lässt sich daher nicht speichern. Es wurde nichts geändert. Senden Sie die Datei ohne Kommentar, um sie zu ersetzen.`,
   duplicate: (name) =>
     `Cumulus hat ${name} als Duplikat eines vorhandenen Assets ignoriert. Es wurde nichts hochgeladen.`,
+  masterKeepsValues: 'Um ein vorhandenes Asset hier abzulegen, laden Sie es ohne Kommentar und Feldwerte hoch.',
   importFailed: (name) =>
     `Cumulus konnte ${name} nicht importieren oder hat es ignoriert. Es wurde nichts hochgeladen. Prüfen Sie die Datei.`,
   checkAssetLocation: `${ADMIN} Wenn jeder Upload scheitert, prüfen Sie, ob der Katalog eine Central Asset Location hat und das Asset Handling Set Dateien dorthin kopiert.`,
@@ -599,6 +600,8 @@ export const GERMAN: Words = {
   moveAgain: 'Verschieben Sie es zum Abschluss noch einmal.',
   notFiled: (name, id, folder) =>
     `${name} wurde als Datensatz ${id} hochgeladen, ist aber vielleicht nicht in ${folder} abgelegt.`,
+  masterNotFiled: (name, id) =>
+    `Cumulus hat ${name} bereits als Datensatz ${id}, es ist aber vielleicht nicht in diesem Ordner abgelegt.`,
   fileItYourself: (catalog) =>
     `Sie finden es in ${catalog} unter "Alle Assets". Verschieben Sie es, aber laden Sie es nicht erneut hoch.`,
   haveItFiled: 'Bitten Sie Ihre Cumulus-Administration, es abzulegen; laden Sie es nicht erneut hoch.',

@@ -1,23 +1,48 @@
 import { NEWEST_FIRST } from '../abilities/newest-records.js';
 import { readRecordsWith } from '../abilities/record-reads.js';
+import { findOffered } from '../catalogs/records-by-id.js';
 import { hasNoKnownCause, ifUnexplained } from '../cip/errors.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
+import { allOf } from '../cip/query/tree.js';
 import { can } from '../mapping/abilities.js';
-import { type Catalog, fieldsOf, type Row, specifiers } from '../mapping/catalog.js';
+import { type Catalog, fieldsOf, type Row, restrictionOf, specifiers } from '../mapping/catalog.js';
 import { refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
+import { byExactName } from '../search/search-query.js';
 import { Unproven, withNote, writeOnce } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { findStored } from './stored-bytes.js';
 
 const NAMESAKES_READ = 20;
+/** A skipped upload's master is looked for among this many records of its name. */
+const MOST_MASTERS = 200;
 
 /** A record that has just been made. Only its name is known. */
 function rowOfNew(catalog: Catalog, id: number, name: string): Row {
   const others = [...catalog.properties.keys()].filter((uid) => uid !== FIELD.recordName);
   const unread = new Map(others.map((uid) => [uid, 'failed' as const]));
   return { catalog, item: { id, [catalog.properties.get(FIELD.recordName) ?? '']: name }, unread };
+}
+
+/** Cumulus has stored nothing, and the reason is or may be that it already has the file. */
+export class Skipped extends UserError {}
+
+/** The offered record that has this name and these bytes, if that can be shown. Of several, the oldest. */
+export async function findMaster(context: Context, catalog: Catalog, { name, data }: Import): Promise<Row | undefined> {
+  const query = allOf(restrictionOf(catalog), byExactName(name, catalog).named);
+  const { items = [] } = await context.cip.records.search({ alias: catalog.alias, query, count: MOST_MASTERS });
+  const offered = await findOffered(
+    context,
+    catalog,
+    items.map(({ id }) => id),
+  );
+  const files = [...offered.values()]
+    .filter((row) => (sizeOf(row) ?? data.length) === data.length)
+    .map(refOf)
+    .sort((a, b) => a.id - b.id);
+  const same = await findStored(context, files.slice(0, NAMESAKES_READ), data);
+  return same && offered.get(same.id);
 }
 
 /**
@@ -65,8 +90,8 @@ export async function importFile(
         : error;
     });
     if ('id' in result) return rowOfNew(catalog, result.id, file.name);
-    throw result.skipped === 'duplicate'
-      ? new UserError((w) => w.duplicate(name), 409)
-      : new UserError((w) => `${w.importFailed(name)} ${w.checkAssetLocation}`, 422);
+    if (result.skipped === 'duplicate') throw new Skipped((w) => w.duplicate(name), 409);
+    const Failure = catalog.release.has.importReasons ? UserError : Skipped;
+    throw new Failure((w) => `${w.importFailed(name)} ${w.checkAssetLocation}`, 422);
   });
 }
