@@ -27,7 +27,10 @@ async function askCatalogs(ask: Ask): Promise<Derived> {
     .split(',')
     .map((alias) => alias.trim())
     .filter(Boolean);
-  return { settings: { catalogs: aliases.map((alias) => ({ alias })) }, notes: [linkAliasAdvice()] };
+  return {
+    settings: { catalogs: aliases.map((alias) => ({ alias, allowDelete: 'unused' })) },
+    notes: [linkAliasAdvice()],
+  };
 }
 
 /** Notes go to `say`, so that printed XML can stay apart from them. */

@@ -116,7 +116,9 @@ describe('init', () => {
     );
     expect(existsSync(out)).toBe(false);
     await run(['init', '--out', out], { input: 'https://dam.example.com\r\n a, b \r\n' });
-    expect(JSON.parse(readFileSync(out, 'utf8')).cumulus.catalogs).toEqual([{ alias: 'a' }, { alias: 'b' }]);
+    expect(JSON.parse(readFileSync(out, 'utf8')).cumulus.catalogs).toEqual(
+      ['a', 'b'].map((alias) => ({ alias, allowDelete: 'unused' })),
+    );
   });
 
   it.each(
