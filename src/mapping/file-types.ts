@@ -100,13 +100,16 @@ const DOCUMENTS = new Set(Object.values(FILE_TYPES).flatMap((type) => (type.isDo
 export const isDocument = (extension: string): boolean => DOCUMENTS.has(extension);
 
 /**
- * "Photoshop EPS" is an EPS file, so the formats that name a program come last. Office and video have no one extension.
+ * "Photoshop EPS" is an EPS file, so the formats that name a program come last. Office has no one extension.
  */
 const BY_FORMAT: [format: RegExp, extension: string][] = [
   [/\bJPEG\b(?! ?(2000|XR|XL))/i, 'jpg'],
   [/\bPNG\b|Portable Network/i, 'png'],
   [/\bTIFF\b/i, 'tif'],
   [/\bGIF\b/i, 'gif'],
+  [/\bBMP\b/i, 'bmp'],
+  [/\bWebP\b/i, 'webp'],
+  [/QuickTime/i, 'mov'],
   [/\bSVG\b|Scalable Vector/i, 'svg'],
   [/\bPDF\b|Portable Document/i, 'pdf'],
   [/\bEPSF?\b|Encapsulated/i, 'eps'],
@@ -118,6 +121,10 @@ const BY_FORMAT: [format: RegExp, extension: string][] = [
 export const extensionOfFormat = (format: string): string =>
   BY_FORMAT.find(([pattern]) => pattern.test(format))?.[1] ?? '';
 
-/** A program's name with more after it, as in "Photoshop Brushes" or "InDesign Book". It has an extension of its own. */
-export const isSideFormat = (format: string): boolean =>
-  /(Photoshop|Illustrator|InDesign) (?!(Image|Document|File|Format|EPS|PDF)$)/i.test(format);
+/** "Photoshop Brushes" and "InDesign Book" name a program, but are not its documents. They have endings of their own. */
+const SIDE_FORMAT =
+  /(Photoshop|Illustrator|InDesign)\b(?!.*\b(Image|Document|File|Format|EPS|PDF|JPEG|TIFF|PNG|GIF)$) \D/i;
+
+/** Whether File Format names a type whose extensions are all known. Any other ending is then a part of the name. */
+export const hasKnownExtensions = (format: string): boolean =>
+  !SIDE_FORMAT.test(format) && (extensionOfFormat(format) !== '' || /\b(Word|Excel|PowerPoint)\b/i.test(format));

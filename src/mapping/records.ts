@@ -3,7 +3,7 @@ import type { ItemRef } from '../cip/request.js';
 import { readDate, readNumber, readText } from '../cip/values.js';
 import { type Catalog, fieldOf, type Row } from './catalog.js';
 import { extensionOf, safeFileName, withExtension } from './file-names.js';
-import { extensionOfFormat, isKnownExtension, isSameType, isSideFormat } from './file-types.js';
+import { extensionOfFormat, hasKnownExtensions, isKnownExtension, isSameType } from './file-types.js';
 
 /** What a record says of its file. */
 
@@ -24,7 +24,8 @@ export function extensionOfRow(row: Row): string {
   const named = own || ofRecord();
   if (isKnownExtension(named)) return named;
   const format = textOf(row, FIELD.format) ?? '';
-  return own && isSideFormat(format) ? own : extensionOfFormat(format) || own;
+  if (own && !hasKnownExtensions(format)) return own;
+  return extensionOfFormat(format) || (isKnownExtension(ofRecord()) ? ofRecord() : '');
 }
 
 /** Whether a file of this name can be a new version of the record's. A check-in carries no name, so the type stays. */
