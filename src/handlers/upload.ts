@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { reread } from '../catalogs/records-by-id.js';
 import type { Upload } from '../cihub/shapes.js';
 import type { Import } from '../cip/services/assets.js';
 import { relationsUrl } from '../links/asset-links.js';
@@ -6,7 +7,7 @@ import { type Catalog, type Row, wouldHideUploads } from '../mapping/catalog.js'
 import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js';
 import { formatAssetId } from '../mapping/ids.js';
 import { isInCategory } from '../mapping/record-categories.js';
-import { extensionOfRow, fitsFile, nameOf, refOf } from '../mapping/records.js';
+import { extensionOfRow, fileStampOf, fitsFile, nameOf, refOf } from '../mapping/records.js';
 import { deniedJob, explain } from '../messages/explain.js';
 import type { Phrase } from '../messages/user-error.js';
 import { quoted, UserError } from '../messages/user-error.js';
@@ -126,14 +127,20 @@ async function fileMaster(
     if (explain(error, context.settings).endsRequest) throw error;
   });
   if (!row) throw skipped;
-  if (chosen && !(chosen.kind === 'category' && isInCategory(row, chosen.id)))
-    await oneUseAtATime(context, refOf(row), () => addTo(context, row, chosen)).catch((error: unknown) => {
-      throw notFiled(context, error, {
-        before: (w) => w.masterNotFiled(quoted(file.name), row.item.id),
-        after: (w) => w.fileItYourself(quoted(catalog.name)),
+  return oneUseAtATime(context, refOf(row), async () => {
+    // Comparing takes time, in which the master may have been deleted or given another file.
+    const now = await reread(context, row);
+    if (!now || fileStampOf(now) !== fileStampOf(row))
+      throw new UserError((w) => w.masterChanged(quoted(file.name)), 409);
+    if (chosen && !(chosen.kind === 'category' && isInCategory(now, chosen.id)))
+      await addTo(context, now, chosen).catch((error: unknown) => {
+        throw notFiled(context, error, {
+          before: (w) => w.masterNotFiled(quoted(file.name), row.item.id),
+          after: (w) => w.fileItYourself(quoted(catalog.name)),
+        });
       });
-    });
-  return uploaded(context, row);
+    return uploaded(context, now);
+  });
 }
 
 const updateRequest = z.object({ ...file, assetId, name: absentIfEmpty(fileName), comment, assetComment: comment });

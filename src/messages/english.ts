@@ -489,17 +489,19 @@ export const ENGLISH = {
     }),
   notInVault: (name: string) =>
     message(`${name} is not in Vault, so it cannot be locked and keeps no versions.`, {
-      next: 'Upload your file as a new asset.',
+      next: 'Upload a changed file as a new asset.',
       admin: 'the Asset Handling Set of an upload can decide whether its file goes into Vault.',
     }),
   noPlaceForComment: (name: string) =>
     `${name} keeps no versions, so your comment cannot be kept. Nothing was changed. To replace the file, send it without a comment.`,
   duplicate: (name: string) =>
     `Cumulus ignored ${name} as a duplicate of an asset that it already has. Nothing was uploaded.`,
+  masterChanged: (name: string) =>
+    `Cumulus ignored ${name} as a duplicate of an asset that has just been changed or deleted. Upload it again.`,
   masterKeepsValues: 'To file an asset that Cumulus already has, upload it without a comment or field values.',
   importFailed: (name: string) =>
     `Cumulus failed to import ${name}, or ignored it. Nothing was uploaded. Check the file.`,
-  checkAssetLocation: `${ADMIN} if every upload fails, check that the catalog has a Central Asset Location, and that the Asset Handling Set copies files there.`,
+  checkAssetLocation: `${ADMIN} if every upload fails, check that the catalog has a Central Asset Location, and that the Asset Handling Set, from the dialog or from handlingSet, exists and copies files there.`,
   noUploadHere: 'Assets cannot be uploaded here. Choose a category, a collection or "All assets".',
   onlyFirstCatalog: 'CIP can upload only into the first catalog of this alias. Choose a category there.',
   uploadHidden: (catalog: string) =>
@@ -519,15 +521,19 @@ export const ENGLISH = {
   isReferencedUnseen: (name: string) => `${name} was not deleted: it is used in a document that is not shown to you.`,
   inSeveralCategories: (name: string, categories: string) =>
     `${name} was not deleted: it is in several categories (${categories}). Open one of them to take it out of that one.`,
+  inUnseenCategories: (name: string) =>
+    `${name} was not deleted: it is in several categories that are not shown to you.`,
   others: (count: number) => `${count} more`,
   notInThisCategory: (name: string) =>
     `${name} was not deleted: it is not directly in this category, or no longer. To delete it, open the category that it is in.`,
   wouldLeaveRoot: (name: string) =>
-    `${name} was not deleted: it is also in a category that is not shown here. Taken out of this one, it would be gone from CI HUB. Move it instead.`,
+    `${name} was not deleted: it is also in a category that is not shown here. Without the one that is shown, it would be gone from CI HUB. Move it instead.`,
   usesUnknown: (name: string) => `${name} was not deleted, because Cumulus did not tell where it is used.`,
+  fieldsChanged: (name: string) =>
+    `${name} was not deleted, because the catalog's fields have just changed. Try again.`,
   noDeleteInBrandHub: 'Assets cannot be deleted from the Brand Hub.',
   noDeleteOfVersion: 'A single version cannot be deleted. Delete the asset itself to remove all its versions.',
-  noFolderHere: 'Folders cannot be created here. Choose a category, or "Collections".',
+  noFolderHere: 'Folders cannot be created here. Choose a category, "Collections" or "Shared collections".',
   fixedFolder: 'This folder is a fixed part of the catalog. It cannot be renamed or deleted.',
   categoryNotEmpty: (name: string) =>
     `The category ${name} is not empty: it has assets or subcategories, some of which you may not see. Move them out first.`,

@@ -519,7 +519,7 @@ export const FRENCH: Words = {
     message(
       `La ressource ${name} n’est pas dans Vault. Elle ne peut donc pas être verrouillée et n’a pas de versions.`,
       {
-        next: 'Téléversez votre fichier comme nouvelle ressource.',
+        next: 'Téléversez un fichier modifié comme nouvelle ressource.',
         admin: 'l’Asset Handling Set d’un téléversement peut décider si le fichier va dans Vault.',
       },
     ),
@@ -527,11 +527,13 @@ export const FRENCH: Words = {
     `La ressource ${name} n’a pas de versions, votre commentaire ne peut donc pas être conservé. Rien n’a été modifié. Pour remplacer le fichier, envoyez-le sans commentaire.`,
   duplicate: (name) =>
     `Cumulus a ignoré ${name}, car c’est un doublon d’une ressource qu’il possède déjà. Rien n’a été téléversé.`,
+  masterChanged: (name) =>
+    `Cumulus a ignoré ${name} comme doublon d’une ressource qui vient d’être modifiée ou supprimée. Téléversez à nouveau le fichier.`,
   masterKeepsValues:
     'Pour classer une ressource que Cumulus possède déjà, téléversez-la sans commentaire ni valeurs de champ.',
   importFailed: (name) =>
     `Cumulus n’a pas réussi à importer le fichier ${name}, ou l’a ignoré. Rien n’a été téléversé. Vérifiez le fichier.`,
-  checkAssetLocation: `${ADMIN} si chaque téléversement échoue, vérifiez que le catalogue a une Central Asset Location et que l’Asset Handling Set y copie les fichiers.`,
+  checkAssetLocation: `${ADMIN} si chaque téléversement échoue, vérifiez que le catalogue a une Central Asset Location et que l’Asset Handling Set, choisi dans le dialogue ou dans handlingSet, existe et y copie les fichiers.`,
   noUploadHere:
     'Impossible de téléverser des ressources ici. Choisissez une catégorie, une collection ou « Toutes les ressources ».',
   onlyFirstCatalog:
@@ -556,17 +558,22 @@ export const FRENCH: Words = {
     `La ressource ${name} n’a pas été supprimée : elle est utilisée dans un document que vous ne voyez pas.`,
   inSeveralCategories: (name, categories) =>
     `La ressource ${name} n’a pas été supprimée : elle est dans plusieurs catégories (${categories}). Ouvrez l’une d’elles pour l’en retirer.`,
+  inUnseenCategories: (name) =>
+    `La ressource ${name} n’a pas été supprimée : elle est dans plusieurs catégories que vous ne voyez pas.`,
   others: (count) => `${count} de plus`,
   notInThisCategory: (name) =>
     `La ressource ${name} n’a pas été supprimée : elle n’est pas, ou plus, directement dans cette catégorie. Pour la supprimer, ouvrez la catégorie où elle se trouve.`,
   wouldLeaveRoot: (name) =>
-    `La ressource ${name} n’a pas été supprimée : elle est aussi dans une catégorie qui n’est pas affichée ici. Retirée de celle-ci, elle disparaîtrait de CI HUB. Déplacez-la plutôt.`,
+    `La ressource ${name} n’a pas été supprimée : elle est aussi dans une catégorie qui n’est pas affichée ici. Sans celle qui est affichée, elle disparaîtrait de CI HUB. Déplacez-la plutôt.`,
   usesUnknown: (name) =>
     `La ressource ${name} n’a pas été supprimée, car Cumulus n’a pas indiqué où elle est utilisée.`,
+  fieldsChanged: (name) =>
+    `La ressource ${name} n’a pas été supprimée, car les champs du catalogue viennent de changer. Réessayez.`,
   noDeleteInBrandHub: 'Impossible de supprimer des ressources depuis le Brand Hub.',
   noDeleteOfVersion:
     'Impossible de supprimer une seule version. Supprimez la ressource elle-même pour effacer toutes ses versions.',
-  noFolderHere: 'Impossible de créer des dossiers ici. Choisissez une catégorie ou « Collections ».',
+  noFolderHere:
+    'Impossible de créer des dossiers ici. Choisissez une catégorie, « Collections » ou « Collections partagées ».',
   fixedFolder: 'Ce dossier est un élément fixe du catalogue. Il ne peut être ni renommé ni supprimé.',
   categoryNotEmpty: (name) =>
     `La catégorie ${name} n’est pas vide : elle contient des ressources ou des sous-catégories, dont certaines vous sont peut-être invisibles. Déplacez-les d’abord ailleurs.`,

@@ -512,17 +512,19 @@ export const GERMAN: Words = {
     }),
   notInVault: (name) =>
     message(`${name} liegt nicht in Vault, lässt sich daher nicht sperren und hat keine Versionen.`, {
-      next: 'Laden Sie Ihre Datei als neues Asset hoch.',
+      next: 'Laden Sie eine geänderte Datei als neues Asset hoch.',
       admin: 'Das Asset Handling Set eines Uploads kann bestimmen, ob die Datei in Vault abgelegt wird.',
     }),
   noPlaceForComment: (name) =>
     `${name} hat keine Versionen, Ihr Kommentar lässt sich daher nicht speichern. Es wurde nichts geändert. Senden Sie die Datei ohne Kommentar, um sie zu ersetzen.`,
   duplicate: (name) =>
     `Cumulus hat ${name} als Duplikat eines vorhandenen Assets ignoriert. Es wurde nichts hochgeladen.`,
+  masterChanged: (name) =>
+    `Cumulus hat ${name} als Duplikat eines Assets ignoriert, das gerade geändert oder gelöscht wurde. Laden Sie es erneut hoch.`,
   masterKeepsValues: 'Um ein vorhandenes Asset hier abzulegen, laden Sie es ohne Kommentar und Feldwerte hoch.',
   importFailed: (name) =>
     `Cumulus konnte ${name} nicht importieren oder hat es ignoriert. Es wurde nichts hochgeladen. Prüfen Sie die Datei.`,
-  checkAssetLocation: `${ADMIN} Wenn jeder Upload scheitert, prüfen Sie, ob der Katalog eine Central Asset Location hat und das Asset Handling Set Dateien dorthin kopiert.`,
+  checkAssetLocation: `${ADMIN} Wenn jeder Upload scheitert, prüfen Sie, ob der Katalog eine Central Asset Location hat und ob das Asset Handling Set aus dem Dialog oder aus handlingSet existiert und Dateien dorthin kopiert.`,
   noUploadHere: 'Hier lassen sich keine Assets hochladen. Wählen Sie eine Kategorie, eine Sammlung oder "Alle Assets".',
   onlyFirstCatalog: 'CIP kann nur in den ersten Katalog dieses Alias hochladen. Wählen Sie dort eine Kategorie.',
   uploadHidden: (catalog) =>
@@ -544,16 +546,21 @@ export const GERMAN: Words = {
     `${name} wurde nicht gelöscht: Es wird in einem Dokument verwendet, das Ihnen nicht angezeigt wird.`,
   inSeveralCategories: (name, categories) =>
     `${name} wurde nicht gelöscht: Es liegt in mehreren Kategorien (${categories}). Öffnen Sie eine davon, um es dort herauszunehmen.`,
+  inUnseenCategories: (name) =>
+    `${name} wurde nicht gelöscht: Es liegt in mehreren Kategorien, die Ihnen nicht angezeigt werden.`,
   others: (count) => `${count} weitere`,
   notInThisCategory: (name) =>
     `${name} wurde nicht gelöscht: Es liegt nicht oder nicht mehr direkt in dieser Kategorie. Öffnen Sie zum Löschen die Kategorie, in der es liegt.`,
   wouldLeaveRoot: (name) =>
-    `${name} wurde nicht gelöscht: Es liegt auch in einer Kategorie, die hier nicht angezeigt wird. Ohne diese Kategorie verschwände es aus CI HUB. Verschieben Sie es stattdessen.`,
+    `${name} wurde nicht gelöscht: Es liegt auch in einer Kategorie, die hier nicht angezeigt wird. Ohne die angezeigte verschwände es aus CI HUB. Verschieben Sie es stattdessen.`,
   usesUnknown: (name) => `${name} wurde nicht gelöscht, weil Cumulus nicht mitgeteilt hat, wo es verwendet wird.`,
+  fieldsChanged: (name) =>
+    `${name} wurde nicht gelöscht, weil sich die Felder des Katalogs gerade geändert haben. Versuchen Sie es erneut.`,
   noDeleteInBrandHub: 'Aus dem Brand Hub lassen sich keine Assets löschen.',
   noDeleteOfVersion:
     'Eine einzelne Version lässt sich nicht löschen. Löschen Sie das Asset selbst, um alle Versionen zu entfernen.',
-  noFolderHere: 'Hier lassen sich keine Ordner anlegen. Wählen Sie eine Kategorie oder "Sammlungen".',
+  noFolderHere:
+    'Hier lassen sich keine Ordner anlegen. Wählen Sie eine Kategorie, "Sammlungen" oder "Geteilte Sammlungen".',
   fixedFolder: 'Dieser Ordner ist fester Teil des Katalogs. Er lässt sich weder umbenennen noch löschen.',
   categoryNotEmpty: (name) =>
     `Die Kategorie ${name} ist nicht leer: Sie hat Assets oder Unterkategorien, die Sie vielleicht nicht alle sehen. Verschieben Sie diese zuerst.`,

@@ -1,7 +1,8 @@
 import { rootScopes } from '../catalogs/category-search.js';
 import { subtreeOf } from '../catalogs/category-tree.js';
 import { findOffered, reread } from '../catalogs/records-by-id.js';
-import { FIELD, localId } from '../cip/fields.js';
+import { ifUnexplained } from '../cip/errors.js';
+import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import type { Assignment, Row } from '../mapping/catalog.js';
 import { fieldOf, isProtected, requireReadable } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';
@@ -52,6 +53,18 @@ async function insideRoot(context: Context, { catalog }: Row, categories: Assign
   return categories.filter(({ id = 0 }) => ids.has(localId(id)));
 }
 
+/** A record may list a category that Cumulus does not show to this user. */
+async function namesShown({ cip }: Context, { catalog, item }: Row, categories: Assignment[]): Promise<string[]> {
+  const named = categories
+    .slice(0, MOST_NAMED)
+    .map(({ id = 0, name }) =>
+      cip.categories
+        .getTree(catalog.alias, { id: catalogRoot(item.id) + localId(id), levels: 0 })
+        .then(() => [name], ifUnexplained([])),
+    );
+  return (await Promise.all(named)).flat();
+}
+
 async function refuseIfReferenced(context: Context, row: Row): Promise<void> {
   const name = quoted(nameOf(row));
   const referrers = await context.cip.records.getReferrers(refOf(row)).catch((error: unknown) => {
@@ -83,22 +96,44 @@ async function categoryToLeave(context: Context, row: Row, folder?: FolderRef): 
     return undefined;
   }
   const visible = await insideRoot(context, row, all);
-  if (own && filed.includes(own)) {
-    if (!visible.includes(own)) throw new UserError((w) => w.categoryGone, 404);
-    if (visible.length < 2) throw new UserError((w) => w.wouldLeaveRoot(name), 409);
-    return here;
-  }
-  const labels = (w: Words) =>
-    filed.filter((each) => visible.includes(each)).map((each) => categoryLabel(each.name, w));
-  throw new UserError((w) => w.inSeveralCategories(name, someOf(labels(w), filed.length, w)), 409);
+  if (own && !visible.includes(own)) throw new UserError((w) => w.categoryGone, 404);
+  if (visible.length < 2) throw new UserError((w) => w.wouldLeaveRoot(name), 409);
+  if (own && filed.includes(own)) return here;
+  const names = await namesShown(
+    context,
+    row,
+    filed.filter((each) => visible.includes(each)),
+  );
+  const listed = (w: Words) =>
+    someOf(
+      names.map((each) => categoryLabel(each, w)),
+      filed.length,
+      w,
+    );
+  throw new UserError(
+    (w) => (names.length > 0 ? w.inSeveralCategories(name, listed(w)) : w.inUnseenCategories(name)),
+    409,
+  );
+}
+
+/** The field may have been added since the catalog was opened, and is then not among those that were read. */
+async function refuseIfProtected(context: Context, row: Row): Promise<void> {
+  const { alias, layout } = row.catalog;
+  const name = quoted(nameOf(row));
+  requireReadable(row, FIELD.doNotDelete);
+  if (isProtected(row)) throw new UserError((w) => w.isProtected(name), 403);
+  if (layout.has(FIELD.doNotDelete)) return;
+  const fields = await context.cip.records.getLayout(alias, { locale: 'en' });
+  if (!fields.some(({ key }) => key === FIELD.doNotDelete)) return;
+  context.caches.forget(context.signIn, 'refresh');
+  throw new UserError((w) => w.fieldsChanged(name), 409);
 }
 
 /** `folder` is where Delete was chosen, if CI HUB tells it. */
 export async function deleteRecord(context: Context, row: Row, folder?: FolderRef): Promise<void> {
   const { allowDelete, deleteFiles } = row.catalog.settings;
   const name = quoted(nameOf(row));
-  requireReadable(row, FIELD.doNotDelete);
-  if (isProtected(row)) throw new UserError((w) => w.isProtected(name), 403);
+  await refuseIfProtected(context, row);
   await refuseIfLockedByOther(context, row);
   const category = allowDelete === 'unused' && (await categoryToLeave(context, row, folder));
   if (category) return removeFrom(context, row, category);

@@ -2,6 +2,7 @@ import { NEWEST_FIRST } from '../abilities/newest-records.js';
 import { readRecordsWith } from '../abilities/record-reads.js';
 import { findOffered } from '../catalogs/records-by-id.js';
 import { hasNoKnownCause, ifUnexplained } from '../cip/errors.js';
+import { catalogIndex } from '../cip/fields.js';
 import { FIELD, type Import, type ImportResult, where } from '../cip/index.js';
 import { allOf } from '../cip/query/tree.js';
 import { can } from '../mapping/abilities.js';
@@ -35,7 +36,8 @@ export async function findMaster(context: Context, catalog: Catalog, { name, dat
   const offered = await findOffered(
     context,
     catalog,
-    items.map(({ id }) => id),
+    // CIP imports only into the first catalog of an alias, so only there can it have found a duplicate.
+    items.map(({ id }) => id).filter((id) => catalogIndex(id) === 0),
   );
   const files = [...offered.values()]
     .filter((row) => (sizeOf(row) ?? data.length) === data.length)

@@ -73,6 +73,20 @@ describe('Do Not Delete Record', () => {
     expect([world.where(), capabilities.canDeleteAsset, capabilities.canLockAsset]).toEqual([['Job'], false, true]);
   });
 
+  it('holds where the field was added after the catalog was opened', async () => {
+    let all;
+    const arrange = ({ catalog }) => {
+      all = catalog().fields;
+      catalog().fields = all.filter(({ key }) => key !== 'doNotDelete');
+    };
+    const world = await start(['Job'], { arrange });
+    await world.user.remove(world.id('Letterhead.pdf'));
+    world.catalog().fields = all;
+    protect(true)(world);
+    await expect(world.remove()).rejects.toThrow('fields have just changed');
+    await expect(world.remove()).rejects.toThrow('Do Not Delete Record is set');
+  });
+
   since('10.0')('lets the asset leave a collection', async () => {
     const { user, id, remove, where } = await start(['Job'], { arrange: protect(true) });
     const folder = (await user.createFolder('collections:marketing', 'Mine')).id;
@@ -133,6 +147,13 @@ describe('allowDelete "unused"', () => {
   ])('counts a document that %s hides, and does not name it', async (_, marketing, documents, ending) => {
     const { remove } = await start(['Job'], { marketing, arrange: referenceFrom(...documents) });
     await expect(remove('Job')).rejects.toMatchObject({ message: `"${PHOTO}" was not deleted: ${ending}` });
+  });
+
+  it('counts a category that Cumulus hides, and does not name it', async () => {
+    const { remove, proxy, category } = await start(['Shelf', 'Job']);
+    proxy.rule = ({ params }) =>
+      category('Shelf').endsWith(`:${params.get('categoryid')}`) && cipError('item.not.found');
+    await expect(remove()).rejects.toThrow('("Job" and 1 more)');
   });
 
   it('keeps an asset within rootCategory, and names no category outside it', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cipError } from '../support/proxy.js';
+import { after, cipError } from '../support/proxy.js';
 import { isFrom } from '../support/release.js';
 import { bytesOf, names, startWorld } from '../support/world.js';
 
@@ -63,6 +63,18 @@ describe.runIf(isFrom('10.0'))('an upload that Cumulus skips as a duplicate', ()
       'Nothing was uploaded',
     );
     expect(paths(name)).toEqual(before);
+  });
+
+  it('does not answer with a master that was deleted while it was compared', async () => {
+    const { user, bytes, proxy, catalog, record } = await start();
+    proxy.on(
+      'asset/download',
+      after((reply) => {
+        catalog().removeRecord(record(LAKE).id);
+        return reply;
+      }),
+    );
+    await expect(user.upload('all:marketing', LAKE, bytes(), SKIP)).rejects.toThrow('Upload it again.');
   });
 
   it('names the master where it cannot be filed', async () => {
