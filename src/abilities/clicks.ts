@@ -1,4 +1,4 @@
-import { hasCode } from '../cip/index.js';
+import { hasCode } from '../cip/errors.js';
 import { Notices } from '../messages/notices.js';
 import type { Context } from '../runtime/context.js';
 import { currentClick } from '../runtime/log.js';

@@ -1,4 +1,4 @@
-import { type CipError, hasNoKnownCause } from '../cip/index.js';
+import { type CipError, hasNoKnownCause } from '../cip/errors.js';
 import type { Abilities, Ability, Fallback, Question, SampleRecord } from '../mapping/abilities.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import { defineCache } from '../runtime/caches.js';

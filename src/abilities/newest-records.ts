@@ -1,4 +1,6 @@
-import { EVERYTHING, FIELD, type Item } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { EVERYTHING } from '../cip/query/tree.js';
+import type { Item } from '../cip/services/records.js';
 import { can } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';

@@ -1,5 +1,8 @@
 import { ifUnexplained } from '../cip/errors.js';
-import { anyOf, EVERYTHING, FIELD, hasId, type LayoutField, type OptionType, type Query, where } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { anyOf, EVERYTHING, hasId, type Query, where } from '../cip/query/tree.js';
+import type { LayoutField } from '../cip/services/records.js';
+import type { OptionType } from '../cip/services/system.js';
 import { sampleQueries } from '../filters/filter-queries.js';
 import { ORDERS, type Order, orderField, sortBy } from '../filters/orders.js';
 import { type FilterContext, typeFieldsOf } from '../filters/table.js';

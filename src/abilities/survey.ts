@@ -1,5 +1,6 @@
-import { isUnexplainedRefusal } from '../cip/errors.js';
-import { allOf, type CipError, EVERYTHING, hasId, type ItemPage, type Query } from '../cip/index.js';
+import { type CipError, isUnexplainedRefusal } from '../cip/errors.js';
+import { allOf, EVERYTHING, hasId, type Query } from '../cip/query/tree.js';
+import type { ItemPage } from '../cip/services/records.js';
 import type { Question, SampleRecord, SurveyResult } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { Context } from '../runtime/context.js';

@@ -1,4 +1,6 @@
-import { FIELD, type History, readDate } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import type { History } from '../cip/services/assets.js';
+import { readDate } from '../cip/values.js';
 import { type Catalog, fieldOf, lockHolder, type Row } from '../mapping/catalog.js';
 import { formatAssetId } from '../mapping/ids.js';
 import { fileStampOf, refOf } from '../mapping/records.js';

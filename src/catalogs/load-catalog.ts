@@ -6,21 +6,14 @@ import { noteSessionFallbacks } from '../abilities/rechecks.js';
 import { optional } from '../abilities/side-calls.js';
 import { survey } from '../abilities/survey.js';
 import { ifUnexplained } from '../cip/errors.js';
-import {
-  type AliasKind,
-  allOf,
-  anyOf,
-  type Category,
-  type CipUser,
-  FIELD,
-  type Item,
-  type LayoutField,
-  localId,
-  type Query,
-  type Release,
-} from '../cip/index.js';
+import { FIELD, localId } from '../cip/fields.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
-import type { ServerOption } from '../cip/services/system.js';
+import { allOf, anyOf, type Query } from '../cip/query/tree.js';
+import type { Release } from '../cip/release.js';
+import type { AliasKind } from '../cip/server.js';
+import type { Category } from '../cip/services/categories.js';
+import type { Item, LayoutField } from '../cip/services/records.js';
+import type { CipUser, ServerOption } from '../cip/services/system.js';
 import { can, questionOn } from '../mapping/abilities.js';
 import { findCaptionFields } from '../mapping/captions.js';
 import { bindQuery, type Catalog, cataloguedBy, findField, inCatalogOf, type Layout } from '../mapping/catalog.js';

@@ -1,7 +1,7 @@
 import { abilitiesOf, causeOf, fallbackFor, remember } from '../abilities/lacking.js';
 import { startRechecks } from '../abilities/rechecks.js';
 import { optional } from '../abilities/side-calls.js';
-import { CipError, hasCode } from '../cip/index.js';
+import { CipError, hasCode } from '../cip/errors.js';
 import { questionOn } from '../mapping/abilities.js';
 import { type Catalog, isSeparator, type Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';

@@ -1,5 +1,5 @@
 import { optional } from '../abilities/side-calls.js';
-import type { ServerOption } from '../cip/index.js';
+import type { ServerOption } from '../cip/services/system.js';
 import { questionOn } from '../mapping/abilities.js';
 import type { OPTION_LISTS } from '../messages/fallbacks.js';
 import type { Context } from '../runtime/context.js';

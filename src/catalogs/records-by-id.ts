@@ -1,7 +1,9 @@
 import pLimit from 'p-limit';
 import { readRecordsWith } from '../abilities/record-reads.js';
 import { isTooLarge } from '../cip/errors.js';
-import { allOf, anyOf, FIELD, hasId, type ItemRef, type Query } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { allOf, anyOf, hasId, type Query } from '../cip/query/tree.js';
+import type { ItemRef } from '../cip/request.js';
 import type { Ability } from '../mapping/abilities.js';
 import { type Catalog, fieldsOf, type Row, restrictionOf, specifiers } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';

@@ -1,5 +1,6 @@
 import { optional } from '../abilities/side-calls.js';
-import { isLoginOf, type StoredCollection } from '../cip/index.js';
+import type { StoredCollection } from '../cip/services/collections.js';
+import { isLoginOf } from '../cip/values.js';
 import { questionOn } from '../mapping/abilities.js';
 import type { Catalog } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';

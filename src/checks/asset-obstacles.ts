@@ -1,8 +1,8 @@
 import { findOffered, findRecords } from '../catalogs/records-by-id.js';
 import { hasCode, hasNoKnownCause, isUnexplainedRefusal } from '../cip/errors.js';
-import { isLoginOf } from '../cip/index.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
 import { anyOf } from '../cip/query/tree.js';
+import { isLoginOf } from '../cip/values.js';
 import { requireVersion } from '../links/download-checks.js';
 import { bindQuery, inCatalogOf, lockHolder, mayChange, type Row, restrictionOf } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';

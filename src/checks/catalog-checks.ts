@@ -1,6 +1,6 @@
 import { listOptions } from '../catalogs/option-lists.js';
 import { ifUnexplained } from '../cip/errors.js';
-import { FIELD } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
 import { EVERYTHING, MASTERS_ONLY } from '../cip/query/tree.js';
 import { hasVault, lockHolder, restrictionOf } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';

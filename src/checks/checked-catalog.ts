@@ -1,4 +1,5 @@
-import { allOf, EVERYTHING, type Query, type Release } from '../cip/index.js';
+import { allOf, EVERYTHING, type Query } from '../cip/query/tree.js';
+import type { Release } from '../cip/release.js';
 import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
 import type { SurveyResult } from '../mapping/abilities.js';

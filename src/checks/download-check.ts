@@ -1,5 +1,7 @@
-import { isBlocked, isUnexplainedRefusal } from '../cip/errors.js';
-import { type CipReply, createClient, fileRequests, hasCode, isRefusal } from '../cip/index.js';
+import { createClient } from '../cip/client.js';
+import { hasCode, isBlocked, isRefusal, isUnexplainedRefusal } from '../cip/errors.js';
+import type { CipReply } from '../cip/request.js';
+import { fileRequests } from '../cip/services/files.js';
 import { prepareLinks } from '../links/asset-links.js';
 import { peekByGet } from '../links/peeking.js';
 import type { Row } from '../mapping/catalog.js';

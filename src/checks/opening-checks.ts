@@ -1,6 +1,6 @@
 import { toLayout } from '../catalogs/load-catalog.js';
 import { isBarred } from '../catalogs/opening.js';
-import { hasCode } from '../cip/index.js';
+import { hasCode } from '../cip/errors.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
 import { quoted, SettingMisfit } from '../messages/user-error.js';

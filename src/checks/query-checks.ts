@@ -1,7 +1,9 @@
 import { fallbacksIn } from '../abilities/lacking.js';
 import { findRecords } from '../catalogs/records-by-id.js';
-import { EVERYTHING, FIELD, parseStoredQuery, type Query, readDate, readText, where } from '../cip/index.js';
-import { hasId } from '../cip/query/tree.js';
+import { FIELD } from '../cip/fields.js';
+import { parseStoredQuery } from '../cip/query/parser.js';
+import { EVERYTHING, hasId, type Query, where } from '../cip/query/tree.js';
+import { readDate, readText } from '../cip/values.js';
 import { applyFilters } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { listSavedQueries } from '../listings/scopes.js';

@@ -1,7 +1,9 @@
 import { fallbacksIn } from '../abilities/lacking.js';
 import { listCollectionsIfAble } from '../catalogs/stored-collections.js';
 import { ifUnexplained } from '../cip/errors.js';
-import { EVERYTHING, FIELD, isObject, where } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { EVERYTHING, where } from '../cip/query/tree.js';
+import { isObject } from '../cip/values.js';
 import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { fillSessionCollection } from '../listings/session-collections.js';

@@ -1,4 +1,4 @@
-import { FIELD } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
 import { allOf, anyOf, NOTHING, type Query } from '../cip/query/tree.js';
 import { can } from '../mapping/abilities.js';
 import { type Catalog, findFields } from '../mapping/catalog.js';

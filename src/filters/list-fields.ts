@@ -1,5 +1,5 @@
 import { FIELD } from '../cip/fields.js';
-import { anyOf, NOTHING, type Query, where } from '../cip/index.js';
+import { anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { type Catalog, choiceName, findChoice, findField } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';

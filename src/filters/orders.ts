@@ -1,4 +1,5 @@
-import { FIELD, localId, readDate, readNumber, readText } from '../cip/index.js';
+import { FIELD, localId } from '../cip/fields.js';
+import { readDate, readNumber, readText } from '../cip/values.js';
 import { type Catalog, fieldOf, type Row } from '../mapping/catalog.js';
 
 /** Each order's field, by preference, and whether it runs backwards. */

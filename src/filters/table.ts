@@ -1,6 +1,6 @@
 import { FIELD } from '../cip/fields.js';
-import type { LayoutField } from '../cip/index.js';
 import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
+import type { LayoutField } from '../cip/services/records.js';
 import type { CipUser } from '../cip/services/system.js';
 import { withoutDomain } from '../cip/values.js';
 import { can } from '../mapping/abilities.js';

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord, reread } from '../catalogs/records-by-id.js';
-import { FIELD, readText } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { readText } from '../cip/values.js';
 import { englishNames, fieldOf, requireReadable } from '../mapping/catalog.js';
 import { categoryLabel, checkName, safeFileName, withExtension } from '../mapping/file-names.js';
 import { formatAssetId, formatFolderId } from '../mapping/ids.js';

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
-import { type CipRequest, fileRequests } from '../cip/index.js';
+import type { CipRequest } from '../cip/request.js';
+import { fileRequests } from '../cip/services/files.js';
 import { NO_AUTH, offerStamp, prepareLinks, THUMBNAIL } from '../links/asset-links.js';
 import { checkBeforeThumbnail, checkedOriginal, checkedPreview, requireUsable } from '../links/download-checks.js';
 import { fileStampOf } from '../mapping/records.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { localId } from '../cip/index.js';
+import { localId } from '../cip/fields.js';
 import { checkName, isSystemCategory } from '../mapping/file-names.js';
 import { formatFolderId } from '../mapping/ids.js';
 import { quoted, UserError } from '../messages/user-error.js';

@@ -1,7 +1,7 @@
 import { checkSetup } from '../checks/setup-page.js';
 import type { Reply } from '../cihub/sdk.js';
-import { hasNoKnownCause } from '../cip/errors.js';
-import { type Credentials, hasCode, rejectsPassword } from '../cip/index.js';
+import { hasCode, hasNoKnownCause, rejectsPassword } from '../cip/errors.js';
+import type { Credentials } from '../cip/services/system.js';
 import { ENGLISH, type Words } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { quoted, UserError } from '../messages/user-error.js';

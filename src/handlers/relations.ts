@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { BATCH_WIDTH, findOffered } from '../catalogs/records-by-id.js';
-import { catalogIndex } from '../cip/index.js';
+import { catalogIndex } from '../cip/fields.js';
 import { findAssetIds, formatAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { openCatalog } from '../catalogs/opening.js';
 import { findOffered } from '../catalogs/records-by-id.js';
 import type { TaskPage } from '../cihub/shapes.js';
-import type { ItemRef } from '../cip/index.js';
+import type { ItemRef } from '../cip/request.js';
 import { prepareViewer } from '../links/asset-links.js';
 import { toAsset } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';

@@ -4,7 +4,7 @@ import { historiesIn } from '../catalogs/histories.js';
 import { openCatalog } from '../catalogs/opening.js';
 import { assetNotFound, BATCH_WIDTH, findOffered, requireRecord } from '../catalogs/records-by-id.js';
 import type { AssetHistory } from '../cihub/shapes.js';
-import type { History } from '../cip/index.js';
+import type { History } from '../cip/services/assets.js';
 import { prepareViewer } from '../links/asset-links.js';
 import { type Place, toAsset, toVersion, type Viewer } from '../mapping/assets.js';
 import type { Row } from '../mapping/catalog.js';

@@ -9,7 +9,7 @@ import {
   requireCollection,
 } from '../catalogs/stored-collections.js';
 import type { Named } from '../cihub/shapes.js';
-import { catalogIndex, localId } from '../cip/index.js';
+import { catalogIndex, localId } from '../cip/fields.js';
 import type { Category } from '../cip/services/categories.js';
 import { type Catalog, wouldHideUploads } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';

@@ -1,5 +1,5 @@
 import { askEach, type Unavailable } from '../catalogs/opening.js';
-import { FIELD } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
 import { anyOf, EVERYTHING } from '../cip/query/tree.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';

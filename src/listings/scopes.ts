@@ -2,17 +2,11 @@ import { ifAble, optional } from '../abilities/side-calls.js';
 import { findCategory } from '../catalogs/named-categories.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
 import { listCollections } from '../catalogs/stored-collections.js';
-import {
-  allOf,
-  anyOf,
-  hasId,
-  localId,
-  NOTHING,
-  parseStoredQuery,
-  type Relation,
-  type ServerOption,
-} from '../cip/index.js';
-import { parseAdminQuery } from '../cip/query/parser.js';
+import { localId } from '../cip/fields.js';
+import { parseAdminQuery, parseStoredQuery } from '../cip/query/parser.js';
+import { allOf, anyOf, hasId, NOTHING } from '../cip/query/tree.js';
+import type { Relation } from '../cip/services/records.js';
+import type { ServerOption } from '../cip/services/system.js';
 import { questionOn } from '../mapping/abilities.js';
 import { bindQuery, type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import type { CatalogFolderRef } from '../mapping/ids.js';

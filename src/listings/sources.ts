@@ -1,5 +1,5 @@
 import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
-import { FIELD } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
 import type { Sieve } from '../filters/sieve.js';
 import { can } from '../mapping/abilities.js';

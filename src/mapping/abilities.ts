@@ -3,7 +3,7 @@
  * field, a sort order, a form of query, a further call.
  */
 
-import type { Query } from '../cip/index.js';
+import type { Query } from '../cip/query/tree.js';
 import type { FALLBACKS } from '../messages/fallbacks.js';
 
 export type AbilityKind = keyof typeof FALLBACKS;

@@ -1,15 +1,9 @@
 import type { Asset, Value } from '../cihub/shapes.js';
-import {
-  catalogIndex,
-  FIELD,
-  type FileRef,
-  type ItemRef,
-  isLoginOf,
-  localId,
-  readText,
-  type UserRef,
-  type Version,
-} from '../cip/index.js';
+import { catalogIndex, FIELD, localId } from '../cip/fields.js';
+import type { ItemRef } from '../cip/request.js';
+import type { Version } from '../cip/services/assets.js';
+import type { FileRef } from '../cip/services/files.js';
+import { isLoginOf, readText, type UserRef } from '../cip/values.js';
 import type { Words } from '../messages/english.js';
 import { captionsOf } from './captions.js';
 import { type Catalog, fieldOf, isProtected, lockHolder, mayChange, type Row, requireReadable } from './catalog.js';

@@ -1,5 +1,6 @@
 import type { Asset } from '../cihub/shapes.js';
-import { FIELD, readText } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { readText } from '../cip/values.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { oncePer } from '../util/once-per.js';
 import { type Catalog, fieldOf, findField, findFields, type Layout, type Row } from './catalog.js';

@@ -1,22 +1,11 @@
-import {
-  type AliasKind,
-  type Category,
-  type CipUser,
-  type Condition,
-  catalogIndex,
-  FIELD,
-  type FieldNames,
-  type Item,
-  type LayoutField,
-  mapConditions,
-  NOTHING,
-  type Query,
-  type Release,
-  readUser,
-  type UserRef,
-  where,
-} from '../cip/index.js';
-import { MASTERS_ONLY } from '../cip/query/tree.js';
+import { catalogIndex, FIELD, type FieldNames } from '../cip/fields.js';
+import { type Condition, MASTERS_ONLY, mapConditions, NOTHING, type Query, where } from '../cip/query/tree.js';
+import type { Release } from '../cip/release.js';
+import type { AliasKind } from '../cip/server.js';
+import type { Category } from '../cip/services/categories.js';
+import type { Item, LayoutField } from '../cip/services/records.js';
+import type { CipUser } from '../cip/services/system.js';
+import { readUser, type UserRef } from '../cip/values.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { oncePer } from '../util/once-per.js';

@@ -1,4 +1,5 @@
-import { FIELD, type LayoutField } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import type { LayoutField } from '../cip/services/records.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { type DetailGroup, documentTextIn, findFields, isSeparator, type Layout } from './catalog.js';
 import { PRINT_FIELDS } from './print-size.js';

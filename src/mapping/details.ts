@@ -1,5 +1,6 @@
 import type { Info, Named, Value } from '../cihub/shapes.js';
-import { FIELD, isObject, readText } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { isObject, readText } from '../cip/values.js';
 import type { Words } from '../messages/english.js';
 import { oncePer } from '../util/once-per.js';
 import { type Catalog, fieldOf, type Row } from './catalog.js';

@@ -1,6 +1,7 @@
 import type { Value } from '../cihub/shapes.js';
-import { FIELD, isObject, type LayoutField, readDate, readNumber, readText } from '../cip/index.js';
-import { clip } from '../cip/values.js';
+import { FIELD } from '../cip/fields.js';
+import type { LayoutField } from '../cip/services/records.js';
+import { clip, isObject, readDate, readNumber, readText } from '../cip/values.js';
 import { wordsFor } from '../messages/languages.js';
 import { dayIn } from './clock.js';
 import { categoryLabel } from './file-names.js';

@@ -1,4 +1,5 @@
-import type { FileRef, ItemRef } from '../cip/index.js';
+import type { ItemRef } from '../cip/request.js';
+import type { FileRef } from '../cip/services/files.js';
 import { quoted, UserError } from '../messages/user-error.js';
 
 // CI HUB stores these ids in customers' documents. Every form must open in every later release.

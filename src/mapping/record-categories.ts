@@ -1,5 +1,5 @@
-import { FIELD, isObject, localId, readNumber, readText } from '../cip/index.js';
-import { clip } from '../cip/values.js';
+import { FIELD, localId } from '../cip/fields.js';
+import { clip, isObject, readNumber, readText } from '../cip/values.js';
 import { ENGLISH } from '../messages/english.js';
 import { type Assignment, type Catalog, fieldOf, type Row } from './catalog.js';
 import { categoryLabel } from './file-names.js';

@@ -1,4 +1,4 @@
-import type { ServerOption } from '../cip/index.js';
+import type { ServerOption } from '../cip/services/system.js';
 import type { Words } from '../messages/english.js';
 import type { Settings } from '../settings/schema.js';
 import { toToken } from './ids.js';

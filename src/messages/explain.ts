@@ -1,5 +1,6 @@
-import { CipError, type Failure, QuerySyntaxError } from '../cip/index.js';
+import { CipError, type Failure } from '../cip/errors.js';
 import { type Operation, operationOf } from '../cip/operations.js';
+import { QuerySyntaxError } from '../cip/query/parser.js';
 import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
 import type { Settings } from '../settings/schema.js';
 import { type Terms, termsOf } from '../settings/terms.js';

@@ -1,5 +1,7 @@
 import type { Locals } from '../cihub/sdk.js';
-import type { CipClient, CipServer, CipSession } from '../cip/index.js';
+import type { CipClient } from '../cip/client.js';
+import type { CipServer } from '../cip/server.js';
+import type { CipSession } from '../cip/sessions/session.js';
 import type { Words } from '../messages/english.js';
 import { wordsFor } from '../messages/languages.js';
 import { Notices } from '../messages/notices.js';

@@ -1,6 +1,9 @@
+import { CipError, isRefusal } from '../cip/errors.js';
 import { isTransient } from '../cip/http/retries.js';
-import { CipError, type Connection, type Facet, isRefusal, type Slot } from '../cip/index.js';
 import { operationOf } from '../cip/operations.js';
+import type { Facet } from '../cip/services/filter-sets.js';
+import type { Slot } from '../cip/sessions/collection-pool.js';
+import type { Connection } from '../cip/sessions/connection.js';
 import type { Context } from './context.js';
 
 /** Borrowing a collection of the CIP session, and giving it a filter set. */

@@ -1,6 +1,5 @@
 import { FIELD } from '../cip/fields.js';
-import { NOTHING } from '../cip/index.js';
-import { allOf, anyOf, type Query, where } from '../cip/query/tree.js';
+import { allOf, anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { readText } from '../cip/values.js';
 import { can } from '../mapping/abilities.js';

@@ -1,4 +1,6 @@
-import { allOf, anyOf, EVERYTHING, FIELD, hasId, type ItemRef, NOTHING, type Query, where } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import { allOf, anyOf, EVERYTHING, hasId, NOTHING, type Query, where } from '../cip/query/tree.js';
+import type { ItemRef } from '../cip/request.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { can } from '../mapping/abilities.js';
 import { standardCaptionFields } from '../mapping/captions.js';

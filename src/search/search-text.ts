@@ -1,4 +1,5 @@
-import { parseQuery, type Query } from '../cip/index.js';
+import { parseQuery } from '../cip/query/parser.js';
+import type { Query } from '../cip/query/tree.js';
 import { extensionOf } from '../mapping/file-names.js';
 import { matchAssetId } from '../mapping/ids.js';
 import type { Words } from '../messages/english.js';

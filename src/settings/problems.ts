@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { isObject } from '../cip/index.js';
+import { isObject } from '../cip/values.js';
 import { type Change, isSafe, settingMeant, valueMeant } from './corrections.js';
 import { fileJsonSchema, siteSchema } from './schema.js';
 import type { Path, Terms } from './terms.js';

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Config } from '../cihub/sdk.js';
-import { isObject } from '../cip/index.js';
+import { isObject } from '../cip/values.js';
 import { settingsFile } from '../package-files.js';
 import {
   crossProblems,

@@ -1,5 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { AliasKind, CipError, Connection } from '../cip/index.js';
+import type { CipError } from '../cip/errors.js';
+import type { AliasKind } from '../cip/server.js';
+import type { Connection } from '../cip/sessions/connection.js';
 import type { Fallback, SurveyResult } from '../mapping/abilities.js';
 import { atMost } from '../util/at-most.js';
 import { SharedCalls } from '../util/promises.js';

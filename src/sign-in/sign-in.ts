@@ -1,6 +1,5 @@
 import { type CipClient, createClient } from '../cip/client.js';
-import { CipError, mayMeanLostSession } from '../cip/errors.js';
-import { isRefusal } from '../cip/index.js';
+import { CipError, isRefusal, mayMeanLostSession } from '../cip/errors.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { OpeningOptions } from '../cip/sessions/connection.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';

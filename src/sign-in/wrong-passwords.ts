@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { hasCode, isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
-import { type Credentials, withoutDomain } from '../cip/index.js';
+import type { Credentials } from '../cip/services/system.js';
+import { withoutDomain } from '../cip/values.js';
 import { UserError } from '../messages/user-error.js';
 import { RefusedInSession, type Site } from '../sites/site.js';
 import { atMost } from '../util/at-most.js';

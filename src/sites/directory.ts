@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
+import { CipError, hasCode } from '../cip/errors.js';
 import { isTransient } from '../cip/http/retries.js';
-import { CipError, hasCode } from '../cip/index.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';

@@ -1,7 +1,16 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { CipError, describeCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../cip/errors.js';
-import { type CipClient, CipServer, type Credentials, rejectsPassword } from '../cip/index.js';
+import type { CipClient } from '../cip/client.js';
+import {
+  CipError,
+  describeCause,
+  isRefusal,
+  isSessionLost,
+  isUnexplainedRefusal,
+  rejectsPassword,
+} from '../cip/errors.js';
+import { CipServer } from '../cip/server.js';
+import type { Credentials } from '../cip/services/system.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';

@@ -1,6 +1,7 @@
 import { askEach, openCatalog } from '../catalogs/opening.js';
 import type { TaskPage } from '../cihub/shapes.js';
-import { formatQuery, NOTHING, type Query } from '../cip/index.js';
+import { formatQuery } from '../cip/query/text.js';
+import { NOTHING, type Query } from '../cip/query/tree.js';
 import { isChosen } from '../filters/filter-queries.js';
 import { catalogFilter } from '../filters/offers.js';
 import { noticeFilter, type Selection, selectionKey, toFilter } from '../filters/selection.js';

@@ -1,5 +1,7 @@
 import type { Task, Value } from '../cihub/shapes.js';
-import { type Comment, FIELD, readDate, type UserRef } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import type { Comment } from '../cip/services/workflows.js';
+import { readDate, type UserRef } from '../cip/values.js';
 import { fieldOf, type Row } from '../mapping/catalog.js';
 import { isoDate } from '../mapping/field-values.js';
 import { formatTaskId } from '../mapping/ids.js';

@@ -1,5 +1,7 @@
 import type { Task } from '../cihub/shapes.js';
-import { ifRefused, NOTHING, parseQuery, type Query } from '../cip/index.js';
+import { ifRefused } from '../cip/errors.js';
+import { parseQuery } from '../cip/query/parser.js';
+import { NOTHING, type Query } from '../cip/query/tree.js';
 import type { Row } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';

@@ -1,6 +1,9 @@
 import { queryByNames } from '../catalogs/category-search.js';
 import { isFixedCategory, noteSighting, requireInsideRoot, siblingsOf } from '../catalogs/category-tree.js';
-import { allOf, CATEGORY_FIELD, FIELD, hasCode, type Item, ifRefused, inCategory, localId } from '../cip/index.js';
+import { hasCode, ifRefused } from '../cip/errors.js';
+import { CATEGORY_FIELD, FIELD, localId } from '../cip/fields.js';
+import { allOf, inCategory } from '../cip/query/tree.js';
+import type { Item } from '../cip/services/records.js';
 import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import { readAssignments } from '../mapping/record-categories.js';
 import { deniedJob } from '../messages/explain.js';

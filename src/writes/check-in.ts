@@ -1,8 +1,7 @@
 import { reread } from '../catalogs/records-by-id.js';
-import type { History } from '../cip/index.js';
 import { encodeParams } from '../cip/request.js';
-import type { Row } from '../mapping/catalog.js';
-import { hasVault } from '../mapping/catalog.js';
+import type { History } from '../cip/services/assets.js';
+import { hasVault, type Row } from '../mapping/catalog.js';
 import { nameOf, refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';

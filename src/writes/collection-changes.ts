@@ -7,7 +7,7 @@ import {
   mayDo,
   requireCollection,
 } from '../catalogs/stored-collections.js';
-import { hasId, NOTHING } from '../cip/index.js';
+import { hasId, NOTHING } from '../cip/query/tree.js';
 import type { Catalog, Row } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { allLanguages } from '../messages/languages.js';

@@ -1,8 +1,7 @@
 import { readCategory, requireInsideRoot } from '../catalogs/category-tree.js';
 import { reread } from '../catalogs/records-by-id.js';
 import { requireCollection } from '../catalogs/stored-collections.js';
-import { FIELD } from '../cip/fields.js';
-import { catalogIndex, localId } from '../cip/index.js';
+import { catalogIndex, FIELD, localId } from '../cip/fields.js';
 import { type Catalog, type Row, requireReadable } from '../mapping/catalog.js';
 import type { FolderRef } from '../mapping/ids.js';
 import { isInCategory } from '../mapping/record-categories.js';

@@ -1,7 +1,7 @@
 import { reread } from '../catalogs/records-by-id.js';
-import { hasCode, isRefusal, isUnexplainedRefusal } from '../cip/errors.js';
-import { CipError, isLoginOf } from '../cip/index.js';
+import { CipError, hasCode, isRefusal, isUnexplainedRefusal } from '../cip/errors.js';
 import { operationOf } from '../cip/operations.js';
+import { isLoginOf } from '../cip/values.js';
 import { lockHolder, type Row, requireReadable } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';

@@ -1,5 +1,4 @@
-import { hasNoKnownCause } from '../cip/errors.js';
-import { CipError } from '../cip/index.js';
+import { CipError, hasNoKnownCause } from '../cip/errors.js';
 import { operationOf } from '../cip/operations.js';
 import { explain, explainCip } from '../messages/explain.js';
 import { type Phrase, UserError } from '../messages/user-error.js';

@@ -1,7 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { withReruns } from '../abilities/clicks.js';
-import type { CipServer } from '../cip/index.js';
 import type { ItemRef } from '../cip/request.js';
+import type { CipServer } from '../cip/server.js';
 import type { Context } from '../runtime/context.js';
 import { oncePer } from '../util/once-per.js';
 

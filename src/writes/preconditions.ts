@@ -1,6 +1,7 @@
 import { openCatalog } from '../catalogs/opening.js';
 import { requireRecord } from '../catalogs/records-by-id.js';
-import { type ItemRef, isLoginOf } from '../cip/index.js';
+import type { ItemRef } from '../cip/request.js';
+import { isLoginOf } from '../cip/values.js';
 import { type Catalog, lockHolder, mayChange, type Row, requireReadable } from '../mapping/catalog.js';
 import { lookAlike } from '../mapping/file-names.js';
 import { nameOf } from '../mapping/records.js';

@@ -1,5 +1,7 @@
 import type { Filter } from '../cihub/shapes.js';
-import { FIELD, type Import, type ServerOption } from '../cip/index.js';
+import { FIELD } from '../cip/fields.js';
+import type { Import } from '../cip/services/assets.js';
+import type { ServerOption } from '../cip/services/system.js';
 import { listKey, listOffer, storedValueOf } from '../filters/list-fields.js';
 import { mergeOffers } from '../filters/offers.js';
 import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/selection.js';

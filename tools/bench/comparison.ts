@@ -1,6 +1,6 @@
 import type { Listing } from '../../src/cihub/shapes.js';
 import { Transport } from '../../src/cip/http/transport.js';
-import type { CipRequest } from '../../src/cip/index.js';
+import type { CipRequest } from '../../src/cip/request.js';
 import { timed } from './figures.js';
 import type { Call, Rig } from './rig.js';
 import { countRoundTrips } from './round-trips.js';

@@ -2,7 +2,7 @@ import { constants, createWriteStream, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { FIELD } from '../../src/cip/index.js';
+import { FIELD } from '../../src/cip/fields.js';
 import { listen } from '../cli/listen.js';
 import { Catalog } from '../sandbox/catalog.js';
 import { createSandbox } from '../sandbox/index.js';

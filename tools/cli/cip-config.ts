@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { isObject } from '../../src/cip/index.js';
+import { isObject } from '../../src/cip/values.js';
 import { readTextFile } from './text-file.js';
 
 /** What the adapter can use of a cip-config.xml. It holds no password and no location's address. */

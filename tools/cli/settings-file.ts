@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { Load } from 'config/lib/util.js';
 import { type ParseError, parse, printParseErrorCode, visit } from 'jsonc-parser';
 import type { Config } from '../../src/cihub/sdk.js';
-import { isObject } from '../../src/cip/index.js';
+import { isObject } from '../../src/cip/values.js';
 import { placeOf } from '../../src/settings/problems.js';
 import { FILE_TERMS } from '../../src/settings/terms.js';
 import { configOf } from '../host/local-sdk.js';

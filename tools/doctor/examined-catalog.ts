@@ -3,7 +3,8 @@ import { skip } from '../../src/checks/report.js';
 import { routeTo } from '../../src/cip/http/agents.js';
 import { readFile } from '../../src/cip/http/reply-body.js';
 import { sendHttp } from '../../src/cip/http/send.js';
-import type { CipRequest, Credentials } from '../../src/cip/index.js';
+import type { CipRequest } from '../../src/cip/request.js';
+import type { Credentials } from '../../src/cip/services/system.js';
 import { prepareLinks } from '../../src/links/asset-links.js';
 import { UserError } from '../../src/messages/user-error.js';
 

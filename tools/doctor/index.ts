@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { fail, type Lookup } from '../../src/checks/report.js';
 import { type Entry, formatTable, mergeEntries, toEntry } from '../../src/checks/report-text.js';
-import type { Credentials } from '../../src/cip/index.js';
+import type { Credentials } from '../../src/cip/services/system.js';
 import { VERSION } from '../../src/package-files.js';
 import { isPlainHttp, SettingsError } from '../../src/settings/problems.js';
 import { readSettings } from '../../src/settings/read.js';

@@ -1,7 +1,9 @@
 import { type CheckedCatalog, NO_RECORD } from '../../src/checks/checked-catalog.js';
 import { openAsMadeUpUser, WRITE_LINK_ALIAS, withUsualLinkAlias } from '../../src/checks/link-checks.js';
 import { fail, misfit, type Outcome, ok, skip, warn } from '../../src/checks/report.js';
-import { CipError, CipServer, fileRequests } from '../../src/cip/index.js';
+import { CipError } from '../../src/cip/errors.js';
+import { CipServer } from '../../src/cip/server.js';
+import { fileRequests } from '../../src/cip/services/files.js';
 import { refOf } from '../../src/mapping/records.js';
 import { fetchAsClient } from './examined-catalog.js';
 

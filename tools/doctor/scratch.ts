@@ -1,8 +1,9 @@
 import { findCategory } from '../../src/catalogs/named-categories.js';
 import type { CheckedCatalog } from '../../src/checks/checked-catalog.js';
 import { fail, type Outcome, ok } from '../../src/checks/report.js';
-import { ifUnexplained } from '../../src/cip/errors.js';
-import { FIELD, ifRefused, where } from '../../src/cip/index.js';
+import { ifRefused, ifUnexplained } from '../../src/cip/errors.js';
+import { FIELD } from '../../src/cip/fields.js';
+import { where } from '../../src/cip/query/tree.js';
 import type { Catalog } from '../../src/mapping/catalog.js';
 import { ENGLISH } from '../../src/messages/english.js';
 import { permissionsFor } from '../../src/messages/permissions.js';

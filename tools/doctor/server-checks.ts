@@ -1,6 +1,6 @@
 import { fail, type Outcome, ok, type Report, skip, warn } from '../../src/checks/report.js';
 import { versionOutcome } from '../../src/checks/site-checks.js';
-import { CipError, hasCode } from '../../src/cip/index.js';
+import { CipError, hasCode } from '../../src/cip/errors.js';
 import type { Runtime } from '../../src/runtime/process.js';
 import { isPlainHttp } from '../../src/settings/problems.js';
 import type { Site } from '../../src/sites/site.js';

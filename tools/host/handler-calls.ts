@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { HandlerName, Integration, RequestData } from '../../src/cihub/sdk.js';
-import { isObject } from '../../src/cip/index.js';
+import { isObject } from '../../src/cip/values.js';
 import { applySuffixes, contractBreach, toClientJson } from './contract.js';
 import type { LocalReply } from './local-sdk.js';
 
