@@ -16,6 +16,7 @@ const LAYERS = [
   ['sign-in'],
   ['sites'],
   ['mapping'],
+  ['model'],
   ['messages'],
   ['settings'],
   ['cip', 'cihub'],

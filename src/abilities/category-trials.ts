@@ -3,9 +3,9 @@ import { catalogRoot, FIELD } from '../cip/fields.js';
 import { allOf, hasId, inCategory, where } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
 import type { Item } from '../cip/services/records.js';
-import type { SampleRecord } from '../mapping/abilities.js';
-import { type Catalog, inCatalogOf, type Sample } from '../mapping/catalog.js';
 import { readAssignments } from '../mapping/record-categories.js';
+import type { SampleRecord } from '../model/abilities.js';
+import { type Catalog, inCatalogOf, type Sample } from '../model/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 

@@ -1,6 +1,6 @@
 import { type CipError, hasNoKnownCause } from '../cip/errors.js';
-import type { Abilities, Ability, Fallback, Question, SampleRecord } from '../mapping/abilities.js';
 import { describeFallback } from '../messages/fallbacks.js';
+import type { Abilities, Ability, Fallback, Question, SampleRecord } from '../model/abilities.js';
 import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { nextLookAfter } from '../util/trying-again.js';

@@ -1,8 +1,8 @@
 import { FIELD } from '../cip/fields.js';
 import { EVERYTHING } from '../cip/query/tree.js';
 import type { Item } from '../cip/services/records.js';
-import { can } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
+import { can } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { SAMPLE_SIZE } from './category-trials.js';
 

@@ -6,6 +6,11 @@ import type { OptionType } from '../cip/services/system.js';
 import { sampleQueries } from '../filters/filter-queries.js';
 import { ORDERS, type Order, orderField, sortBy } from '../filters/orders.js';
 import { type FilterContext, typeFieldsOf } from '../filters/table.js';
+import { clockAt } from '../mapping/clock.js';
+import { hashFields } from '../mapping/records.js';
+import { usageUids } from '../mapping/usage.js';
+import { ENGLISH } from '../messages/english.js';
+import { OPTION_LISTS } from '../messages/fallbacks.js';
 import {
   type Ability,
   type AbilityKind,
@@ -14,15 +19,10 @@ import {
   type Question,
   questionOn,
   type SampleRecord,
-} from '../mapping/abilities.js';
-import { type Catalog, containsOrIs, findFields, isWholeNumber } from '../mapping/catalog.js';
-import { clockAt } from '../mapping/clock.js';
-import { hashFields } from '../mapping/records.js';
-import { usageUids } from '../mapping/usage.js';
-import { ENGLISH } from '../messages/english.js';
-import { OPTION_LISTS } from '../messages/fallbacks.js';
+} from '../model/abilities.js';
+import { type Catalog, containsOrIs, findFields, isWholeNumber } from '../model/catalog.js';
+import { addFilterSet, withCollection } from '../runtime/borrowed-collections.js';
 import type { Context } from '../runtime/context.js';
-import { addFilterSet, withCollection } from '../runtime/session-collections.js';
 import { entryFields } from '../search/pasted-list.js';
 import { byExactName, lacking, searchableFields, shownAs } from '../search/search-query.js';
 import { TRYING_AGAIN, times } from '../util/trying-again.js';

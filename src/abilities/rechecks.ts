@@ -1,4 +1,4 @@
-import { type AbilityKind, type Fallback, questionOn } from '../mapping/abilities.js';
+import { type AbilityKind, type Fallback, questionOn } from '../model/abilities.js';
 import type { Context } from '../runtime/context.js';
 import { nextLookAfter, TRYING_AGAIN } from '../util/trying-again.js';
 import { fallbackFor, forget, OLDEST, remember } from './lacking.js';

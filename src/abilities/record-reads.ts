@@ -1,7 +1,7 @@
 import { type CipError, ifUnexplained, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
 import { operationOf } from '../cip/operations.js';
-import { type Ability, type AbilityKind, can, DROP, type Question, questionOn } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
+import { type Ability, type AbilityKind, can, DROP, type Question, questionOn } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { runAgainIfPossible } from './clicks.js';
 import { abilitiesOf } from './lacking.js';

@@ -1,7 +1,7 @@
 import { isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
-import type { Question } from '../mapping/abilities.js';
 import { catalogLabel } from '../messages/explain.js';
 import type { CatalogNotice } from '../messages/notices.js';
+import type { Question } from '../model/abilities.js';
 import type { Context } from '../runtime/context.js';
 import { fallbackFor } from './lacking.js';
 import { survey } from './survey.js';

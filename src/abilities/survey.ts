@@ -1,8 +1,8 @@
 import { type CipError, isUnexplainedRefusal } from '../cip/errors.js';
 import { allOf, EVERYTHING, hasId, type Query } from '../cip/query/tree.js';
 import type { ItemPage } from '../cip/services/records.js';
-import type { Question, SampleRecord, SurveyResult } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
+import type { Question, SampleRecord, SurveyResult } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { TRYING_AGAIN, times } from '../util/trying-again.js';
 import { causeOf, OLDEST, remember } from './lacking.js';

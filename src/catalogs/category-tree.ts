@@ -4,11 +4,11 @@ import { hasCode, hasNoKnownCause, ifUnexplained, isTooLarge, isUnexplainedRefus
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
 import { allOf, inCategory } from '../cip/query/tree.js';
 import type { Category } from '../cip/services/categories.js';
-import { type Question, questionOn } from '../mapping/abilities.js';
-import { type Catalog, inCatalogOf } from '../mapping/catalog.js';
 import { isSystemCategory } from '../mapping/file-names.js';
 import { joinPath, readAssignments } from '../mapping/record-categories.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
+import { type Question, questionOn } from '../model/abilities.js';
+import { type Catalog, inCatalogOf } from '../model/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 

@@ -1,9 +1,9 @@
 import { FIELD } from '../cip/fields.js';
 import type { History } from '../cip/services/assets.js';
 import { readDate } from '../cip/values.js';
-import { type Catalog, fieldOf, lockHolder, type Row } from '../mapping/catalog.js';
 import { formatAssetId } from '../mapping/ids.js';
 import { fileStampOf, refOf } from '../mapping/records.js';
+import { type Catalog, fieldOf, lockHolder, type Row } from '../model/catalog.js';
 import { defineCache } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 

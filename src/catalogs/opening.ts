@@ -2,11 +2,11 @@ import { abilitiesOf, causeOf, fallbackFor, remember } from '../abilities/lackin
 import { startRechecks } from '../abilities/rechecks.js';
 import { optional } from '../abilities/side-calls.js';
 import { CipError, hasCode } from '../cip/errors.js';
-import { questionOn } from '../mapping/abilities.js';
-import { type Catalog, isSeparator, type Layout } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
 import { Notices } from '../messages/notices.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { questionOn } from '../model/abilities.js';
+import { type Catalog, isSeparator, type Layout } from '../model/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { withReference } from '../runtime/failure-log.js';

@@ -1,7 +1,7 @@
 import { optional } from '../abilities/side-calls.js';
 import type { ServerOption } from '../cip/services/system.js';
-import { questionOn } from '../mapping/abilities.js';
 import type { OPTION_LISTS } from '../messages/fallbacks.js';
+import { questionOn } from '../model/abilities.js';
 import type { Context } from '../runtime/context.js';
 
 /** One of the lists that the Cumulus server keeps. Empty where CIP does not give it. */

@@ -1,9 +1,9 @@
 import { optional } from '../abilities/side-calls.js';
 import type { StoredCollection } from '../cip/services/collections.js';
 import { isLoginOf } from '../cip/values.js';
-import { questionOn } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
 import { UserError } from '../messages/user-error.js';
+import { questionOn } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 
 /** A collection that the Cumulus server keeps, as one alias sees it. */

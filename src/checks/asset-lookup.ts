@@ -1,12 +1,12 @@
 import { findRecords } from '../catalogs/records-by-id.js';
 import { isUnexplainedRefusal } from '../cip/errors.js';
 import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
-import { can } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
 import { lookAlike } from '../mapping/file-names.js';
 import { formatAssetId, matchAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
+import { can } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 import { entryOf, entryQuery } from '../search/pasted-list.js';
 import { byExactName, shownAs } from '../search/search-query.js';
 import { isRecordId, withoutInvisible } from '../search/search-text.js';

@@ -1,9 +1,9 @@
 import { FIELD } from '../cip/fields.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { hasOptions } from '../filters/list-fields.js';
-import { findField, isWholeNumber, type Layout } from '../mapping/catalog.js';
 import { countCutDetails, MOST_DEFAULT_DETAILS } from '../mapping/columns.js';
 import { quoted } from '../messages/user-error.js';
+import { findField, isWholeNumber, type Layout } from '../model/catalog.js';
 import { nearSpelling } from '../settings/corrections.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import type { CheckedCatalog } from './checked-catalog.js';

@@ -3,7 +3,7 @@ import { descendantsOf } from '../catalogs/category-tree.js';
 import { findCategory } from '../catalogs/named-categories.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
 import { type Condition, MASTERS_ONLY, mapConditions } from '../cip/query/tree.js';
-import { bindQuery, type Catalog, findChoice, findField } from '../mapping/catalog.js';
+import { bindQuery, type Catalog, findChoice, findField } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { type Change, nearSpelling } from '../settings/corrections.js';
 import type { Settings } from '../settings/schema.js';

@@ -7,11 +7,11 @@ import { isObject } from '../cip/values.js';
 import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { fillSessionCollection } from '../listings/session-collections.js';
-import { can } from '../mapping/abilities.js';
-import { fieldOf } from '../mapping/catalog.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
-import { withCollection } from '../runtime/session-collections.js';
+import { can } from '../model/abilities.js';
+import { fieldOf } from '../model/catalog.js';
+import { withCollection } from '../runtime/borrowed-collections.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { type Check, fail, holds, misfit, note, ok, REPORT_IT, skip, warn } from './report.js';
 

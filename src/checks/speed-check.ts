@@ -1,8 +1,8 @@
 import { ifUnexplained } from '../cip/errors.js';
 import { EVERYTHING } from '../cip/query/tree.js';
 import { readPart } from '../listings/paging/next-records.js';
-import { restrictionOf } from '../mapping/catalog.js';
 import { refOf } from '../mapping/records.js';
+import { restrictionOf } from '../model/catalog.js';
 import { type CheckedCatalog, readSamples } from './checked-catalog.js';
 import { note, type Outcome, ok, warn } from './report.js';
 

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { atMost } from '../util/at-most.js';
+import { atMost } from '../util/caching.js';
 
 const FRESH_MS = 5 * 60_000;
 

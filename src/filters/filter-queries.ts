@@ -1,7 +1,7 @@
 import { FIELD } from '../cip/fields.js';
 import { allOf, anyOf, NOTHING, type Query } from '../cip/query/tree.js';
-import { can } from '../mapping/abilities.js';
-import { type Catalog, findFields } from '../mapping/catalog.js';
+import { can } from '../model/abilities.js';
+import { type Catalog, findFields } from '../model/catalog.js';
 import { hasOptions, hasValue, isListKey, listFieldOf, storedValueOf } from './list-fields.js';
 import { facetIdOf, lastChosen, type Selection } from './selection.js';
 import type { Sieve } from './sieve.js';

@@ -1,8 +1,8 @@
 import { FIELD } from '../cip/fields.js';
 import { anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
-import { type Catalog, choiceName, findChoice, findField } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
+import { type Catalog, choiceName, findChoice, findField } from '../model/catalog.js';
 import type { Choice, Offer, Selection } from './selection.js';
 
 /**

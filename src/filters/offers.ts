@@ -1,7 +1,7 @@
 import type { Filter } from '../cihub/shapes.js';
 import { FIELD } from '../cip/fields.js';
-import { type Catalog, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
+import { type Catalog, findFields } from '../model/catalog.js';
 import type { Settings } from '../settings/schema.js';
 import { isRefusedFilter } from './filter-queries.js';
 import { hasOptions, isListKey, listFieldOf, listOffer } from './list-fields.js';

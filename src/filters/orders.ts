@@ -1,6 +1,6 @@
 import { FIELD, localId } from '../cip/fields.js';
 import { readDate, readNumber, readText } from '../cip/values.js';
-import { type Catalog, fieldOf, type Row } from '../mapping/catalog.js';
+import { type Catalog, fieldOf, type Row } from '../model/catalog.js';
 
 /** Each order's field, by preference, and whether it runs backwards. */
 export const ORDERS = {

@@ -1,8 +1,8 @@
 import { FIELD } from '../cip/fields.js';
 import { allOf, anyOf, type Query, where } from '../cip/query/tree.js';
-import type { Row } from '../mapping/catalog.js';
 import { numberOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
+import type { Row } from '../model/catalog.js';
 
 export type Orientation = keyof Words['orientations'];
 

@@ -1,5 +1,5 @@
 import type { Query } from '../cip/query/tree.js';
-import type { Row } from '../mapping/catalog.js';
+import type { Row } from '../model/catalog.js';
 
 /** A test for what no query can say. It is run here on each record that the query finds. */
 export interface Sieve {

@@ -3,14 +3,14 @@ import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree
 import type { LayoutField } from '../cip/services/records.js';
 import type { CipUser } from '../cip/services/system.js';
 import { withoutDomain } from '../cip/values.js';
-import { can } from '../mapping/abilities.js';
-import { type Catalog, findFields } from '../mapping/catalog.js';
 import { type Clock, DAY_MS, dayIn } from '../mapping/clock.js';
 import { stars } from '../mapping/field-values.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow } from '../mapping/records.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
+import { can } from '../model/abilities.js';
+import { type Catalog, findFields } from '../model/catalog.js';
 import { mayHaveOrientation, type Orientation, orientationOf } from './orientation.js';
 import type { Choice } from './selection.js';
 import type { Sieve } from './sieve.js';

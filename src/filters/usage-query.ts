@@ -1,8 +1,8 @@
 import { allOf, anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
-import { can } from '../mapping/abilities.js';
-import type { Catalog } from '../mapping/catalog.js';
 import type { Clock } from '../mapping/clock.js';
 import type { Usage } from '../mapping/usage.js';
+import { can } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 
 /**
  * Narrows the usage filter before its sieve. No source says how Cumulus compares a date that has no day, or in which

@@ -1,7 +1,7 @@
 import { causeOf, fallbackFor, forget, remember } from '../abilities/lacking.js';
 import { hasCode, isUnexplainedRefusal } from '../cip/errors.js';
 import type { CipReply, CipRequest } from '../cip/request.js';
-import { type AbilityKind, questionOn } from '../mapping/abilities.js';
+import { type AbilityKind, questionOn } from '../model/abilities.js';
 import type { Context } from '../runtime/context.js';
 
 /**

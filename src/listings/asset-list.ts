@@ -6,15 +6,15 @@ import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../fi
 import { facetIdOf, noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
 import { definitionOf } from '../filters/table.js';
 import { prepareViewer } from '../links/asset-links.js';
-import { can } from '../mapping/abilities.js';
 import { type Place, toAsset } from '../mapping/assets.js';
-import type { Catalog } from '../mapping/catalog.js';
 import { clockAt } from '../mapping/clock.js';
 import { quoted } from '../messages/user-error.js';
+import { can } from '../model/abilities.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import type { PastedList } from '../search/pasted-list.js';
 import { parseSearchText } from '../search/search-text.js';
-import { fingerprint } from '../util/fingerprint.js';
+import { fingerprint } from '../util/caching.js';
 import { applyFilters, countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
 import { sourcesOfList } from './list-entries.js';
 import { withinLimit } from './long-searches.js';

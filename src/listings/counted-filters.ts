@@ -10,12 +10,12 @@ import { listChoice, listFieldOf, listKey, listOffer } from '../filters/list-fie
 import { mergeOffers } from '../filters/offers.js';
 import { facetIdOf, type Offer, SET_PREFIX, type Selection } from '../filters/selection.js';
 import type { FilterContext } from '../filters/table.js';
-import { can, questionOn } from '../mapping/abilities.js';
-import { type Catalog, choiceName, findChoice } from '../mapping/catalog.js';
 import { explain } from '../messages/explain.js';
+import { can, questionOn } from '../model/abilities.js';
+import { type Catalog, choiceName, findChoice } from '../model/catalog.js';
+import { withCollection } from '../runtime/borrowed-collections.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import { withCollection } from '../runtime/session-collections.js';
 import { awaitedLater } from '../util/promises.js';
 import { fillSessionCollection } from './session-collections.js';
 import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js';

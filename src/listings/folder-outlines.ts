@@ -11,9 +11,9 @@ import {
 import type { Named } from '../cihub/shapes.js';
 import { catalogIndex, localId } from '../cip/fields.js';
 import type { Category } from '../cip/services/categories.js';
-import { type Catalog, wouldHideUploads } from '../mapping/catalog.js';
 import { categoryLabel } from '../mapping/file-names.js';
 import { type CatalogFolderRef, formatFolderId } from '../mapping/ids.js';
+import { type Catalog, wouldHideUploads } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { listSavedQueries } from './scopes.js';
 

@@ -1,8 +1,8 @@
 import { catalogIndex } from '../cip/fields.js';
 import { formatQuery } from '../cip/query/text.js';
 import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
-import { type Catalog, inCatalogOf, type Row } from '../mapping/catalog.js';
 import { quoted } from '../messages/user-error.js';
+import { type Catalog, inCatalogOf, type Row } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { searchableFields, searchQuery } from '../search/search-query.js';
 import { readPart } from './paging/next-records.js';

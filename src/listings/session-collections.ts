@@ -1,7 +1,7 @@
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { Slot } from '../cip/sessions/collection-pool.js';
 import type { Connection } from '../cip/sessions/connection.js';
-import { addFilterSet } from '../runtime/session-collections.js';
+import { addFilterSet } from '../runtime/borrowed-collections.js';
 import type { Source } from './sources.js';
 
 /**

@@ -2,8 +2,8 @@ import { type CategoryScope, rootScopes } from '../catalogs/category-search.js';
 import { FIELD } from '../cip/fields.js';
 import { allOf, NOTHING, type Query } from '../cip/query/tree.js';
 import type { Sieve } from '../filters/sieve.js';
-import { can } from '../mapping/abilities.js';
-import { type Catalog, restrictionOf } from '../mapping/catalog.js';
+import { can } from '../model/abilities.js';
+import { type Catalog, restrictionOf } from '../model/catalog.js';
 import { byExactName, quicksearchFor, searchableFields, searchQuery, soughtName } from '../search/search-query.js';
 import type { SearchText, SearchWords } from '../search/search-text.js';
 

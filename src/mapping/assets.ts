@@ -5,8 +5,16 @@ import type { Version } from '../cip/services/assets.js';
 import type { FileRef } from '../cip/services/files.js';
 import { isLoginOf, readText, type UserRef } from '../cip/values.js';
 import type { Words } from '../messages/english.js';
+import {
+  type Catalog,
+  fieldOf,
+  isProtected,
+  lockHolder,
+  mayChange,
+  type Row,
+  requireReadable,
+} from '../model/catalog.js';
 import { captionsOf } from './captions.js';
-import { type Catalog, fieldOf, isProtected, lockHolder, mayChange, type Row, requireReadable } from './catalog.js';
 import type { Clock } from './clock.js';
 import { fieldRows, group, relatedRows } from './details.js';
 import { isoDate } from './field-values.js';

@@ -1,9 +1,9 @@
 import type { Asset } from '../cihub/shapes.js';
 import { FIELD } from '../cip/fields.js';
 import { readText } from '../cip/values.js';
+import { type Catalog, fieldOf, findField, findFields, type Layout, type Row } from '../model/catalog.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { oncePer } from '../util/once-per.js';
-import { type Catalog, fieldOf, findField, findFields, type Layout, type Row } from './catalog.js';
+import { oncePer } from '../util/caching.js';
 import { textOf } from './records.js';
 
 /** The texts of a record that CI HUB's plug-in has a place for, such as for a picture's caption in InDesign. */

@@ -1,7 +1,7 @@
 import { FIELD } from '../cip/fields.js';
 import type { LayoutField } from '../cip/services/records.js';
+import { type DetailGroup, documentTextIn, findFields, isSeparator, type Layout } from '../model/catalog.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { type DetailGroup, documentTextIn, findFields, isSeparator, type Layout } from './catalog.js';
 import { PRINT_FIELDS } from './print-size.js';
 
 /** Which fields a listing asks for. One that the catalog lacks would fail the whole request. */

@@ -1,6 +1,6 @@
 import { FIELD } from '../cip/fields.js';
 import type { Words } from '../messages/english.js';
-import type { Row } from './catalog.js';
+import type { Row } from '../model/catalog.js';
 import { numberOf } from './records.js';
 
 /** How large a picture prints. Cumulus gives lengths in inches, and resolutions in dots per inch. */

@@ -1,7 +1,7 @@
 import { FIELD, localId } from '../cip/fields.js';
 import { clip, isObject, readNumber, readText } from '../cip/values.js';
 import { ENGLISH } from '../messages/english.js';
-import { type Assignment, type Catalog, fieldOf, type Row } from './catalog.js';
+import { type Assignment, type Catalog, fieldOf, type Row } from '../model/catalog.js';
 import { categoryLabel } from './file-names.js';
 
 /** In a path `:` separates and `::` is a colon. */

@@ -1,7 +1,7 @@
 import { FIELD } from '../cip/fields.js';
 import type { ItemRef } from '../cip/request.js';
 import { readDate, readNumber, readText } from '../cip/values.js';
-import { type Catalog, fieldOf, type Row } from './catalog.js';
+import { type Catalog, fieldOf, type Row } from '../model/catalog.js';
 import { extensionOf, safeFileName, withExtension } from './file-names.js';
 import { extensionOfFormat, hasKnownExtensions, isKnownExtension, isSameType } from './file-types.js';
 

@@ -1,14 +1,8 @@
 import type { ServerOption } from '../cip/services/system.js';
 import type { Words } from '../messages/english.js';
+import type { Rendition } from '../model/catalog.js';
 import type { Settings } from '../settings/schema.js';
 import { toToken } from './ids.js';
-
-/** A form in which an asset can be placed, besides the original. */
-export type Rendition = { id: string; name: string; extension: string } & (
-  | { kind: 'preview'; format: 'jpeg' | 'png'; maxSize?: number; standard: boolean; page?: number }
-  /** `picturesOnly` where only the action's name tells what it makes, and nothing tells what it takes. */
-  | { kind: 'action'; action: string; picturesOnly: boolean }
-);
 
 /** Of presets, and of asset actions. Each is repeated for every asset on a page. */
 const MOST_OFFERED = 50;

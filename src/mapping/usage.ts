@@ -1,7 +1,7 @@
 import { isObject, readDate, readNumber } from '../cip/values.js';
 import type { Words } from '../messages/english.js';
+import { type Catalog, fieldOf, findField, type Layout, type Row } from '../model/catalog.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { type Catalog, fieldOf, findField, type Layout, type Row } from './catalog.js';
 import { type Clock, DAY_MS, minuteIn } from './clock.js';
 
 /** Whether an asset may be placed today, by the date fields that `usableFrom` and `usableUntil` name. */

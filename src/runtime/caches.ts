@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Settings } from '../settings/schema.js';
 import type { SignIn } from '../sign-in/sign-in.js';
-import { oncePer } from '../util/once-per.js';
+import { oncePer } from '../util/caching.js';
 
 /**
  * The caches of what CIP has told a signed-in user. A file defines its own with `defineCache`. All of them share one

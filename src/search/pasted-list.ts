@@ -2,12 +2,12 @@ import { FIELD } from '../cip/fields.js';
 import { allOf, anyOf, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import { readText } from '../cip/values.js';
-import { can } from '../mapping/abilities.js';
-import { type Catalog, documentTextIn, fieldOf, findFields, isWholeNumber, type Row } from '../mapping/catalog.js';
 import { asSeen, extensionOf, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
 import { matchAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { UserError } from '../messages/user-error.js';
+import { can } from '../model/abilities.js';
+import { type Catalog, documentTextIn, fieldOf, findFields, isWholeNumber, type Row } from '../model/catalog.js';
 import { APOSTROPHE, byExactName, HYPHEN, holding, isAsset, isSearchable } from './search-query.js';
 import { NATIVE, withoutInvisible } from './search-text.js';
 

@@ -2,8 +2,11 @@ import { FIELD } from '../cip/fields.js';
 import { allOf, anyOf, EVERYTHING, hasId, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { ItemRef } from '../cip/request.js';
 import type { LayoutField } from '../cip/services/records.js';
-import { can } from '../mapping/abilities.js';
 import { standardCaptionFields } from '../mapping/captions.js';
+import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
+import { FILE_TYPES } from '../mapping/file-types.js';
+import { matchAssetId } from '../mapping/ids.js';
+import { can } from '../model/abilities.js';
 import {
   bindQuery,
   type Catalog,
@@ -12,10 +15,7 @@ import {
   findFields,
   inCatalogOf,
   isWholeNumber,
-} from '../mapping/catalog.js';
-import { extensionOf, safeFileName, UNSAFE_IN_NAMES } from '../mapping/file-names.js';
-import { FILE_TYPES } from '../mapping/file-types.js';
-import { matchAssetId } from '../mapping/ids.js';
+} from '../model/catalog.js';
 import {
   isRecordId,
   parseSearchText,

@@ -2,8 +2,8 @@ import { LRUCache } from 'lru-cache';
 import type { CipError } from '../cip/errors.js';
 import type { AliasKind } from '../cip/server.js';
 import type { Connection } from '../cip/sessions/connection.js';
-import type { Fallback, SurveyResult } from '../mapping/abilities.js';
-import { atMost } from '../util/at-most.js';
+import type { Fallback, SurveyResult } from '../model/abilities.js';
+import { atMost } from '../util/caching.js';
 import { SharedCalls } from '../util/promises.js';
 
 /** What is known of whether a link session can search. */

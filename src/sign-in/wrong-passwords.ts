@@ -4,8 +4,7 @@ import type { Credentials } from '../cip/services/system.js';
 import { withoutDomain } from '../cip/values.js';
 import { UserError } from '../messages/user-error.js';
 import { RefusedInSession, type Site } from '../sites/site.js';
-import { atMost } from '../util/at-most.js';
-import { fingerprint } from '../util/fingerprint.js';
+import { atMost, fingerprint } from '../util/caching.js';
 
 const WINDOW_MS = 5 * 60_000;
 

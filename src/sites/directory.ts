@@ -5,7 +5,7 @@ import { isTransient } from '../cip/http/retries.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';
-import { atMost } from '../util/at-most.js';
+import { atMost } from '../util/caching.js';
 import { candidatesFor, readTypedAddress, refusalOf } from './addresses.js';
 import { Site } from './site.js';
 

@@ -23,8 +23,7 @@ import {
 import { formatProblem, type Problem, SettingsError } from '../settings/problems.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { XML_TERMS } from '../settings/terms.js';
-import { atMost } from '../util/at-most.js';
-import { fingerprint } from '../util/fingerprint.js';
+import { atMost, fingerprint } from '../util/caching.js';
 import { SharedCalls } from '../util/promises.js';
 import { TRYING_AGAIN } from '../util/trying-again.js';
 import { isPublicAddress, prefixOf, publicUrlProblems } from './addresses.js';

@@ -2,11 +2,11 @@ import type { Task, Value } from '../cihub/shapes.js';
 import { FIELD } from '../cip/fields.js';
 import type { Comment } from '../cip/services/workflows.js';
 import { readDate, type UserRef } from '../cip/values.js';
-import { fieldOf, type Row } from '../mapping/catalog.js';
 import { isoDate } from '../mapping/field-values.js';
 import { formatTaskId } from '../mapping/ids.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
+import { fieldOf, type Row } from '../model/catalog.js';
 
 /** A workflow that has started on a record. */
 export interface Progress {

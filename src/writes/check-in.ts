@@ -1,9 +1,9 @@
 import { reread } from '../catalogs/records-by-id.js';
 import { encodeParams } from '../cip/request.js';
 import type { History } from '../cip/services/assets.js';
-import { hasVault, type Row } from '../mapping/catalog.js';
 import { nameOf, refOf, sizeOf } from '../mapping/records.js';
 import { quoted, UserError } from '../messages/user-error.js';
+import { hasVault, type Row } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { releaseLock, takeLock } from './locks.js';
 import { UnknownOutcome, withNote, writeOnce } from './lost-replies.js';

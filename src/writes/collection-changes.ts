@@ -8,10 +8,10 @@ import {
   requireCollection,
 } from '../catalogs/stored-collections.js';
 import { hasId, NOTHING } from '../cip/query/tree.js';
-import type { Catalog, Row } from '../mapping/catalog.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { allLanguages } from '../messages/languages.js';
 import { type Phrase, quoted, UserError } from '../messages/user-error.js';
+import type { Catalog, Row } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { requireRenamed, writeOnce } from './lost-replies.js';
 import { oneAtATime } from './one-at-a-time.js';

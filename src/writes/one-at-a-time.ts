@@ -3,7 +3,7 @@ import { withReruns } from '../abilities/clicks.js';
 import type { ItemRef } from '../cip/request.js';
 import type { CipServer } from '../cip/server.js';
 import type { Context } from '../runtime/context.js';
-import { oncePer } from '../util/once-per.js';
+import { oncePer } from '../util/caching.js';
 
 const queuesOf = oncePer((_: CipServer) => new Map<string, LimitFunction>());
 

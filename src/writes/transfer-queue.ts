@@ -8,7 +8,7 @@ import { UserError } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
 import { termsOf } from '../settings/terms.js';
 import type { SignIns } from '../sign-in/registry.js';
-import { oncePer } from '../util/once-per.js';
+import { oncePer } from '../util/caching.js';
 import { pause } from '../util/promises.js';
 import { TRYING_AGAIN } from '../util/trying-again.js';
 import { inOrder } from './one-at-a-time.js';

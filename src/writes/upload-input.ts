@@ -5,9 +5,9 @@ import type { ServerOption } from '../cip/services/system.js';
 import { listKey, listOffer, storedValueOf } from '../filters/list-fields.js';
 import { mergeOffers } from '../filters/offers.js';
 import { lastChosen, type Selection, toFilter, withAtMost } from '../filters/selection.js';
-import { type Catalog, englishNames, findFields } from '../mapping/catalog.js';
 import type { Words } from '../messages/english.js';
 import { quoted, SettingMisfit, UserError } from '../messages/user-error.js';
+import { type Catalog, englishNames, findFields } from '../model/catalog.js';
 import type { Settings } from '../settings/schema.js';
 
 const NOT_BASE64 = /[^A-Za-z\d+/]/;

@@ -4,9 +4,9 @@ import { fail, type Outcome, ok } from '../../src/checks/report.js';
 import { ifRefused, ifUnexplained } from '../../src/cip/errors.js';
 import { FIELD } from '../../src/cip/fields.js';
 import { where } from '../../src/cip/query/tree.js';
-import type { Catalog } from '../../src/mapping/catalog.js';
 import { ENGLISH } from '../../src/messages/english.js';
 import { permissionsFor } from '../../src/messages/permissions.js';
+import type { Catalog } from '../../src/model/catalog.js';
 import type { Context } from '../../src/runtime/context.js';
 
 /** The category under which the write checks make theirs. */

@@ -7,10 +7,10 @@ import { fail, holds, misfit, type Outcome, ok, type Report, skip } from '../../
 import { ifRefused, isRefusal } from '../../src/cip/errors.js';
 import { CATEGORY_FIELD, FIELD } from '../../src/cip/fields.js';
 import { isLoginOf, readText } from '../../src/cip/values.js';
-import { can } from '../../src/mapping/abilities.js';
-import { fieldOf, lockHolder, type Row } from '../../src/mapping/catalog.js';
 import { isInCategory } from '../../src/mapping/record-categories.js';
 import { modifiedOf, refOf } from '../../src/mapping/records.js';
+import { can } from '../../src/model/abilities.js';
+import { fieldOf, lockHolder, type Row } from '../../src/model/catalog.js';
 import { packageFile } from '../../src/package-files.js';
 import { checkIn } from '../../src/writes/check-in.js';
 import { addToCollection, createCollection, renameCollection } from '../../src/writes/collection-changes.js';

@@ -1,6 +1,6 @@
 import type { Item } from '../../cip/services/records.js';
 import { compareWithin, isByField, type Order, type Rank, rankOf, type Sorting } from '../../filters/orders.js';
-import type { Catalog } from '../../mapping/catalog.js';
+import type { Catalog } from '../../model/catalog.js';
 import type { Position } from './cursor.js';
 import { orderLost } from './sorting.js';
 

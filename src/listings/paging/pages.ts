@@ -1,10 +1,10 @@
 import { askEach, describeUnavailable, type Unavailable } from '../../catalogs/opening.js';
 import { compareRanks, isByField, type Order, orderField, rankOf } from '../../filters/orders.js';
-import { type Row, requireReadable } from '../../mapping/catalog.js';
 import { hashFields } from '../../mapping/records.js';
 import { quoted, UserError } from '../../messages/user-error.js';
+import { type Row, requireReadable } from '../../model/catalog.js';
 import type { Context } from '../../runtime/context.js';
-import { fingerprint } from '../../util/fingerprint.js';
+import { fingerprint } from '../../util/caching.js';
 import { FIRST, type Source } from '../sources.js';
 import { formatCursor, type Position, parseCursor } from './cursor.js';
 import { type Part, readPart } from './next-records.js';

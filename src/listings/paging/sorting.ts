@@ -1,7 +1,7 @@
 import { isByField, type Order, orderField, SORTINGS, type Sorting } from '../../filters/orders.js';
-import { type Ability, can } from '../../mapping/abilities.js';
-import type { Catalog } from '../../mapping/catalog.js';
 import { UserError } from '../../messages/user-error.js';
+import { type Ability, can } from '../../model/abilities.js';
+import type { Catalog } from '../../model/catalog.js';
 
 /** How much of an order CIP is asked for. A list keeps what its first page had, or assets would be skipped or doubled. */
 

@@ -1,6 +1,6 @@
 import type { Item } from '../../cip/services/records.js';
 import { rankOf } from '../../filters/orders.js';
-import type { Catalog, Row } from '../../mapping/catalog.js';
+import type { Catalog, Row } from '../../model/catalog.js';
 import { type Read, readOn, type Slice, type Sorted } from './finding-the-place.js';
 
 /**

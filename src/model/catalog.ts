@@ -8,9 +8,8 @@ import type { CipUser } from '../cip/services/system.js';
 import { readUser, type UserRef } from '../cip/values.js';
 import { quoted, UserError } from '../messages/user-error.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { oncePer } from '../util/once-per.js';
+import { oncePer } from '../util/caching.js';
 import { type Abilities, can } from './abilities.js';
-import type { Rendition } from './renditions.js';
 
 /** A catalog's fields by UID, with their names in one language. */
 export type Layout = Map<string, LayoutField>;
@@ -20,6 +19,13 @@ export interface DetailGroup {
   heading?: { text: string; key?: string } | 'description' | 'file';
   fields: string[];
 }
+
+/** A form in which an asset can be placed, besides the original. */
+export type Rendition = { id: string; name: string; extension: string } & (
+  | { kind: 'preview'; format: 'jpeg' | 'png'; maxSize?: number; standard: boolean; page?: number }
+  /** `picturesOnly` where only the action's name tells what it makes, and nothing tells what it takes. */
+  | { kind: 'action'; action: string; picturesOnly: boolean }
+);
 
 /** One alias as one user sees it. */
 export interface Catalog {
