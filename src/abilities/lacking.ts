@@ -29,7 +29,7 @@ export function causeOf(error: CipError): string {
 }
 
 /** Also logs the fallback, the first time that it happens on the site. */
-export function remember(
+export function recordFallback(
   context: Context,
   alias: string,
   question: Question,

@@ -1,7 +1,7 @@
 import { type AbilityKind, type Fallback, questionOn } from '../model/abilities.js';
 import type { Context } from '../runtime/context.js';
 import { nextLookAfter, TRYING_AGAIN } from '../util/trying-again.js';
-import { fallbackFor, forget, OLDEST, remember } from './lacking.js';
+import { fallbackFor, forget, OLDEST, recordFallback } from './lacking.js';
 import { CALLS } from './questions.js';
 import { askAbout, plainCall } from './survey.js';
 
@@ -11,7 +11,7 @@ import { askAbout, plainCall } from './survey.js';
 export function noteSessionFallbacks(context: Context): void {
   const { session, server, settings } = context;
   const note = (alias: string, kind: AbilityKind, dueAt = Date.now()) =>
-    fallbackFor(context, alias, kind) ?? remember(context, alias, questionOn(kind), { dueAt });
+    fallbackFor(context, alias, kind) ?? recordFallback(context, alias, questionOn(kind), { dueAt });
   if (session.connection?.release.isAssumed) note('', 'version');
   if (session.connection?.isUserUnasked) note('', 'user');
   for (const { alias } of settings.catalogs) {

@@ -59,8 +59,8 @@ export async function readRecordsWith<T>(
   read: (catalog: Catalog) => Promise<T>,
   { needed = [], forms = [] }: Options = {},
 ): Promise<T> {
-  const attempt = (able: Catalog) =>
-    read(able).then(
+  const attempt = (reducedCatalog: Catalog) =>
+    read(reducedCatalog).then(
       (value) => ({ value }),
       (error: unknown) => (isUnexplainedRefusal(error) || isTooLarge(error) ? { error } : Promise.reject(error)),
     );
@@ -74,8 +74,8 @@ export async function readRecordsWith<T>(
     const calls = onFailedCall(outcome.error, catalog, forms).filter(({ ability }) => can(catalog, ability));
     const asked = [...questions, ...calls];
     const surveyed = withNewAbilities(context, catalog) === catalog && (await survey(context, catalog, asked));
-    const able = withNewAbilities(context, catalog);
-    if (able !== catalog) return readRecordsWith(context, able, read, { needed, forms });
+    const reducedCatalog = withNewAbilities(context, catalog);
+    if (reducedCatalog !== catalog) return readRecordsWith(context, reducedCatalog, read, { needed, forms });
     outcome = await attempt(catalog);
     if ('value' in outcome) return outcome.value;
     if (surveyed === 'failed') throw outcome.error;

@@ -5,7 +5,7 @@ import type { Question, SampleRecord, SurveyResult } from '../model/abilities.js
 import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { TRYING_AGAIN, times } from '../util/trying-again.js';
-import { causeOf, OLDEST, remember } from './lacking.js';
+import { causeOf, OLDEST, recordFallback } from './lacking.js';
 import { CALLS } from './questions.js';
 
 /**
@@ -113,7 +113,7 @@ async function runSurvey(context: Context, alias: string, questions: Question[],
   const lacking = new Set([...refused.keys()].map(({ ability }) => ability));
   for (const [question, error] of refused)
     if (!question.needs?.some((ability) => lacking.has(ability)))
-      remember(context, alias, question, { cause: causeOf(error), samples: [newest, OLDEST] });
+      recordFallback(context, alias, question, { cause: causeOf(error), samples: [newest, OLDEST] });
   return result;
 }
 

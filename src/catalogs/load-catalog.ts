@@ -74,14 +74,14 @@ async function readAlias(context: Context, settings: CatalogSettings): Promise<A
   const { alias, view, rootCategory: root } = settings;
   const { cip, session } = context;
   const { release, user } = await session.connect();
-  const able = { alias, abilities: abilitiesOf(context, alias) };
+  const reducedCatalog = { alias, abilities: abilitiesOf(context, alias) };
   const layoutSoon = cip.records.getLayout(alias, { locale: 'en' });
   const actions = awaitedLater(listOptions(context, alias, 'assetaction', 'en', layoutSoon));
   const others = awaitedLater(
     Promise.all([
       optional(context, alias, questionOn('categories'), () => cip.categories.getTree(alias), { beside: layoutSoon }),
-      can(able, 'newest-records')
-        ? searchNewest(context, able, { withCategories: true }).catch(ifUnexplained('refused' as const))
+      can(reducedCatalog, 'newest-records')
+        ? searchNewest(context, reducedCatalog, { withCategories: true }).catch(ifUnexplained('refused' as const))
         : undefined,
       view
         ? optional(
@@ -146,10 +146,10 @@ const mayChangeOne = ({ rights }: Item): boolean => !Array.isArray(rights) || ri
 /** One bad record among the newest costs only the catalog's sample, and the guess of whether the user may write. */
 async function readNewestAgain(context: Context, catalog: Catalog): Promise<Item[] | undefined> {
   await survey(context, catalog, [...(await onRecords(context, catalog)), ON_NEWEST]);
-  const able = { ...catalog, abilities: abilitiesOf(context, catalog.alias) };
-  if (!can(able, 'newest-records')) return undefined;
+  const reducedCatalog = { ...catalog, abilities: abilitiesOf(context, catalog.alias) };
+  if (!can(reducedCatalog, 'newest-records')) return undefined;
   for (const withCategories of [true, false]) {
-    const newest = await searchNewest(context, able, { withCategories }).catch(ifUnexplained(undefined));
+    const newest = await searchNewest(context, reducedCatalog, { withCategories }).catch(ifUnexplained(undefined));
     if (newest) return newest;
   }
   context.isPartial = true;

@@ -1,4 +1,4 @@
-import { abilitiesOf, causeOf, fallbackFor, remember } from '../abilities/lacking.js';
+import { abilitiesOf, causeOf, fallbackFor, recordFallback } from '../abilities/lacking.js';
 import { startRechecks } from '../abilities/rechecks.js';
 import { optional } from '../abilities/side-calls.js';
 import { CipError, hasCode } from '../cip/errors.js';
@@ -21,7 +21,7 @@ export interface Unavailable {
   error: unknown;
 }
 
-export const isBarred = (error: unknown): error is CipError =>
+export const isClosedToUser = (error: unknown): error is CipError =>
   hasCode(error, 'permission.denied', 'alias.login.failed');
 
 /** By alias. An error stands for a catalog that the user may not open. That ends with the fallback `catalog`. */
@@ -30,21 +30,21 @@ const catalogs = defineCache<Catalog | CipError>({
   freshMs: 5 * MINUTES,
   keeps: (catalog) => catalog instanceof CipError || !catalog.isPartial,
 });
-/** By language and alias. `barred` ends together with the catalog's error. */
-const translations = defineCache<Layout | 'barred' | undefined>({
+/** By language and alias. `closed` ends together with the catalog's error. */
+const translations = defineCache<Layout | 'closed' | undefined>({
   until: 'refresh',
   freshMs: 5 * MINUTES,
   keeps: Boolean,
 });
 
-async function loadOrBarred(context: Context, settings: CatalogSettings): Promise<Catalog | CipError> {
+async function loadUnlessClosed(context: Context, settings: CatalogSettings): Promise<Catalog | CipError> {
   try {
     return await loadCatalog({ ...context, notices: new Notices(), isPartial: false }, settings);
   } catch (error) {
-    if (!isBarred(error)) throw error;
+    if (!isClosedToUser(error)) throw error;
     // An alias that has rejected the password is never asked again. Any other refusal may have been chance.
     if (error.code === 'permission.denied' && !fallbackFor(context, settings.alias, 'catalog')) {
-      remember(context, settings.alias, questionOn('catalog'), { cause: causeOf(error), dueAt: Date.now() });
+      recordFallback(context, settings.alias, questionOn('catalog'), { cause: causeOf(error), dueAt: Date.now() });
       startRechecks(context);
     }
     return error;
@@ -58,7 +58,7 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
   currentClick()?.aliases.add(alias);
 
   const opened = catalogs
-    .get(context, alias, () => loadOrBarred(context, settings))
+    .get(context, alias, () => loadUnlessClosed(context, settings))
     .then((catalog) => (catalog instanceof CipError ? Promise.reject(catalog) : catalog));
   const translated = async (locale: string) => {
     if (locale === 'en') return undefined;
@@ -72,10 +72,10 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
     };
     const layout = await translations.get(context, `${locale} ${alias}`, () =>
       optional(context, alias, questionOn('labels', locale), read, { beside: opened }).catch((error: unknown) =>
-        isBarred(error) ? ('barred' as const) : Promise.reject(error),
+        isClosedToUser(error) ? ('closed' as const) : Promise.reject(error),
       ),
     );
-    return layout === 'barred' ? undefined : layout;
+    return layout === 'closed' ? undefined : layout;
   };
 
   const [catalog, labels, choices] = await Promise.all([
@@ -129,7 +129,7 @@ export async function askEach<A extends { alias: string }, T>(
   const failures = results.flatMap((result, index) =>
     result.status === 'rejected' ? { alias: aliases[index] ?? '', error: result.reason as unknown } : [],
   );
-  const unavailable = failures.filter(({ error }) => !(opens && isBarred(error)));
+  const unavailable = failures.filter(({ error }) => !(opens && isClosedToUser(error)));
   const fatal =
     unavailable.find(({ error }) => explain(error, context.settings).endsRequest) ??
     // A user who may open no catalog at all must learn why.

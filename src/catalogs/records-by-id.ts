@@ -67,7 +67,9 @@ export async function findRecords(
   ids: number[],
   within?: Query,
 ): Promise<Map<number, Row>> {
-  const found = await readRecordsWith(context, catalog, (able) => readRecords(context, able, ids, within));
+  const found = await readRecordsWith(context, catalog, (reducedCatalog) =>
+    readRecords(context, reducedCatalog, ids, within),
+  );
   return rowsOf(catalog, found.values());
 }
 
@@ -79,9 +81,14 @@ export async function findOffered(
   within?: Query,
 ): Promise<Map<number, Row>> {
   const scopes = rootScopes(catalog);
-  const read = (able: Catalog) =>
-    withinCategories({ context, catalog: able, scopes }, async (inRoot, sieve) => {
-      const found = await readRecords(context, able, ids, allOf(restrictionOf(able), within, inRoot));
+  const read = (reducedCatalog: Catalog) =>
+    withinCategories({ context, catalog: reducedCatalog, scopes }, async (inRoot, sieve) => {
+      const found = await readRecords(
+        context,
+        reducedCatalog,
+        ids,
+        allOf(restrictionOf(reducedCatalog), within, inRoot),
+      );
       const rows = [...found.values()].filter((row) => sieve?.passes(row) ?? true);
       return { rows, items: rows.map(({ item }) => item), total: rows.length };
     });

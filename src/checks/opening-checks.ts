@@ -1,5 +1,5 @@
 import { toLayout } from '../catalogs/load-catalog.js';
-import { isBarred } from '../catalogs/opening.js';
+import { isClosedToUser } from '../catalogs/opening.js';
 import { hasCode } from '../cip/errors.js';
 import { ENGLISH } from '../messages/english.js';
 import { permissionsFor } from '../messages/permissions.js';
@@ -53,7 +53,7 @@ async function blame(
       'it answers as another user, whoever signs in. The adapter will not use it.',
       'In cip-config.xml, copy this alias under a new aliasName and without its user and password. Then give that name here.',
     );
-  if (isBarred(error))
+  if (isClosedToUser(error))
     return misfit(
       setting,
       'this account may not open the catalog.',

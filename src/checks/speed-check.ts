@@ -49,7 +49,7 @@ export async function speed({ context, catalog, samples: [sample], path, report 
     if (!isSlow(ms)) continue;
     const slow = `A ${call} takes ${ms} ms, and a round trip only ${trip} ms.`;
     const source = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
-    const findOne = () => readPart(context, source, { order: 'newest', size: 1, onlyRanks: true });
+    const findOne = () => readPart(context, source, { order: 'newest', size: 1, sortKeysOnly: true });
     outcomes.push(
       call === 'search' && !isSlow(await timeOf(findOne))
         ? warn(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isBarred, openCatalogs } from '../catalogs/opening.js';
+import { isClosedToUser, openCatalogs } from '../catalogs/opening.js';
 import { listOptions } from '../catalogs/option-lists.js';
 import type { Info } from '../cihub/shapes.js';
 import { capabilities, NAME } from '../identity.js';
@@ -68,7 +68,7 @@ export const info = signedIn(nothing, async (context) => {
   const early = uploadLists(first);
   // A failure of the proof, or that the user may open no catalog, shows again in the first listing.
   const [{ answers: catalogs }] = await Promise.all([
-    openCatalogs(context).catch((error: unknown) => (isBarred(error) ? { answers: [] } : Promise.reject(error))),
+    openCatalogs(context).catch((error: unknown) => (isClosedToUser(error) ? { answers: [] } : Promise.reject(error))),
     waitAtMost(PROOF_PATIENCE_MS, startProof(context)),
   ]);
   if (settings.tasks.enabled) for (const { alias } of catalogs) prepareTasks(context, alias);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isBarred, openCatalog } from '../catalogs/opening.js';
+import { isClosedToUser, openCatalog } from '../catalogs/opening.js';
 import type { BrandConfig } from '../cihub/shapes.js';
 import { listAssets, withNotices } from '../listings/asset-list.js';
 import { withColors } from '../listings/colors.js';
@@ -37,7 +37,7 @@ export const getBrandConfig = signedIn(z.object({}), async (context) => {
         title: folder.id,
         categoryType: typeOf(context, folder.id),
       });
-    else if (!isBarred(result?.reason)) {
+    else if (!isClosedToUser(result?.reason)) {
       const error = explain(result?.reason, context.settings);
       if (error.needsSignIn) throw error;
       currentClick()?.leftOut.set(folder.alias, result?.reason);

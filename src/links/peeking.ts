@@ -1,4 +1,4 @@
-import { causeOf, fallbackFor, forget, remember } from '../abilities/lacking.js';
+import { causeOf, fallbackFor, forget, recordFallback } from '../abilities/lacking.js';
 import { hasCode, isUnexplainedRefusal } from '../cip/errors.js';
 import type { CipReply, CipRequest } from '../cip/request.js';
 import { type AbilityKind, questionOn } from '../model/abilities.js';
@@ -41,7 +41,7 @@ export async function peekAt(context: Context, request: CipRequest, bytes: numbe
   } catch (error) {
     if (!isUnexplainedRefusal(error) || hasCode(error, ...ABOUT_THE_FILE)) throw error;
     const reply = await peekAt(context, request, bytes, plainer);
-    remember(context, alias, questionOn(way.kind), { cause: causeOf(error) });
+    recordFallback(context, alias, questionOn(way.kind), { cause: causeOf(error) });
     return reply;
   }
 }

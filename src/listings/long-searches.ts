@@ -58,7 +58,7 @@ export async function findAll(context: Context, source: Source, query: Query): P
     const { items, unread, rest, candidates } = await readPart(context, narrowed, {
       order: 'newest',
       size: MOST_FOUND,
-      onlyRanks: true,
+      sortKeysOnly: true,
     });
     const isCut = rest !== 'nothing' || candidates >= (context.settings.resultCap ?? Number.POSITIVE_INFINITY);
     return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut };

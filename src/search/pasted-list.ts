@@ -8,7 +8,7 @@ import { nameOf } from '../mapping/records.js';
 import { UserError } from '../messages/user-error.js';
 import { can } from '../model/abilities.js';
 import { type Catalog, documentTextIn, fieldOf, findFields, isWholeNumber, type Row } from '../model/catalog.js';
-import { APOSTROPHE, byExactName, HYPHEN, holding, isAsset, isSearchable } from './search-query.js';
+import { APOSTROPHE, byExactName, containsAllPieces, HYPHEN, isAsset, isSearchable } from './search-query.js';
 import { NATIVE, withoutInvisible } from './search-text.js';
 
 /** A list of names or article numbers that someone has pasted into the search box. */
@@ -155,7 +155,10 @@ export function entryQuery(entry: string, catalog: Catalog): Query {
   const asset = matchAssetId(entry);
   if (asset) return isAsset(asset, catalog);
   const isName = extensionOf(entry) && can(catalog, 'search-name');
-  return anyOf(holding(piecesOf(entry), entryFields(catalog)), isName ? byExactName(entry, catalog).named : undefined);
+  return anyOf(
+    containsAllPieces(piecesOf(entry), entryFields(catalog)),
+    isName ? byExactName(entry, catalog).named : undefined,
+  );
 }
 
 const ENTRIES_PER_GROUP = 100;

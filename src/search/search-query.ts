@@ -151,7 +151,7 @@ export function quicksearchFor({ terms }: Pick<SearchWords, 'terms'>): string | 
 }
 
 /** Cumulus has no wildcard, so the pieces around a star must all be in one field, in any order. */
-export const holding = (pieces: string[], fields: LayoutField[]): Query =>
+export const containsAllPieces = (pieces: string[], fields: LayoutField[]): Query =>
   anyOf(
     ...fields
       // A category value that starts with a colon would be read as options.
@@ -180,7 +180,7 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
     if (asset) return isAsset(asset, catalog);
     const isName = whole !== typed && pieces.length === 1 && (extensionOf(whole) || whole.includes('…'));
     return anyOf(
-      holding(pieces, fields),
+      containsAllPieces(pieces, fields),
       mayBeIds?.has(pieces) ? byId(whole) : undefined,
       isName ? byName(whole) : undefined,
     );
@@ -208,7 +208,7 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
     allOf(anyOf(...sides.map(bySide)), ...leavingOut),
     // Where only the whole value can match, its punctuation counts.
     /[,;()[\]{}.]/.test(text)
-      ? holding(
+      ? containsAllPieces(
           [text],
           fields.filter(({ containsearchable }) => !containsearchable),
         )

@@ -61,8 +61,8 @@ export async function importFile(
   const { records, assets } = context.cip;
   const namesakes = async (): Promise<Row[]> => {
     const search = { alias, query: where(FIELD.recordName, '==', file.name), count: NAMESAKES_READ };
-    return readRecordsWith(context, catalog, async (able) => {
-      const [{ uids, unread }, sortBy] = [fieldsOf(able), can(able, 'sort-id') ? NEWEST_FIRST : []];
+    return readRecordsWith(context, catalog, async (reducedCatalog) => {
+      const [{ uids, unread }, sortBy] = [fieldsOf(reducedCatalog), can(reducedCatalog, 'sort-id') ? NEWEST_FIRST : []];
       const { items = [] } = await records.search({ ...search, fields: specifiers(catalog, uids), sortBy });
       return items.map((item) => ({ catalog, item, unread }));
     });

@@ -21,7 +21,7 @@ export interface Range {
   /** All that follow, where absent. */
   count?: number;
   /** With only the fields that order and sieve the records. */
-  onlyRanks?: boolean;
+  sortKeysOnly?: boolean;
 }
 
 export type Read = (range: Range) => Promise<Slice>;
@@ -31,7 +31,7 @@ export interface Wanted {
   size: number;
   /** Without an anchor, the offset is the number of listed records to pass over. */
   from?: Pick<Position, 'offset'> & Partial<Position>;
-  onlyRanks?: boolean;
+  sortKeysOnly?: boolean;
 }
 
 export type Sorted = Wanted & { sorting: Sorting };
@@ -63,17 +63,17 @@ function locate(
 
 /** The next `size` records after the anchor. The slice is short only at the end of the list, or at CIP's result cap. */
 export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Promise<Slice> {
-  const { sorting, size, from, onlyRanks } = wanted;
+  const { sorting, size, from, sortKeysOnly } = wanted;
   const { offset: expected = 0, anchor } = from ?? {};
-  if (!anchor) return read({ offset: expected, count: size, onlyRanks });
+  if (!anchor) return read({ offset: expected, count: size, sortKeysOnly });
 
-  const near = await read({ offset: Math.max(0, expected - SLACK), count: size + 2 * SLACK, onlyRanks });
+  const near = await read({ offset: Math.max(0, expected - SLACK), count: size + 2 * SLACK, sortKeysOnly });
   if (near.total === 0) return near;
   const within = (slice: Slice) => locate(catalog, wanted, anchor, slice);
-  const wide = { offset: Math.max(0, expected - WIDE_SLACK), count: 2 * WIDE_SLACK, onlyRanks: true };
+  const wide = { offset: Math.max(0, expected - WIDE_SLACK), count: 2 * WIDE_SLACK, sortKeysOnly: true };
   let offset = within(near) ?? within(await read(wide));
   if (offset === undefined) {
-    const all = await read({ offset: 0, onlyRanks: true });
+    const all = await read({ offset: 0, sortKeysOnly: true });
     offset = within(all);
     if (offset === undefined && (sorting === 'none' || sorting === 'field' || anchor.isClipped)) throw orderLost();
     offset ??= all.items.length;
@@ -81,5 +81,5 @@ export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Prom
   const items = offset < near.offset ? [] : near.items.slice(offset - near.offset, offset - near.offset + size);
   return items.length >= Math.min(size, near.total - offset)
     ? { items, offset, total: near.total }
-    : read({ offset, count: size, onlyRanks });
+    : read({ offset, count: size, sortKeysOnly });
 }

@@ -35,13 +35,13 @@ interface Request extends Sorted {
   sortBy: string[];
 }
 
-function readerOf({ source, order, fields: { uids }, onlyRanks: keepsRanks }: Request, fetch: Fetch): Read {
+function readerOf({ source, order, fields: { uids }, sortKeysOnly: keepsRanks }: Request, fetch: Fetch): Read {
   const { catalog, sieves = [], alsoRead = [] } = source;
   const few = [FIELD.recordName, orderField(catalog, order), ...alsoRead, ...sieves.flatMap((sieve) => sieve.fields)];
   // The records that the caller gets are held against their categories.
   if (keepsRanks && categoryScopesOf(source).length > 0) few.push(FIELD.categories);
-  return ({ offset, count = Number.POSITIVE_INFINITY, onlyRanks }) => {
-    const fields = specifiers(catalog, onlyRanks ? uids.filter((uid) => few.includes(uid)) : uids);
+  return ({ offset, count = Number.POSITIVE_INFINITY, sortKeysOnly }) => {
+    const fields = specifiers(catalog, sortKeysOnly ? uids.filter((uid) => few.includes(uid)) : uids);
     return fetchInPieces(fetch, { fields, start: offset, count });
   };
 }
@@ -150,14 +150,14 @@ export async function readPart(context: Context, source: Source, wanted: Wanted)
   const readFrom = source.stored !== undefined || source.picks?.size ? readFromCollection : readFromSearch;
   const scopes = categoryScopesOf(source);
 
-  const attempt = async (able: Catalog) => {
-    const fields = fieldsOf(able);
-    const searched = withWords({ ...source, catalog: able });
-    const sorting = chooseSorting(able, order, from?.sorting);
+  const attempt = async (reducedCatalog: Catalog) => {
+    const fields = fieldsOf(reducedCatalog);
+    const searched = withWords({ ...source, catalog: reducedCatalog });
+    const sorting = chooseSorting(reducedCatalog, order, from?.sorting);
     const narrowings = sieves
       .filter((sieve) => !sieve.fields.some((uid) => fields.unread.has(uid)))
       .map(({ narrowing }) => narrowing);
-    const records = await withinCategories({ context, catalog: able, scopes }, (inCategories, sieve) =>
+    const records = await withinCategories({ context, catalog: reducedCatalog, scopes }, (inCategories, sieve) =>
       readFrom(context, {
         ...wanted,
         source: {
@@ -167,10 +167,10 @@ export async function readPart(context: Context, source: Source, wanted: Wanted)
         },
         fields,
         sorting,
-        sortBy: sortBy(able, order, sorting),
+        sortBy: sortBy(reducedCatalog, order, sorting),
       }),
     );
-    return { able, part: { ...records, sorting, unread: fields.unread } };
+    return { reducedCatalog, part: { ...records, sorting, unread: fields.unread } };
   };
   const decisive = [...sieves.flatMap(({ fields }) => fields), ...rootScopes(catalog).map(() => FIELD.categories)];
   const needed = [
@@ -179,8 +179,8 @@ export async function readPart(context: Context, source: Source, wanted: Wanted)
     ...neededFor(catalog, order, from?.sorting ?? 'none'),
   ];
   const forms = [...new Set(scopes.map(queryFormOf))];
-  const { able, part } = await readRecordsWith(context, catalog, attempt, { needed, forms });
-  if (words && isReduced(words, able)) context.notices.addFor(able.name, 'searchReduced');
-  if (isUnchecked(able, scopes)) context.notices.addFor(able.name, 'categoryUnchecked');
+  const { reducedCatalog, part } = await readRecordsWith(context, catalog, attempt, { needed, forms });
+  if (words && isReduced(words, reducedCatalog)) context.notices.addFor(reducedCatalog.name, 'searchReduced');
+  if (isUnchecked(reducedCatalog, scopes)) context.notices.addFor(reducedCatalog.name, 'categoryUnchecked');
   return part;
 }

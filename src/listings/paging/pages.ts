@@ -116,7 +116,7 @@ function refuseIfShort(rows: Row[], size: number, readings: Reading[]): void {
 async function offsetsAfter(context: Context, { sources, order }: PageRequest, skipped: number) {
   if (sources.length === 1) return sources.map((source) => ({ ...nameOfSource(source), offset: skipped }));
   const read = async (source: Source) =>
-    readingOf(source, await readPart(context, source, { order, size: skipped, onlyRanks: true }));
+    readingOf(source, await readPart(context, source, { order, size: skipped, sortKeysOnly: true }));
   const readings = await Promise.all(sources.map(read));
   const rows = merge(readings, order, skipped);
   refuseIfShort(rows, skipped, readings);

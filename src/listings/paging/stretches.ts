@@ -48,11 +48,16 @@ interface SievedList {
  * pass. The second examines the other candidates by a few fields, and the third reads those of them that are listed.
  */
 export async function readSieved(wanted: Sorted, { catalog, read, passes, readInFull }: SievedList): Promise<Stretch> {
-  const { size, order, onlyRanks } = wanted;
+  const { size, order, sortKeysOnly } = wanted;
   const from = wanted.from?.anchor ? wanted.from : undefined;
   const skipped = from ? 0 : (wanted.from?.offset ?? 0);
   const firstSize = Math.min(2 * (skipped + size), MOST_EXAMINED);
-  const first = await readOn(read, catalog, { ...wanted, from, size: firstSize, onlyRanks: onlyRanks || skipped > 0 });
+  const first = await readOn(read, catalog, {
+    ...wanted,
+    from,
+    size: firstSize,
+    sortKeysOnly: sortKeysOnly || skipped > 0,
+  });
   let { examined, offset, rest } = unsieved(first, firstSize);
   let passing = examined.filter(passes);
 
@@ -61,7 +66,11 @@ export async function readSieved(wanted: Sorted, { catalog, read, passes, readIn
   const last = examined.at(-1);
   if (last && rest === 'more' && firstSize < MOST_EXAMINED && (canCountAll || passing.length < skipped + size)) {
     const anchor = { ...rankOf({ catalog, item: last }, order), shown: true };
-    const others = { from: { offset: offset + firstSize, anchor }, size: MOST_EXAMINED - firstSize, onlyRanks: true };
+    const others = {
+      from: { offset: offset + firstSize, anchor },
+      size: MOST_EXAMINED - firstSize,
+      sortKeysOnly: true,
+    };
     const second = await readOn(read, catalog, { ...wanted, ...others });
     examined = [...examined, ...second.items];
     passing = [...passing, ...second.items.filter(passes)];
@@ -71,7 +80,7 @@ export async function readSieved(wanted: Sorted, { catalog, read, passes, readIn
   }
 
   const listed = passing.slice(skipped, skipped + size);
-  const isComplete = (item: Item) => onlyRanks || (skipped === 0 && first.items.includes(item));
+  const isComplete = (item: Item) => sortKeysOnly || (skipped === 0 && first.items.includes(item));
   const rows = await readInFull(listed.filter((item) => !isComplete(item)).map(({ id }) => id));
   // The next page starts at the first record that passes and does not fit on this one.
   const next = passing[skipped + size];
