@@ -11,20 +11,18 @@ import { startRechecks } from './rechecks.js';
 /** A recheck starts with its click and ends at about the same time. The next click waits for the rest, but not for long. */
 const PATIENCE_MS = 500;
 
-class CatalogChanged extends Error {}
+/** Ends this run of the handler, whose catalog has turned out to be other than it was opened. `withReruns` catches it. */
+export class RunAgain extends Error {}
 
-/** Ends this run of the handler and starts the next. Returns only where that cannot be, as after a write. */
-export function runAgainIfPossible({ click }: Context): void {
-  if (click.runsLeft > 0 && !click.hasWritten) throw new CatalogChanged();
-}
+export const canRunAgain = ({ click }: Context): boolean => click.runsLeft > 0 && !click.hasWritten;
 
-/** Runs `work` again each time that it ends because its catalog has changed. */
+/** Runs `work` again each time that it throws `RunAgain`. */
 export async function withReruns<T>({ click }: Context, work: () => Promise<T>): Promise<T> {
   for (; ; click.runsLeft--) {
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof CatalogChanged) || click.hasWritten) throw error;
+      if (!(error instanceof RunAgain) || click.hasWritten) throw error;
       currentClick()?.leftOut.clear();
     }
   }

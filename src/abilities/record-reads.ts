@@ -3,28 +3,24 @@ import { operationOf } from '../cip/operations.js';
 import { type Ability, type AbilityKind, can, DROP, type Question, questionOn } from '../model/abilities.js';
 import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
-import { runAgainIfPossible } from './clicks.js';
+import { canRunAgain, RunAgain } from './clicks.js';
 import { abilitiesOf } from './lacking.js';
 import { onRecords } from './questions.js';
 import { survey } from './survey.js';
 
 /** What happens when CIP refuses a read of records. */
 
-/** The same catalog, unless a survey has found more lacking since it was opened. Then the handler runs again if it can. */
+/** The same catalog, unless a survey has found more lacking since it was opened. */
 export function withNewAbilities(context: Context, catalog: Catalog): Catalog {
   const abilities = abilitiesOf(context, catalog.alias);
-  if ([...abilities.except.keys()].every((ability) => !can(catalog, ability))) return catalog;
-  runAgainIfPossible(context);
-  return { ...catalog, abilities };
+  return [...abilities.except.keys()].every((ability) => !can(catalog, ability)) ? catalog : { ...catalog, abilities };
 }
 
 /** A field that has been removed from the catalog is no lack of an ability. */
-async function noteChangedLayout(context: Context, { alias, layout }: Catalog): Promise<void> {
-  const fields = await context.cip.records.getLayout(alias, { locale: 'en' }).catch(ifUnexplained(undefined));
+async function hasLostField({ cip }: Context, { alias, layout }: Catalog): Promise<boolean> {
+  const fields = await cip.records.getLayout(alias, { locale: 'en' }).catch(ifUnexplained(undefined));
   const uids = new Set(fields?.map(({ key }) => key));
-  if (!fields || [...layout.keys()].every((uid) => uids.has(uid))) return;
-  context.caches.forget(context.signIn, 'refresh');
-  runAgainIfPossible(context);
+  return fields !== undefined && [...layout.keys()].some((uid) => !uids.has(uid));
 }
 
 /** The catalog without the abilities that a read may give up at this step. */
@@ -70,11 +66,15 @@ export async function readRecordsWith<T>(
 
   // A reply that is too large for our own limits says nothing about the server, and would be as large again.
   if (outcome.error.failure !== 'too-large') {
-    if (outcome.error.code === 'field.not.found') await noteChangedLayout(context, catalog);
+    if (outcome.error.code === 'field.not.found' && (await hasLostField(context, catalog))) {
+      context.caches.forget(context.signIn, 'refresh');
+      if (canRunAgain(context)) throw new RunAgain();
+    }
     const calls = onFailedCall(outcome.error, catalog, forms).filter(({ ability }) => can(catalog, ability));
     const asked = [...questions, ...calls];
     const surveyed = withNewAbilities(context, catalog) === catalog && (await survey(context, catalog, asked));
     const reducedCatalog = withNewAbilities(context, catalog);
+    if (reducedCatalog !== catalog && canRunAgain(context)) throw new RunAgain();
     if (reducedCatalog !== catalog) return readRecordsWith(context, reducedCatalog, read, { needed, forms });
     outcome = await attempt(catalog);
     if ('value' in outcome) return outcome.value;

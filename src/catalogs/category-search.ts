@@ -1,5 +1,6 @@
 import { tryOut, wrongAnswer } from '../abilities/category-trials.js';
-import { withNewAbilities } from '../abilities/record-reads.js';
+import { canRunAgain, RunAgain } from '../abilities/clicks.js';
+import { readRecordsWith, withNewAbilities } from '../abilities/record-reads.js';
 import { survey } from '../abilities/survey.js';
 import { ifUnexplained } from '../cip/errors.js';
 import { catalogRoot, FIELD, localId } from '../cip/fields.js';
@@ -7,7 +8,7 @@ import { allOf, anyOf, EVERYTHING, inCategory, type Query, where } from '../cip/
 import type { Item } from '../cip/services/records.js';
 import type { Sieve } from '../filters/sieve.js';
 import { categoriesOf } from '../mapping/record-categories.js';
-import { type AbilityKind, can, questionOn } from '../model/abilities.js';
+import { type Ability, type AbilityKind, can, questionOn } from '../model/abilities.js';
 import { type Catalog, fieldsOf, type Row, requireReadable } from '../model/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
@@ -15,7 +16,7 @@ import { categoriesRefused, subtreeOf } from './category-tree.js';
 
 /**
  * Finding the records of a category. The query by a category's id is exact and quick, but only other clients confirm
- * its form. So it is tried out once, and each answer is held against the records' own field `Categories`. The fallback
+ * its form. So it is tried out once, and each answer is compared with the records' own field `Categories`. The fallback
  * is the query by name, which also finds the records of other categories of that name. Those are sieved out here.
  */
 
@@ -32,8 +33,14 @@ interface Attempt {
   scopes: CategoryScope[];
 }
 
-/** Reads records. It must apply both the query and the sieve. */
-type ReadWithin<T> = (query: Query, sieve?: Sieve) => Promise<T>;
+/** The query by the categories' names, and the sieve that takes out what it finds too much. */
+export interface ByName {
+  query: Query;
+  sieve: Sieve;
+}
+
+/** Reads records by the categories' ids, unless it is given `byName`. */
+type ReadWithin<T> = (byName?: ByName) => Promise<T>;
 type Found = { items: Item[]; total: number };
 
 /** With more names than this, it is cheaper to go through all records that have a category. */
@@ -106,7 +113,7 @@ async function readByName<T>(attempt: Attempt, named: CategoryScope[], read: Rea
   const isScan = queries.every((query) => query === EVERYTHING || query === IN_ANY_CATEGORY);
   if (isScan && named.every((scope) => can(catalog, queryFormOf(scope)))) return undefined;
   const others = scopes.filter((scope) => !named.includes(scope));
-  return read(allOf(queryById(others), ...queries), await sieveFor(attempt));
+  return read({ query: allOf(queryById(others), ...queries), sieve: await sieveFor(attempt) });
 }
 
 const categoryNames = defineCache<string>({ until: 'refresh', freshMs: 5 * MINUTES });
@@ -154,10 +161,10 @@ async function readById<T extends Found>(attempt: Attempt, read: ReadWithin<T>):
   if (rootScopes(catalog).length > 0)
     requireReadable({ catalog, ...fieldsOf(catalog) }, FIELD.categories, 'rootCategory');
   const forms = [...new Set(scopes.map(({ below }) => below))];
-  if (isUnchecked(catalog, scopes)) return read(queryById(scopes));
+  if (isUnchecked(catalog, scopes)) return read();
 
   const [result, names, trials] = await Promise.all([
-    read(queryById(scopes)),
+    read(),
     Promise.all(scopes.map((scope) => nameForCheck(attempt, scope))),
     Promise.all(forms.map((below) => tryOut(context, catalog, below))),
   ]);
@@ -169,9 +176,9 @@ async function readById<T extends Found>(attempt: Attempt, read: ReadWithin<T>):
 }
 
 /** Runs `read` so that it gives only records that are in all of the scopes. */
-export async function withinCategories<T extends Found>(attempt: Attempt, read: ReadWithin<T>): Promise<T> {
+async function withinCategories<T extends Found>(attempt: Attempt, read: ReadWithin<T>): Promise<T> {
   const { context, scopes } = attempt;
-  if (scopes.length === 0) return read(EVERYTHING);
+  if (scopes.length === 0) return read();
   let { catalog } = attempt;
   let named = scopes.filter((scope) => !can(catalog, queryFormOf(scope)));
   if (named.length === 0) {
@@ -184,9 +191,30 @@ export async function withinCategories<T extends Found>(attempt: Attempt, read: 
       [...new Set(scopes.map(queryFormOf))].map((form) => questionOn(form)),
     );
     catalog = withNewAbilities(context, catalog);
+    if (catalog !== attempt.catalog && canRunAgain(context)) throw new RunAgain();
     named = scopes;
   }
   const result = await readByName({ context, catalog, scopes }, named, read);
   if (!result) throw wrongAnswer(catalog.alias);
   return result;
+}
+
+/**
+ * Reads records that must be in these categories. In the plain case `read` runs once, with the catalog as it is. Where
+ * CIP refuses that or answers wrongly, it runs again with a reduced catalog, or with the categories' names. It fails
+ * rather than do without one of the `needed` abilities.
+ */
+export function recovering<T extends Found>(
+  context: Context,
+  catalog: Catalog,
+  { scopes, needed = [] }: { scopes: CategoryScope[]; needed?: Ability[] },
+  read: (catalog: Catalog, byName?: ByName) => Promise<T>,
+): Promise<T> {
+  const attempt = (each: Catalog) =>
+    withinCategories({ context, catalog: each, scopes }, (byName) => read(each, byName));
+  const forRoot = rootScopes(catalog).map((): Ability => `field ${FIELD.categories}`);
+  return readRecordsWith(context, catalog, attempt, {
+    needed: [...needed, ...forRoot],
+    forms: [...new Set(scopes.map(queryFormOf))],
+  });
 }

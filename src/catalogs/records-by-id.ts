@@ -1,14 +1,12 @@
 import pLimit from 'p-limit';
 import { readRecordsWith } from '../abilities/record-reads.js';
 import { isTooLarge } from '../cip/errors.js';
-import { FIELD } from '../cip/fields.js';
 import { allOf, anyOf, hasId, type Query } from '../cip/query/tree.js';
 import type { ItemRef } from '../cip/request.js';
 import { UserError } from '../messages/user-error.js';
-import type { Ability } from '../model/abilities.js';
 import { type Catalog, fieldsOf, type Row, restrictionOf, specifiers } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
-import { queryFormOf, rootScopes, withinCategories } from './category-search.js';
+import { queryById, recovering, rootScopes } from './category-search.js';
 import { openCatalog } from './opening.js';
 
 const IDS_PER_QUERY = 50;
@@ -81,19 +79,16 @@ export async function findOffered(
   within?: Query,
 ): Promise<Map<number, Row>> {
   const scopes = rootScopes(catalog);
-  const read = (reducedCatalog: Catalog) =>
-    withinCategories({ context, catalog: reducedCatalog, scopes }, async (inRoot, sieve) => {
-      const found = await readRecords(
-        context,
-        reducedCatalog,
-        ids,
-        allOf(restrictionOf(reducedCatalog), within, inRoot),
-      );
-      const rows = [...found.values()].filter((row) => sieve?.passes(row) ?? true);
-      return { rows, items: rows.map(({ item }) => item), total: rows.length };
-    });
-  const needed: Ability[] = scopes.length > 0 ? [`field ${FIELD.categories}`] : [];
-  const { rows } = await readRecordsWith(context, catalog, read, { needed, forms: scopes.map(queryFormOf) });
+  const { rows } = await recovering(context, catalog, { scopes }, async (each, byName) => {
+    const found = await readRecords(
+      context,
+      each,
+      ids,
+      allOf(restrictionOf(each), within, byName?.query ?? queryById(scopes)),
+    );
+    const rows = [...found.values()].filter((row) => byName?.sieve.passes(row) ?? true);
+    return { rows, items: rows.map(({ item }) => item), total: rows.length };
+  });
   return rowsOf(catalog, rows);
 }
 

@@ -1,6 +1,5 @@
 import { listCollections } from '../catalogs/stored-collections.js';
 import { hasCode, isRefusal, isUnexplainedRefusal } from '../cip/errors.js';
-import { allOf } from '../cip/query/tree.js';
 import { isColorFile, readColor } from '../listings/colors.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { scopeOf } from '../listings/scopes.js';
@@ -19,8 +18,11 @@ import { type Check, chooseFrom, misfit, type Outcome, ok, skip, warn } from './
 
 async function readSection({ context, catalog }: CheckedCatalog, { name, type }: BrandSection): Promise<Row[]> {
   const scope = await scopeOf(context, catalog, { kind: 'brand', alias: catalog.alias, id: name }, { below: true });
-  const source = { ...scope, catalog, query: allOf(catalog.restriction, scope.query) };
-  const { items, unread } = await readPart(context, source, { order: 'newest', size: type === 'colors' ? 50 : 1 });
+  const { items, unread } = await readPart(
+    context,
+    { catalog, asked: { scope } },
+    { order: 'newest', size: type === 'colors' ? 50 : 1 },
+  );
   return items.map((item) => ({ catalog, item, unread }));
 }
 

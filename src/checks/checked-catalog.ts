@@ -1,12 +1,12 @@
-import { allOf, EVERYTHING, type Query } from '../cip/query/tree.js';
+import { allOf, type Query } from '../cip/query/tree.js';
 import type { Release } from '../cip/release.js';
-import { applyFilters } from '../listings/counted-filters.js';
+import { chosenFilters } from '../filters/filter-queries.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { clockAt } from '../mapping/clock.js';
 import { sizeOf } from '../mapping/records.js';
 import { mayBePlaced, usageOf } from '../mapping/usage.js';
 import type { SurveyResult } from '../model/abilities.js';
-import { type Catalog, type Row, restrictionOf } from '../model/catalog.js';
+import type { Catalog, Row } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import type { Path } from '../settings/terms.js';
 import { type Report, skip } from './report.js';
@@ -28,18 +28,14 @@ export const NO_RECORD = skip('There is no record to try it on.');
 
 /** The newest records, as a listing reads them, and how many there are. */
 export async function readSamples(context: Context, catalog: Catalog): Promise<{ samples: Row[]; total: number }> {
-  const source = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
-  const { items, total, unread } = await readPart(context, source, { order: 'newest', size: 50 });
+  const { items, total, unread } = await readPart(context, { catalog, asked: {} }, { order: 'newest', size: 50 });
   return { samples: items.map((item) => ({ catalog, item, unread })), total };
 }
 
 /** The oldest records that the usage dates allow. The newest may all be waiting for their first day. */
-export async function readUsable({ context, catalog, release }: CheckedCatalog): Promise<Row[]> {
-  const { user } = await context.session.connect();
-  const filters = { user, words: context.words, clock: clockAt(Date.now(), context.settings.timeZone) };
-  const all = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
-  const usable = applyFilters(all, new Map([['usage', ['usable']]]), filters, release);
-  const { items, unread } = await readPart(context, usable, { order: 'oldest', size: 5 });
+export async function readUsable({ context, catalog }: CheckedCatalog): Promise<Row[]> {
+  const filters = await chosenFilters(context, new Map([['usage', ['usable']]]));
+  const { items, unread } = await readPart(context, { catalog, asked: { filters } }, { order: 'oldest', size: 5 });
   return items.map((item) => ({ catalog, item, unread }));
 }
 

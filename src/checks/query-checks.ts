@@ -4,11 +4,10 @@ import { FIELD } from '../cip/fields.js';
 import { parseStoredQuery } from '../cip/query/parser.js';
 import { EVERYTHING, hasId, type Query, where } from '../cip/query/tree.js';
 import { readDate, readText } from '../cip/values.js';
-import { applyFilters } from '../listings/counted-filters.js';
+import { chosenFilters } from '../filters/filter-queries.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { listSavedQueries } from '../listings/scopes.js';
-import { sourceOf } from '../listings/sources.js';
-import { clockAt, DAY_MS } from '../mapping/clock.js';
+import { DAY_MS } from '../mapping/clock.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
 import { extensionOfRow, nameOf } from '../mapping/records.js';
 import { can } from '../model/abilities.js';
@@ -25,7 +24,7 @@ const typeOf = (row: Row): string | undefined =>
 
 /** Whether a search for words finds a record, with all the fallbacks of a designer's search. */
 async function finds({ context }: CheckedCatalog, { catalog, item }: Row, search: SearchText): Promise<boolean> {
-  const source = sourceOf(catalog, { query: hasId(item.id) }, search);
+  const source = { catalog, asked: { only: hasId(item.id), text: search } };
   return (await readPart(context, source, { order: 'newest', size: 10 })).items.some(({ id }) => id === item.id);
 }
 
@@ -100,20 +99,14 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
   },
 
   async 'file-types'(checked) {
-    const { user } = await checked.context.session.connect();
     const byType = new Map(
       checked.samples.flatMap((row) => [typeOf(row) ?? []].flat().map((type) => [type, row] as const)),
     );
     if (byType.size === 0) return NO_RECORD;
     for (const [type, row] of byType) {
-      const { context, catalog, release } = checked;
-      const filters = { user, words: context.words, clock: clockAt(Date.now(), 'UTC') };
-      const source = applyFilters(
-        { catalog, query: hasId(row.item.id) },
-        new Map([['type', [type]]]),
-        filters,
-        release,
-      );
+      const { context, catalog } = checked;
+      const filters = await chosenFilters(context, new Map([['type', [type]]]));
+      const source = { catalog, asked: { only: hasId(row.item.id), filters } };
       if (!(await readPart(context, source, { order: 'newest', size: 10 })).items.some(({ id }) => id === row.item.id))
         return note(`The ${type} filter misses the File Format "${readText(fieldOf(row, FIELD.format))}".`, REPORT_IT);
     }
@@ -141,7 +134,7 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
       items: [item],
       total,
       unread,
-    } = await readPart(context, { catalog, query }, { order: 'newest', size: 1 });
+    } = await readPart(context, { catalog, asked: { scope: { query } } }, { order: 'newest', size: 1 });
     if (!item) return ok('The workflow query runs. Nothing is assigned to this user.');
     const { workflows } = await readTask(context, { catalog, item, unread });
     return holds(

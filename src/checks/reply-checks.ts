@@ -4,19 +4,24 @@ import { ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
 import { EVERYTHING, where } from '../cip/query/tree.js';
 import { isObject } from '../cip/values.js';
+import { chosenFilters } from '../filters/filter-queries.js';
 import { compareRanks, rankOf, sortBy } from '../filters/orders.js';
+import { buildSearch } from '../listings/build-search.js';
+import { keyOfFacet } from '../listings/counted-filters.js';
 import { readPart } from '../listings/paging/next-records.js';
-import { fillSessionCollection } from '../listings/session-collections.js';
+import { fillSessionCollection } from '../listings/paging/session-collections.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
 import { can } from '../model/abilities.js';
-import { fieldOf } from '../model/catalog.js';
+import { type Catalog, fieldOf } from '../model/catalog.js';
 import { withCollection } from '../runtime/borrowed-collections.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { type Check, fail, holds, misfit, note, ok, REPORT_IT, skip, warn } from './report.js';
 
 const hasContent = (raw: unknown): boolean =>
   isObject(raw) || Array.isArray(raw) ? Object.values(raw).some(hasContent) : Boolean(raw);
+
+const unrestricted = (catalog: Catalog): Catalog => ({ ...catalog, restriction: undefined, ownUploads: undefined });
 
 /** The assumptions about CIP's collections and the shapes of its replies. */
 export const replyChecks: Record<string, Check<CheckedCatalog>> = {
@@ -99,7 +104,7 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     // With a query, the collection is not sorted here but by CIP.
     const { items } = await readPart(
       context,
-      { catalog, query: where(FIELD.id, '*'), stored: collection.id },
+      { catalog: unrestricted(catalog), asked: { scope: { query: where(FIELD.id, '*'), stored: collection.id } } },
       { order: 'oldest', size: 20 },
     );
     if (items.length === 0 && catalog.rootCategory !== undefined)
@@ -119,9 +124,9 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
   async 'filter-set'({ context, catalog, release, path }) {
     const { filterSet } = catalog.settings;
     if (!filterSet || !release.has.collections) return skip('No filter set is in use.');
-    const source = { catalog: { ...catalog, rootCategory: undefined }, query: EVERYTHING };
+    const whole = { ...unrestricted(catalog), rootCategory: undefined };
     const filled = withCollection(context, '', (connection, slot) =>
-      fillSessionCollection(connection, slot, source, { locale: 'en', withFacets: true }),
+      fillSessionCollection(connection, slot, buildSearch(whole, {}), { locale: 'en', withFacets: true }),
     );
     const facets = await filled.then((page) => page.facets ?? [], ifUnexplained(undefined));
     if (!facets)
@@ -134,11 +139,10 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     const option = facet?.options[0];
     if (!facet || !option)
       return warn(`The filter set "${filterSet}" has no option with a count.`, 'Add a standard filter to it.');
-    const { total } = await readPart(
-      context,
-      { ...source, picks: new Map([[facet.id.toLowerCase(), [option.name]]]) },
-      { order: 'newest', size: 1 },
-    );
+    if (!can(catalog, `filter-options ${filterSet}`))
+      return skip('CIP refuses to choose an option: see the fallbacks.');
+    const filters = await chosenFilters(context, new Map([[keyOfFacet(facet.id.toLowerCase()), [option.name]]]));
+    const { total } = await readPart(context, { catalog: whole, asked: { filters } }, { order: 'newest', size: 1 });
     return holds(
       total === option.count,
       'An option of the filter set finds as many records as it counts.',

@@ -1,8 +1,6 @@
 import { ifUnexplained } from '../cip/errors.js';
-import { EVERYTHING } from '../cip/query/tree.js';
 import { readPart } from '../listings/paging/next-records.js';
 import { refOf } from '../mapping/records.js';
-import { restrictionOf } from '../model/catalog.js';
 import { type CheckedCatalog, readSamples } from './checked-catalog.js';
 import { note, type Outcome, ok, warn } from './report.js';
 
@@ -48,8 +46,7 @@ export async function speed({ context, catalog, samples: [sample], path, report 
     const ms = times[call as keyof typeof HELP];
     if (!isSlow(ms)) continue;
     const slow = `A ${call} takes ${ms} ms, and a round trip only ${trip} ms.`;
-    const source = { catalog, query: restrictionOf(catalog) ?? EVERYTHING };
-    const findOne = () => readPart(context, source, { order: 'newest', size: 1, sortKeysOnly: true });
+    const findOne = () => readPart(context, { catalog, asked: {} }, { order: 'newest', size: 1, sortKeysOnly: true });
     outcomes.push(
       call === 'search' && !isSlow(await timeOf(findOne))
         ? warn(

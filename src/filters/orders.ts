@@ -1,5 +1,7 @@
 import { FIELD, localId } from '../cip/fields.js';
 import { readDate, readNumber, readText } from '../cip/values.js';
+import { UserError } from '../messages/user-error.js';
+import { type Ability, can } from '../model/abilities.js';
 import { type Catalog, fieldOf, type Row } from '../model/catalog.js';
 
 /** Each order's field, by preference, and whether it runs backwards. */
@@ -58,3 +60,23 @@ export function compareRanks(a: Rank, b: Rank, order: Order): number {
 /** Compares two records of a list that has this sorting. */
 export const compareWithin = (sorting: Sorting, a: Rank, b: Rank, order: Order): number =>
   compareRanks(a, isByField(sorting) ? b : { ...b, key: a.key }, order);
+
+export const orderLost = (): UserError => new UserError((w) => w.orderLost, 409);
+
+/** The abilities that a list with this sorting needs. The next page finds its place by the field, so that is read too. */
+export function neededFor(catalog: Catalog, order: Order, sorting: Sorting): Ability[] {
+  const uid = orderField(catalog, order);
+  const byField: Ability[] = [`field ${uid}`, `sort-field ${uid}`];
+  return { both: [...byField, `sort-twice ${uid}`], field: byField, id: ['sort-id'], none: [] }[sorting] as Ability[];
+}
+
+/** A list keeps the sorting of its `earlier` pages, or assets would be skipped or doubled. */
+export function chooseSorting(catalog: Catalog, order: Order, earlier?: Sorting): Sorting {
+  const hasField = catalog.properties.has(orderField(catalog, order) ?? '');
+  const sorting = (earlier ? [earlier] : SORTINGS).find(
+    (each) =>
+      (hasField || !isByField(each)) && neededFor(catalog, order, each).every((ability) => can(catalog, ability)),
+  );
+  if (!sorting) throw orderLost();
+  return sorting;
+}

@@ -1,25 +1,25 @@
 import { askEach, type Unavailable } from '../catalogs/opening.js';
 import type { Filter, Listing } from '../cihub/shapes.js';
-import { isRefusedFilter } from '../filters/filter-queries.js';
+import { chosenFilters, isRefusedFilter } from '../filters/filter-queries.js';
 import { listFieldOf } from '../filters/list-fields.js';
 import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../filters/offers.js';
 import { facetIdOf, noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
 import { definitionOf } from '../filters/table.js';
 import { prepareViewer } from '../links/asset-links.js';
 import { type Place, toAsset } from '../mapping/assets.js';
-import { clockAt } from '../mapping/clock.js';
 import { quoted } from '../messages/user-error.js';
 import { can } from '../model/abilities.js';
 import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import type { PastedList } from '../search/pasted-list.js';
+import { soughtName } from '../search/search-query.js';
 import { parseSearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/caching.js';
-import { applyFilters, countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
+import { canMatch, type Scope, withNameFirst } from './build-search.js';
+import { countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
 import { sourcesOfList } from './list-entries.js';
 import { withinLimit } from './long-searches.js';
 import { readPage } from './paging/pages.js';
-import { canMatch, type Scope, type Source, sourceOf, withNameFirst } from './sources.js';
 
 export interface ListingRequest {
   folderId: string;
@@ -56,18 +56,17 @@ function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog, select
 export async function listAssets(context: Context, request: ListingRequest): Promise<Omit<Listing, 'folders'>> {
   const { folderId, catalogs, scope, text = '', entries, cursor } = request;
   const { words, settings } = context;
-  const search = parseSearchText(entries ? '' : text);
+  const search = text && !entries ? parseSearchText(text) : undefined;
   const selection = withListKeys(request.filters, catalogs);
-  const { user, release } = await context.session.connect();
-  const filterContext = { user, words, clock: clockAt(Date.now(), settings.timeZone) };
-  const narrowed = (source: Source, chosen = selection) => applyFilters(source, chosen, filterContext, release);
-
+  const asked = { scope, text: search, filters: await chosenFilters(context, selection) };
   const viewerFor = prepareViewer(context, catalogs);
 
   // A native query may name a field that only some of the catalogs have.
-  const whole = await askEach(context, catalogs, (catalog) => withinLimit(context, sourceOf(catalog, scope, search)));
+  const whole = await askEach(context, catalogs, (catalog) =>
+    search ? withinLimit(context, { catalog, asked }) : Promise.resolve([{ catalog, asked }]),
+  );
   const failed = [...(request.unavailable ?? []), ...whole.unavailable];
-  const options = { narrowed: narrows(selection) ? narrowed : undefined, lacksCatalog: failed.length > 0 };
+  const options = { isNarrowed: narrows(selection), lacksCatalog: failed.length > 0 };
   const listed = entries && (await sourcesOfList(context, whole.answers.flat(), entries, options));
   const sources = (listed ?? whole).answers.flat();
   const unavailable = [...failed, ...(listed?.unavailable ?? [])];
@@ -76,15 +75,14 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   const pageSoon = readPage(context, {
     listing,
     sources: sources
-      .map((source) => narrowed(source))
       .filter(canMatch)
-      .flatMap(withNameFirst),
+      .flatMap((source) => withNameFirst(source, search?.kind === 'words' ? soughtName(search) : undefined)),
     unavailable,
     order: chosenOrder(selection),
     size: Math.min(request.size, settings.limits.pageSize),
     cursor,
   });
-  const countsWithout = kept ? () => kept : startCounting(context, sources, selection, narrowed, release);
+  const countsWithout = kept ? () => kept : startCounting(context, sources);
   const page = await pageSoon;
   const counts = await countsWithout(page.leftOut);
   if (page.more && !counts.some(({ hasFailed }) => hasFailed) && counts.some(({ facets }) => facets))

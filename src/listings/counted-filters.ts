@@ -1,15 +1,13 @@
 import { optional } from '../abilities/side-calls.js';
-import { queryById, queryFormOf } from '../catalogs/category-search.js';
+import { queryFormOf } from '../catalogs/category-search.js';
 import { FIELD } from '../cip/fields.js';
-import { allOf, NOTHING } from '../cip/query/tree.js';
-import type { Release } from '../cip/release.js';
+import { NOTHING } from '../cip/query/tree.js';
 import type { Facet } from '../cip/services/filter-sets.js';
 import type { LayoutField } from '../cip/services/records.js';
-import { filterQuery, filterSieves, isRefusedFilter } from '../filters/filter-queries.js';
+import { hasFilterSet } from '../filters/filter-queries.js';
 import { listChoice, listFieldOf, listKey, listOffer } from '../filters/list-fields.js';
 import { mergeOffers } from '../filters/offers.js';
 import { facetIdOf, type Offer, SET_PREFIX, type Selection } from '../filters/selection.js';
-import type { FilterContext } from '../filters/table.js';
 import { explain } from '../messages/explain.js';
 import { can, questionOn } from '../model/abilities.js';
 import { type Catalog, choiceName, findChoice } from '../model/catalog.js';
@@ -17,15 +15,15 @@ import { withCollection } from '../runtime/borrowed-collections.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
 import { awaitedLater } from '../util/promises.js';
-import { fillSessionCollection } from './session-collections.js';
-import { canMatch, categoryScopesOf, type Source, withWords } from './sources.js';
+import { type BuiltSearch, buildSearch, type Source } from './build-search.js';
+import { fillSessionCollection } from './paging/session-collections.js';
 
 /**
  * The filters of a CIP filter set, which come with counts. One on a list field is the same filter as without a set, and
  * its choices are part of the query. The choices of any other are left to CIP.
  */
 
-const keyOfFacet = (id: string): string => SET_PREFIX + id.slice(1, -1);
+export const keyOfFacet = (id: string): string => SET_PREFIX + id.slice(1, -1);
 
 const listFieldIn = ({ layout }: Catalog, id = ''): LayoutField | undefined =>
   layout.get(id)?.values.length ? layout.get(id) : undefined;
@@ -43,22 +41,6 @@ export function withListKeys(selection: Selection, catalogs: Catalog[]): Selecti
     return [listKey(field), values.map(inEnglish)];
   });
   return new Map(entries);
-}
-
-const hasFilterSet = ({ settings }: Catalog, release: Release): boolean =>
-  Boolean(settings.filterSet) && release.has.collections;
-
-/** A source with the user's choices in all filters. */
-export function applyFilters(source: Source, selection: Selection, context: FilterContext, release: Release): Source {
-  const { catalog } = source;
-  const picks = new Map(
-    [...selection]
-      .filter(([key]) => !isRefusedFilter(catalog, key))
-      .flatMap(([key, names]) => [facetIdOf(key) ?? []].flat().map((id) => [id, names] as const)),
-  );
-  const canPick = picks.size === 0 || hasFilterSet(catalog, release);
-  const query = canPick ? allOf(source.query, filterQuery(catalog, selection, context)) : NOTHING;
-  return { ...source, query, picks, sieves: filterSieves(catalog, selection, context) };
 }
 
 /** What CIP has counted in one catalog. */
@@ -80,16 +62,11 @@ export interface Counts {
  * Starts counting, and gives a function that waits for the counts of the catalogs that the page has not left out. Counts
  * that fail cost only themselves.
  */
-export function startCounting(
-  context: Context,
-  sources: Source[],
-  selection: Selection,
-  narrowed: (source: Source, selection: Selection) => Source,
-  release: Release,
-): (leftOut: string[]) => Promise<Counts[]> {
+export function startCounting(context: Context, sources: Source[]): (leftOut: string[]) => Promise<Counts[]> {
+  if (!sources.some(({ catalog }) => hasFilterSet(catalog))) return async () => [];
   const started = sources.map((source) => ({
     source,
-    counts: awaitedLater(countIn(context, source, selection, (chosen) => narrowed(source, chosen), release)),
+    counts: awaitedLater(countIn(context, source)),
   }));
   const without = ({ catalog: { alias, name }, part }: Source, error: unknown): Counts => {
     if (explain(error, context.settings).endsRequest) throw error;
@@ -105,41 +82,34 @@ export function startCounting(
     );
 }
 
-async function countIn(
-  context: Context,
-  { catalog, part }: Source,
-  selection: Selection,
-  narrowedBy: (selection: Selection) => Source,
-  release: Release,
-): Promise<Counts> {
+async function countIn(context: Context, { catalog, asked, part }: Source): Promise<Counts> {
   const { alias, settings } = catalog;
-  const whole = narrowedBy(selection);
+  const { filters } = asked;
+  const whole = buildSearch(catalog, asked);
   // A chosen list filter is counted without its own choice, or it would lose the options that could be added to it.
-  const widened = [...selection.keys()]
+  const without = (key: string) =>
+    filters && { ...filters, selection: new Map([...filters.selection].filter(([other]) => other !== key)) };
+  const widened = [...(filters?.selection.keys() ?? [])]
     .filter((key) => listFieldOf(catalog, key))
-    .map((key) => ({ key, source: narrowedBy(new Map([...selection].filter(([other]) => other !== key))) }))
-    .filter(({ source }) => canMatch(source));
-  const scopes = categoryScopesOf(whole);
+    .map((key) => ({ key, search: buildSearch(catalog, { ...asked, filters: without(key) }) }))
+    .filter(({ search }) => search.query !== NOTHING);
 
-  const facetsOf = async (source: Source) => {
-    if (!canMatch(source)) return [];
-    const narrowings = source.sieves?.map(({ narrowing }) => narrowing) ?? [];
-    const complete = withWords({ ...source, query: allOf(source.query, ...narrowings, queryById(scopes)) });
+  const facetsOf = async (search: BuiltSearch) => {
+    if (search.query === NOTHING) return [];
     const { facets = [] } = await withCollection(context, '', (connection, slot) =>
-      fillSessionCollection(connection, slot, complete, { locale: context.locale, withFacets: true }),
+      fillSessionCollection(connection, slot, search, { locale: context.locale, withFacets: true }),
     );
     return facets.map((facet) => ({ ...facet, id: facet.id.toLowerCase() }));
   };
   const count = async () => {
-    const sources = [whole, ...widened.map(({ source }) => source)];
-    const [all = [], ...others] = await Promise.all(sources.map(facetsOf));
+    const [all = [], ...others] = await Promise.all([whole, ...widened.map(({ search }) => search)].map(facetsOf));
     const own = widened.flatMap(
       ({ key }, index) => others[index]?.filter(({ id }) => id === listFieldOf(catalog, key)?.key) ?? [],
     );
     return [...new Map([...all, ...own].map((facet) => [facet.id, facet])).values()];
   };
 
-  const canCount = hasFilterSet(catalog, release) && scopes.every((scope) => can(catalog, queryFormOf(scope)));
+  const canCount = hasFilterSet(catalog) && whole.categories.every((scope) => can(catalog, queryFormOf(scope)));
   const facets = canCount
     ? await optional(context, alias, questionOn('filter-set', settings.filterSet), count)
     : undefined;
@@ -147,9 +117,9 @@ async function countIn(
     alias,
     part,
     facets,
-    isEmpty: !canMatch(whole),
+    isEmpty: whole.query === NOTHING,
     widened: widened.map(({ key }) => key),
-    isSieved: Boolean(whole.sieves?.length),
+    isSieved: whole.sieves.length > 0,
   };
 }
 

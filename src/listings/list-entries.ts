@@ -12,8 +12,8 @@ import {
   partsOfEntry,
 } from '../search/pasted-list.js';
 import { quicksearchFor } from '../search/search-query.js';
+import { askingFor, type Source } from './build-search.js';
 import { type Found, findAll, sourcesOf } from './long-searches.js';
-import type { Source } from './sources.js';
 
 /** Finds the records of a pasted list, and tells which entries have none. A filter makes no entry missing. */
 
@@ -23,12 +23,12 @@ async function findEntries(context: Context, source: Source, entries: string[]):
   if (isListReduced(catalog)) context.notices.addFor(catalog.name, 'searchReduced');
   if (fields.length === 0) {
     const quicksearch = quicksearchFor({ terms: [entries.map((entry) => [entry])] });
-    return findAll(context, { ...source, quicksearch }, EVERYTHING);
+    return findAll(context, askingFor(source, { quicksearch }), EVERYTHING);
   }
-  const withNames = { ...source, alsoRead: [...fields.map(({ key }) => key), FIELD.assetName, FIELD.format] };
+  const names = [...fields.map(({ key }) => key), FIELD.assetName, FIELD.format];
   const [found, adjusted] = await Promise.all([
-    findAll(context, withNames, anyOf(...entries.map((entry) => entryQuery(entry, catalog)))),
-    findAll(context, withNames, adjustedNamesQuery(entries, catalog)),
+    findAll(context, source, anyOf(...entries.map((entry) => entryQuery(entry, catalog))), names),
+    findAll(context, source, adjustedNamesQuery(entries, catalog), names),
   ]);
   const entriesOf = entryMatcher(entries);
   const meant = [...adjusted.rows].filter(([, row]) => entriesOf(row, fields).length > 0);
@@ -40,7 +40,10 @@ async function look(context: Context, sources: Source[], entries: string[]) {
   const { answers, unavailable } = await askEach(
     context,
     sources.map((source) => ({ alias: source.catalog.alias, source })),
-    async ({ source }) => ({ source, ...(await findEntries(context, source, entries)) }),
+    async ({ source }) => ({
+      source,
+      ...(await findEntries(context, askingFor(source, { filters: undefined }), entries)),
+    }),
   );
   const entriesOf = entryMatcher(entries);
   const matches = answers.flatMap(({ source, rows }) => {
@@ -53,8 +56,8 @@ async function look(context: Context, sources: Source[], entries: string[]) {
 }
 
 interface Options {
-  /** Applies the user's filters, if they have chosen any. */
-  narrowed?: (source: Source) => Source;
+  /** The user has chosen a filter. */
+  isNarrowed: boolean;
   /** A catalog of the listing is not among the sources, because it has failed. */
   lacksCatalog: boolean;
 }
@@ -63,7 +66,7 @@ export async function sourcesOfList(
   context: Context,
   sources: Source[],
   entries: string[],
-  { narrowed, lacksCatalog }: Options,
+  { isNarrowed, lacksCatalog }: Options,
 ): Promise<{ answers: Source[][]; unavailable: Unavailable[] }> {
   const first = await look(context, sources, entries);
   // An entry that finds thousands can crowd out the others, so those get a second look.
@@ -83,12 +86,8 @@ export async function sourcesOfList(
     .filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias))
     .map(async ({ source, rows, isCut }) => {
       // The filters may want the very records that were cut off.
-      if (isCut && narrowed)
-        return sourcesOf(
-          context,
-          source,
-          await findEntries(context, narrowed(source), [...new Set([...entries, ...again])]),
-        );
+      if (isCut && isNarrowed)
+        return sourcesOf(context, source, await findEntries(context, source, [...new Set([...entries, ...again])]));
       const more = second?.answers.find((other) => other.source === source);
       const all = new Map([...(more?.rows ?? []), ...rows]);
       return sourcesOf(context, source, { rows: all, isCut: isCut || Boolean(more?.isCut) });

@@ -1,12 +1,12 @@
 import { catalogIndex } from '../cip/fields.js';
 import { formatQuery } from '../cip/query/text.js';
-import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
+import { allOf, anyOf, hasId, type Query } from '../cip/query/tree.js';
 import { quoted } from '../messages/user-error.js';
 import { type Catalog, inCatalogOf, type Row } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
-import { searchableFields, searchQuery } from '../search/search-query.js';
+import { matchFor } from '../search/search-query.js';
+import { askingFor, canMatch, type Source } from './build-search.js';
 import { readPart } from './paging/next-records.js';
-import type { Source } from './sources.js';
 
 /**
  * A search that is too long for one query is sent in pieces, all at once. They give the ids of the records, and those
@@ -50,21 +50,22 @@ function among(catalog: Catalog, ids: number[]): Query {
 }
 
 /** The source's records that match a query of any length. */
-export async function findAll(context: Context, source: Source, query: Query): Promise<Found> {
+export async function findAll(context: Context, source: Source, query: Query, alsoRead?: string[]): Promise<Found> {
   const { catalog } = source;
-  const narrowed = { ...source, words: undefined, query: allOf(source.query, query) };
-  if (narrowed.query === NOTHING) return { rows: new Map(), isCut: false };
+  const narrowed = askingFor(source, { text: undefined, only: allOf(source.asked.only, query) });
+  if (!canMatch(narrowed)) return { rows: new Map(), isCut: false };
   if (!('join' in query) || fits(query)) {
     const { items, unread, rest, candidates } = await readPart(context, narrowed, {
       order: 'newest',
       size: MOST_FOUND,
       sortKeysOnly: true,
+      alsoRead,
     });
     const isCut = rest !== 'nothing' || candidates >= (context.settings.resultCap ?? Number.POSITIVE_INFINITY);
     return { rows: new Map(items.map((item) => [item.id, { catalog, item, unread }])), isCut };
   }
-  if (query.join === '&&') return findInAll(context, source, piecesOf(query));
-  const pieces = await Promise.all(piecesOf(query).map((piece) => findAll(context, source, piece)));
+  if (query.join === '&&') return findInAll(context, source, piecesOf(query), alsoRead);
+  const pieces = await Promise.all(piecesOf(query).map((piece) => findAll(context, source, piece, alsoRead)));
   return { rows: new Map(pieces.flatMap(({ rows }) => [...rows])), isCut: pieces.some(({ isCut }) => isCut) };
 }
 
@@ -74,16 +75,16 @@ const commonTo = (pieces: Found[]): Found => ({
 });
 
 /** A piece may find nearly all records. So the first one that finds only a few says where the others must look. */
-async function findInAll(context: Context, source: Source, pieces: Query[]): Promise<Found> {
+async function findInAll(context: Context, source: Source, pieces: Query[], alsoRead?: string[]): Promise<Found> {
   const wide: Found[] = [];
   for (const piece of pieces) {
-    const found = await findAll(context, source, piece);
+    const found = await findAll(context, source, piece, alsoRead);
     if (found.isCut || found.rows.size > IDS_PER_PART) {
       wide.push(found);
       continue;
     }
-    const within = { ...source, query: allOf(source.query, among(source.catalog, [...found.rows.keys()])) };
-    const others = pieces.filter((other) => other !== piece).map((other) => findAll(context, within, other));
+    const within = askingFor(source, { only: allOf(source.asked.only, among(source.catalog, [...found.rows.keys()])) });
+    const others = pieces.filter((other) => other !== piece).map((other) => findAll(context, within, other, alsoRead));
     return commonTo([found, ...(await Promise.all(others))]);
   }
   return commonTo(wide);
@@ -102,24 +103,21 @@ export function sourcesOf({ notices, words, settings }: Context, source: Source,
   // Pictures are often imported in sets of the same size, so the plain remainder of an id could fill only one part.
   const partOf = (id: number) => Math.floor(((id * Math.SQRT2) % 1) * count);
   return Array.from({ length: count }, (_, n) => ({
-    ...source,
-    words: undefined,
-    // Only one part of a catalog can come first.
-    name: count === 1 ? source.name : undefined,
-    part: count === 1 ? undefined : `${n + 1}/${count}`,
-    query: allOf(
-      source.query,
-      among(
+    ...askingFor(source, {
+      text: undefined,
+      only: among(
         catalog,
         ids.filter((id) => partOf(id) === n),
       ),
-    ),
+    }),
+    part: count === 1 ? undefined : `${n + 1}/${count}`,
   }));
 }
 
 /** The source itself, unless its words make too long a query. */
 export async function withinLimit(context: Context, source: Source): Promise<Source[]> {
-  const { catalog, words } = source;
-  const query = words && searchableFields(catalog).length > 0 && searchQuery(words, catalog);
-  return !query || fits(query) ? [source] : sourcesOf(context, source, await findAll(context, source, query));
+  const { text } = source.asked;
+  const query = text && matchFor(text, source.catalog).query;
+  if (text?.kind !== 'words' || !query || fits(query)) return [source];
+  return sourcesOf(context, source, await findAll(context, askingFor(source, { filters: undefined }), query));
 }

@@ -14,7 +14,7 @@ import { questionOn } from '../model/abilities.js';
 import { bindQuery, type Catalog, inCatalogOf } from '../model/catalog.js';
 import { defineCache, MINUTES } from '../runtime/caches.js';
 import type { Context } from '../runtime/context.js';
-import type { Scope } from './sources.js';
+import type { Scope } from './build-search.js';
 
 const RELATIONS: Relation[] = [
   'isvariantmasterof',

@@ -115,7 +115,7 @@ export const searchableFields = (catalog: Catalog): LayoutField[] =>
   searchFieldsOf(catalog).filter(({ key }) => can(catalog, `search-field ${key}`));
 
 /** Whether CIP lacks a part of the search, so that it may find too much or too little. */
-export const isReduced = ({ leftOut }: SearchWords, catalog: Catalog): boolean =>
+const isReduced = ({ leftOut }: SearchWords, catalog: Catalog): boolean =>
   searchableFields(catalog).length < searchFieldsOf(catalog).length ||
   (leftOut.length > 0 && !can(catalog, 'search-leaving-out'));
 
@@ -214,6 +214,20 @@ export function searchQuery(search: SearchText, catalog: Catalog): Query {
         )
       : undefined,
   );
+}
+
+/** Looks for words in the fields that CIP searches in, or else by Quicksearch. */
+export function matchFor(
+  text: SearchText,
+  catalog: Catalog,
+): { query?: Query; quicksearch?: string; isReduced?: boolean } {
+  if (text.kind !== 'words') return { query: searchQuery(text, catalog) };
+  if (text.terms.length + text.leftOut.length === 0) return {};
+  const match =
+    searchableFields(catalog).length > 0
+      ? { query: searchQuery(text, catalog) }
+      : { quicksearch: quicksearchFor(text) };
+  return { ...match, isReduced: isReduced(text, catalog) };
 }
 
 /** The file name that a search asks for, where it ends in an extension. */

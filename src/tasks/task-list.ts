@@ -5,9 +5,9 @@ import { NOTHING, type Query } from '../cip/query/tree.js';
 import { isChosen } from '../filters/filter-queries.js';
 import { catalogFilter } from '../filters/offers.js';
 import { noticeFilter, type Selection, selectionKey, toFilter } from '../filters/selection.js';
+import { canMatch } from '../listings/build-search.js';
 import { withinLimit } from '../listings/long-searches.js';
 import { readPage } from '../listings/paging/pages.js';
-import { canMatch, sourceOf } from '../listings/sources.js';
 import type { Context } from '../runtime/context.js';
 import { parseSearchText } from '../search/search-text.js';
 import { assignedQuery, lastAssignedQuery, readTask, workflowNames } from './workflows.js';
@@ -40,7 +40,7 @@ async function findTasks(
       ]);
       const workflows = [...names.values()].map(({ name }) => name);
       const isWanted = isChosen(catalog, filters) && workflows.some((name) => wanted?.includes(name) ?? true);
-      const source = sourceOf(catalog, { query: isWanted ? assigned : NOTHING }, search);
+      const source = { catalog, asked: { scope: { query: isWanted ? assigned : NOTHING }, text: search } };
       return { catalog, workflows, sources: await withinLimit(context, source) };
     },
     { opens: true },

@@ -1,8 +1,15 @@
 import type { Item } from '../../cip/services/records.js';
-import { compareWithin, isByField, type Order, type Rank, rankOf, type Sorting } from '../../filters/orders.js';
+import {
+  compareWithin,
+  isByField,
+  type Order,
+  orderLost,
+  type Rank,
+  rankOf,
+  type Sorting,
+} from '../../filters/orders.js';
 import type { Catalog } from '../../model/catalog.js';
 import type { Position } from './cursor.js';
-import { orderLost } from './sorting.js';
 
 /**
  * Going on in a list that may have changed since the page before. The anchor is the record at which that page ended.
@@ -32,6 +39,8 @@ export interface Wanted {
   /** Without an anchor, the offset is the number of listed records to pass over. */
   from?: Pick<Position, 'offset'> & Partial<Position>;
   sortKeysOnly?: boolean;
+  /** The UIDs of fields that are read beside the sort keys. */
+  alsoRead?: string[];
 }
 
 export type Sorted = Wanted & { sorting: Sorting };
@@ -83,3 +92,30 @@ export async function readOn(read: Read, catalog: Catalog, wanted: Sorted): Prom
     ? { items, offset, total: near.total }
     : read({ offset, count: size, sortKeysOnly });
 }
+
+/** What one click reads of one catalog's list. */
+export interface Stretch {
+  /** Consecutive candidates. The first stands at `offset` among all `candidates`. */
+  examined: Item[];
+  offset: number;
+  candidates: number;
+  /** Those of `examined` that are listed. */
+  items: Item[];
+  /** How many records the list has, where a candidate that was not examined counts as one. */
+  total: number;
+  /** What comes after `examined`. `cut` is more that CIP does not give, because of its result cap. */
+  rest: 'nothing' | 'more' | 'cut';
+}
+
+export function restAfter({ items, offset, total }: Slice, asked: number): Stretch['rest'] {
+  if (offset + items.length >= total) return 'nothing';
+  return items.length < asked ? 'cut' : 'more';
+}
+
+/** The stretch of a list that has no sieve, where `asked` records were asked for. */
+export const unsieved = (slice: Slice, asked: number): Stretch => ({
+  ...slice,
+  examined: slice.items,
+  candidates: slice.total,
+  rest: restAfter(slice, asked),
+});

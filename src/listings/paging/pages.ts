@@ -1,15 +1,14 @@
 import { askEach, describeUnavailable, type Unavailable } from '../../catalogs/opening.js';
-import { compareRanks, isByField, type Order, orderField, rankOf } from '../../filters/orders.js';
+import { compareRanks, isByField, type Order, orderField, orderLost, rankOf } from '../../filters/orders.js';
 import { hashFields } from '../../mapping/records.js';
 import { quoted, UserError } from '../../messages/user-error.js';
 import { type Row, requireReadable } from '../../model/catalog.js';
 import type { Context } from '../../runtime/context.js';
 import { fingerprint } from '../../util/caching.js';
-import { FIRST, type Source } from '../sources.js';
+import { FIRST, type Source } from '../build-search.js';
 import { formatCursor, type Position, parseCursor } from './cursor.js';
 import { type Part, readPart } from './next-records.js';
-import { orderLost } from './sorting.js';
-import { MOST_EXAMINED } from './stretches.js';
+import { MOST_EXAMINED } from './sieved-lists.js';
 
 /**
  * One page of a listing over several catalogs. Each page is a new search. Its cursor holds each catalog's place, as an

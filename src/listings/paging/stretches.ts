@@ -1,95 +1,85 @@
-import type { Item } from '../../cip/services/records.js';
-import { rankOf } from '../../filters/orders.js';
-import type { Catalog, Row } from '../../model/catalog.js';
-import { type Read, readOn, type Slice, type Sorted } from './finding-the-place.js';
+import { readRecords } from '../../catalogs/records-by-id.js';
+import { isTooLarge } from '../../cip/errors.js';
+import { FIELD } from '../../cip/fields.js';
+import type { Item, ItemPage, Window } from '../../cip/services/records.js';
+import { orderField } from '../../filters/orders.js';
+import { specifiers } from '../../model/catalog.js';
+import { bytesIn } from '../../runtime/caches.js';
+import type { Context } from '../../runtime/context.js';
+import type { BuiltSearch } from '../build-search.js';
+import { type Read, readOn, type Slice, type Sorted, type Stretch, unsieved } from './finding-the-place.js';
+import { readSieved } from './sieved-lists.js';
 
-/**
- * What one click reads of one catalog's list. CIP's query finds the candidates, and a sieve may take some of them out.
- * A click examines only so many candidates, so a page of a sieved list can be short or empty although more follows.
- */
+/** Reading what a page needs of one list, whether a search or a collection holds it. */
 
-export const MOST_EXAMINED = 1000;
+export type Fetch = (window: Window) => Promise<ItemPage>;
 
-export interface Stretch {
-  /** Consecutive candidates. The first stands at `offset` among all `candidates`. */
-  examined: Item[];
-  offset: number;
-  candidates: number;
-  /** Those of `examined` that are listed. */
-  items: Item[];
-  /** How many records the list has, where a candidate that was not examined counts as one. */
-  total: number;
-  /** What comes after `examined`. `cut` is more that CIP does not give, because of its result cap. */
-  rest: 'nothing' | 'more' | 'cut';
-}
+/** A long range is read in pieces of this many records, a few at a time. */
+const PIECE = 2000;
+const PIECES_AT_ONCE = 4;
+/** Past this much memory the list counts as cut, as it does at CIP's result cap. */
+const MOST_BYTES = 96 * 2 ** 20;
+/** A piece that is still too large in this many parts counts as too large. */
+const MOST_PARTS = 16;
 
-function restAfter({ items, offset, total }: Slice, asked: number): Stretch['rest'] {
-  if (offset + items.length >= total) return 'nothing';
-  return items.length < asked ? 'cut' : 'more';
-}
-
-/** The stretch of a list that has no sieve, where `asked` records were asked for. */
-export const unsieved = (slice: Slice, asked: number): Stretch => ({
-  ...slice,
-  examined: slice.items,
-  candidates: slice.total,
-  rest: restAfter(slice, asked),
-});
-
-interface SievedList {
-  catalog: Catalog;
-  read: Read;
-  passes(item: Item): boolean;
-  readInFull(ids: number[]): Promise<Map<number, Row>>;
-}
-
-/**
- * Takes at most three round trips. The first reads twice the page with all fields, which is enough where most records
- * pass. The second examines the other candidates by a few fields, and the third reads those of them that are listed.
- */
-export async function readSieved(wanted: Sorted, { catalog, read, passes, readInFull }: SievedList): Promise<Stretch> {
-  const { size, order, sortKeysOnly } = wanted;
-  const from = wanted.from?.anchor ? wanted.from : undefined;
-  const skipped = from ? 0 : (wanted.from?.offset ?? 0);
-  const firstSize = Math.min(2 * (skipped + size), MOST_EXAMINED);
-  const first = await readOn(read, catalog, {
-    ...wanted,
-    from,
-    size: firstSize,
-    sortKeysOnly: sortKeysOnly || skipped > 0,
-  });
-  let { examined, offset, rest } = unsieved(first, firstSize);
-  let passing = examined.filter(passes);
-
-  // Only the first page gives the total.
-  const canCountAll = !from && first.total <= MOST_EXAMINED;
-  const last = examined.at(-1);
-  if (last && rest === 'more' && firstSize < MOST_EXAMINED && (canCountAll || passing.length < skipped + size)) {
-    const anchor = { ...rankOf({ catalog, item: last }, order), shown: true };
-    const others = {
-      from: { offset: offset + firstSize, anchor },
-      size: MOST_EXAMINED - firstSize,
-      sortKeysOnly: true,
-    };
-    const second = await readOn(read, catalog, { ...wanted, ...others });
-    examined = [...examined, ...second.items];
-    passing = [...passing, ...second.items.filter(passes)];
-    rest = restAfter(second, others.size);
-    // The list may have shifted between the two reads.
-    offset = Math.max(0, second.offset - firstSize);
+/** Asks for half as many records each time that a reply is too large. */
+async function fetchPiece(fetch: Fetch, { fields, start, count }: Required<Window>): Promise<Slice> {
+  const items: Item[] = [];
+  for (let size = count; ; ) {
+    const asked = Math.min(size, count - items.length);
+    try {
+      const { items: part = [], total } = await fetch({ fields, start: start + items.length, count: asked });
+      items.push(...part.slice(0, asked));
+      if (part.length < asked || items.length >= Math.min(count, total - start)) return { items, offset: start, total };
+    } catch (error) {
+      size = Math.ceil(asked / 2);
+      if (!isTooLarge(error) || asked < 2 || size * MOST_PARTS < count) throw error;
+    }
   }
+}
 
-  const listed = passing.slice(skipped, skipped + size);
-  const isComplete = (item: Item) => sortKeysOnly || (skipped === 0 && first.items.includes(item));
-  const rows = await readInFull(listed.filter((item) => !isComplete(item)).map(({ id }) => id));
-  // The next page starts at the first record that passes and does not fit on this one.
-  const next = passing[skipped + size];
-  return {
-    examined: next ? examined.slice(0, examined.indexOf(next)) : examined,
-    offset,
-    candidates: first.total,
-    items: listed.flatMap((item) => (isComplete(item) ? item : (rows.get(item.id)?.item ?? []))),
-    total: Math.max(passing.length, first.total - (examined.length - passing.length)),
-    rest: next ? 'more' : rest,
+async function fetchInPieces(fetch: Fetch, { fields, start: offset, count }: Required<Window>): Promise<Slice> {
+  const piece = (start: number) => fetchPiece(fetch, { fields, start, count: Math.min(PIECE, offset + count - start) });
+  const { items, total } = await piece(offset);
+  const end = Math.min(total, offset + count);
+  let isWhole = items.length === PIECE;
+  for (
+    let start = offset + PIECE, bytes = 0;
+    isWhole && start < end && bytes < MOST_BYTES;
+    start += PIECES_AT_ONCE * PIECE
+  ) {
+    const starts = Array.from({ length: PIECES_AT_ONCE }, (_, n) => start + n * PIECE).filter((each) => each < end);
+    for (const next of await Promise.all(starts.map(piece))) {
+      items.push(...next.items);
+      bytes += bytesIn(next.items);
+      isWhole = next.items.length > 0;
+    }
+  }
+  return { items, offset, total };
+}
+
+export function readerOf({ catalog, uids, sieves, categories }: BuiltSearch, wanted: Sorted, fetch: Fetch): Read {
+  const { order, alsoRead = [] } = wanted;
+  const few = [FIELD.recordName, orderField(catalog, order), ...alsoRead, ...sieves.flatMap((sieve) => sieve.fields)];
+  // `recovering` checks by this field that the records are in the categories that were asked for.
+  if (wanted.sortKeysOnly && categories.length > 0) few.push(FIELD.categories);
+  return ({ offset, count = Number.POSITIVE_INFINITY, sortKeysOnly }) => {
+    const fields = specifiers(catalog, sortKeysOnly ? uids.filter((uid) => few.includes(uid)) : uids);
+    return fetchInPieces(fetch, { fields, start: offset, count });
   };
+}
+
+export async function readStretch(
+  context: Context,
+  { catalog, sieves, unread }: BuiltSearch,
+  wanted: Sorted,
+  read: Read,
+): Promise<Stretch> {
+  if (sieves.length === 0) return unsieved(await readOn(read, catalog, wanted), wanted.size);
+  return readSieved(wanted, {
+    catalog,
+    read,
+    passes: (item) => sieves.every(({ passes }) => passes({ catalog, item, unread })),
+    readInFull: (ids) => readRecords(context, catalog, ids),
+  });
 }
