@@ -12,8 +12,6 @@ import type { Context } from '../runtime/context.js';
 import { withReference } from '../runtime/failure-log.js';
 import { currentClick } from '../runtime/log.js';
 import type { CatalogSettings } from '../settings/schema.js';
-import { pause } from '../util/promises.js';
-import { TRYING_AGAIN } from '../util/trying-again.js';
 import { loadCatalog, readViewSet, toLayout } from './load-catalog.js';
 
 export interface Unavailable {
@@ -92,42 +90,20 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
   };
 }
 
-/** Waits for each answer as long as its calls may take, except for the catalogs whose last call timed out. */
-async function settle<T>({ signIn }: Context, aliases: string[], answers: Promise<T>[]) {
-  const timeouts = aliases.map((alias) => signIn.memory.timeouts.get(alias));
-  const others = answers.filter((_, index) => !timeouts[index]);
-  if (others.length === 0 || others.length === answers.length) return Promise.allSettled(answers);
-  // Those are still asked, because only an answer ends that. One that is in the cache counts at once.
-  const othersAreIn = Promise.allSettled(others);
-  const { afterMs, waitMs } = TRYING_AGAIN.timedOutCatalog;
-  const givingUp = async (answer: Promise<T>, { error, at }: { error: CipError; at: number }) => {
-    if ((await othersAreIn).every(({ status }) => status === 'rejected')) return answer;
-    await pause(Date.now() - at < afterMs ? 0 : waitMs);
-    throw error;
-  };
-  return Promise.allSettled(
-    answers.map((answer, index) =>
-      timeouts[index] ? Promise.race([answer, givingUp(answer, timeouts[index])]) : answer,
-    ),
-  );
-}
-
 /**
  * Asks every catalog at once. One that fails does not hide the others. With `opens`, one that the user may not open is
- * left out in silence. With `needsAll`, each is waited for. Throws where none answered, or where the failure concerns the whole request.
+ * left out in silence.  Throws where none answered, or where the failure concerns the whole request.
  */
 export async function askEach<A extends { alias: string }, T>(
   context: Context,
   targets: A[],
   ask: (target: A) => Promise<T>,
-  { opens = false, needsAll = false } = {},
+  { opens = false } = {},
 ): Promise<{ answers: T[]; unavailable: Unavailable[] }> {
-  const aliases = targets.map(({ alias }) => alias);
-  const asked = targets.map(async (target) => ask(target));
-  const results = await (needsAll ? Promise.allSettled(asked) : settle(context, aliases, asked));
+  const results = await Promise.allSettled(targets.map(async (target) => ask(target)));
   const answers = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
   const failures = results.flatMap((result, index) =>
-    result.status === 'rejected' ? { alias: aliases[index] ?? '', error: result.reason as unknown } : [],
+    result.status === 'rejected' ? { alias: targets[index]?.alias ?? '', error: result.reason as unknown } : [],
   );
   const unavailable = failures.filter(({ error }) => !(opens && isClosedToUser(error)));
   const fatal =

@@ -1,6 +1,6 @@
 import { hasCode, ifUnexplained } from '../cip/errors.js';
 import { FIELD } from '../cip/fields.js';
-import { MADE_UP_USER } from '../cip/server.js';
+import { MADE_UP_USER } from '../cip/request.js';
 import { Connection } from '../cip/sessions/connection.js';
 import { prepareLinks } from '../links/asset-links.js';
 import { refOf, textOf } from '../mapping/records.js';

@@ -135,3 +135,6 @@ export const mayMeanLostSession = (error: unknown): error is CipError & { status
 /** The reply is beyond our own limits. CIP has refused nothing. */
 export const isTooLarge = (error: unknown): error is CipError & { failure: 'too-large' } =>
   error instanceof CipError && error.failure === 'too-large';
+
+export const isTimeout = (error: unknown): error is CipError & { failure: 'timeout' } =>
+  error instanceof CipError && error.failure === 'timeout';

@@ -50,8 +50,8 @@ export {
   where,
 } from './query/tree.js';
 export { type Release, releaseOf } from './release.js';
-export type { CipReply, CipRequest, ItemRef, Send } from './request.js';
-export { type AliasKind, asUser, CipServer, MADE_UP_USER, type ServerOptions } from './server.js';
+export { type CipReply, type CipRequest, type ItemRef, MADE_UP_USER, type Send } from './request.js';
+export { type AliasKind, asUser, CipServer, type ServerOptions } from './server.js';
 export type { assetService, History, Import, ImportResult, Version } from './services/assets.js';
 export type { Category, categoryService } from './services/categories.js';
 export type { collectionService, StoredCollection, StoredRef } from './services/collections.js';

@@ -1,9 +1,13 @@
 import type { Readable } from 'node:stream';
 import { z } from 'zod';
 import { CipError } from './errors.js';
+import type { SessionCookies } from './http/cookies.js';
 
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | Scalar[] | undefined>;
+
+/** A name that no account has, so that a call under it counts against nobody. */
+export const MADE_UP_USER = 'cihub-cumulus-no-such-user';
 
 /** A record or category: the catalog alias and the id within it. */
 export interface ItemRef {
@@ -26,6 +30,8 @@ export interface CipRequest {
   params?: Params;
   /** Changes something in Cumulus. It is never repeated after a failure. */
   write?: boolean;
+  /** A read that follows a write, to see what that has done. Like a write, it is sent also to a catalog that hangs. */
+  verifies?: boolean;
   /** Changes only the session, but must not run twice. It is repeated only where it certainly did not run. */
   once?: boolean;
   /** The session has just been checked, so a refusal without a known cause needs no other check. */
@@ -43,6 +49,17 @@ export interface CipRequest {
   maxBytes?: number;
   /** Gets the timeout for transfers. */
   slow?: boolean;
+}
+
+export interface Caller {
+  /** Calls in one lane share one user's part of the cap. */
+  lane: string;
+  sessionId?: string;
+  cookies?: SessionCookies;
+  /** The session may only fetch files. */
+  isConstrained?: boolean;
+  /** Cut out of error messages, as the session id is. */
+  password?: string;
 }
 
 export interface CipReply {

@@ -2,10 +2,10 @@ import { awaitedLater, SharedCalls } from '../util/promises.js';
 import { type CipClient, createClient } from './client.js';
 import { CipError, hasCode, ifUnexplained, isRefusal, isUnexplainedRefusal } from './errors.js';
 import { SessionCookies } from './http/cookies.js';
-import { type Caller, Transport, type TransportOptions } from './http/transport.js';
+import { Transport, type TransportOptions } from './http/transport.js';
 import { Memo } from './memo.js';
 import { OLDEST_API_VERSION, type Release, releaseOf } from './release.js';
-import { type CipRequest, encodeParams, encodePath } from './request.js';
+import { type Caller, type CipRequest, encodeParams, encodePath, MADE_UP_USER } from './request.js';
 import type { Credentials } from './services/system.js';
 
 export interface ServerOptions extends TransportOptions {
@@ -22,9 +22,6 @@ export interface ServerOptions extends TransportOptions {
  * `plain` refuses it, `technical` fills in its own user's, and `pinned` also ignores the name in the request.
  */
 export type AliasKind = 'plain' | 'technical' | 'pinned';
-
-/** A name that no account has, so that a call under it counts against nobody. */
-export const MADE_UP_USER = 'cihub-cumulus-no-such-user';
 
 /** One CIP server, and what is true of it for every user. */
 export class CipServer {

@@ -1,4 +1,5 @@
 import { DOWNLOAD_ROUTE } from '../cihub/sdk.js';
+import { isTimeout } from '../cip/errors.js';
 import type { ItemRef } from '../cip/request.js';
 import { type FileRef, fileRequests } from '../cip/services/files.js';
 import type { Connection } from '../cip/sessions/connection.js';
@@ -39,7 +40,8 @@ export function prepareLinks(context: Context, catalogs: Catalog[]): (record: Re
   const early =
     sample && awaitedLater(provenLinkSession(context, { alias, kind, id: sample.record }, { isLastTry: false }));
   return async (record) => {
-    const proven = await early;
+    // The sample's catalog may hang, while that of the record has just answered.
+    const proven = await early?.catch((error: unknown) => (isTimeout(error) ? undefined : Promise.reject(error)));
     const link =
       proven && (kind === 'plain' || record.kind !== 'plain')
         ? proven

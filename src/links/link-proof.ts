@@ -100,15 +100,8 @@ async function isConstrained({ signIn, cip }: Context, link: Connection, record:
     !thumbnail ||
     (!codes.includes(thumbnail.code) &&
       hasCode(thumbnail, 'asset.not.found', 'cannot.create.preview', 'permission.denied'));
-  if (isAlive) evidence.proven ??= provenNow(signIn, link, record, query);
+  if (isAlive) evidence.proven ??= { since: Date.now(), dueAt: nextLookAfter(Date.now()), query };
   return isAlive;
-}
-
-function provenNow(signIn: SignIn, link: Connection, record: RecordToTest, query: Query): LinkEvidence['proven'] {
-  // By then the password may have changed, so this search goes through the guard.
-  const send: Send = (request) => link.send({ ...request, unchecked: true });
-  const search = async () => void (await requireRefused(signIn, link, record, query, send));
-  return { since: Date.now(), dueAt: nextLookAfter(Date.now()), search };
 }
 
 /** Requests that come together share one proof. Only one that has succeeded is kept. */
@@ -116,10 +109,12 @@ export async function prove(context: Context, link: Connection, record: RecordTo
   const { proofs, proven } = evidenceOf(context.signIn, link);
   if (proven && proven.dueAt <= Date.now()) {
     proven.dueAt = nextLookAfter(proven.since);
+    // By now the password may have changed, so this search goes through the guard.
+    const send: Send = (request) => link.send({ ...request, unchecked: true });
     // Only a search that works, or a rejected password, says something new.
-    await proven
-      .search()
-      .catch((error: unknown) => (error instanceof UserError || rejectsPassword(error)) && Promise.reject(error));
+    await requireRefused(context.signIn, link, record, proven.query, send).catch(
+      (error: unknown) => (error instanceof UserError || rejectsPassword(error)) && Promise.reject(error),
+    );
   }
   const proof = proofs.get('plain') ?? proofs.get(record.kind) ?? isConstrained(context, link, record);
   proofs.set(record.kind, proof);

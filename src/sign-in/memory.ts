@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { CipError } from '../cip/errors.js';
+import type { Query } from '../cip/query/tree.js';
 import type { AliasKind } from '../cip/server.js';
 import type { Connection } from '../cip/sessions/connection.js';
 import type { Fallback, SurveyResult } from '../model/abilities.js';
@@ -12,8 +12,8 @@ export interface LinkEvidence {
   isStarted: boolean;
   /** A call that names the user gets a Cumulus connection of its own, so it proves nothing for the calls that do not. */
   proofs: Map<AliasKind, Promise<boolean>>;
-  /** A proven session is tried again from time to time. */
-  proven?: { since: number; dueAt: number; search: () => Promise<void> };
+  /** A proven session is tried again from time to time, on the catalog of the click at hand. */
+  proven?: { since: number; dueAt: number; query: Query };
 }
 
 /**
@@ -29,8 +29,7 @@ export class SignInMemory {
   readonly rechecks = new Set<Promise<unknown>>();
   /** The next click's wait for those. It ends with them, or half a second after the click that they outlasted. */
   lateRechecks?: Promise<void>;
-  /** The catalogs whose last call timed out, by alias. An entry ends when its catalog answers. */
-  readonly timeouts = new Map<string, { error: CipError; at: number }>();
+
   /** When CIP refused each original, by asset id. An entry ends when that download passes, or at the top level. */
   readonly refusedOriginals = new LRUCache<string, number>(atMost(1000));
   /** The checks of the password before a grid's thumbnails and before rechecks, by alias. Each ends with its answer. */

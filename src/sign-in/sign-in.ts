@@ -1,5 +1,5 @@
 import { type CipClient, createClient } from '../cip/client.js';
-import { CipError, isRefusal, mayMeanLostSession } from '../cip/errors.js';
+import { type CipError, mayMeanLostSession } from '../cip/errors.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { OpeningOptions } from '../cip/sessions/connection.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';
@@ -123,22 +123,17 @@ export class SignIn {
    * costs a check of the session. The survey and the further tries come right after it, so they need none.
    */
   newClient(click: { hasWritten: boolean }): CipClient {
-    const { timeouts } = this.memory;
     let checkedAt = Number.NEGATIVE_INFINITY;
     return createClient(async (request) => {
-      const { alias = '', write, slow } = request;
-      click.hasWritten ||= Boolean(write);
-      if (write) return this.writer.run((connection) => connection.send(request));
+      click.hasWritten ||= Boolean(request.write);
+      if (request.write) return this.writer.run((connection) => connection.send(request));
       const unchecked = Date.now() - checkedAt < CHECK_HOLDS_MS;
       try {
-        const reply = await this.session.run((connection) => connection.send({ ...request, unchecked }));
-        timeouts.delete(alias);
-        return reply;
+        return await this.session.run((connection) =>
+          connection.send({ ...request, unchecked, verifies: click.hasWritten }),
+        );
       } catch (error) {
         if (!unchecked && mayMeanLostSession(error)) checkedAt = Date.now();
-        if (error instanceof CipError && error.failure === 'timeout' && !slow)
-          timeouts.set(alias, { error, at: Date.now() });
-        else if (isRefusal(error)) timeouts.delete(alias);
         throw error;
       }
     });

@@ -25,8 +25,8 @@ export const TRYING_AGAIN = {
   clientConfiguration: { afterMs: 30 * SECONDS },
   /** A user's uploads that all meet an outage. The second pause is four times the first, so that a proxy can restart. */
   uploads: { rounds: 3, firstPauseMs: 2 * SECONDS },
-  /** A catalog whose last call timed out. Once that is a while ago, a list waits a little for it. */
-  timedOutCatalog: { afterMs: 1 * MINUTES, waitMs: 1 * SECONDS },
+  /** Asking a catalog that hangs. The pause grows with the time that it has hung, and the asking stops when it is unused. */
+  hangingCatalog: { soonestMs: 2 * SECONDS, latestMs: 8 * SECONDS, unusedMs: 1 * MINUTES },
   /** A link session, after one has been able to search. */
   linkSession: { afterMs: 1 * MINUTES },
   /** Offering an original, and reading a colour, that the user was not allowed to download. */

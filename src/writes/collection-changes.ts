@@ -7,6 +7,7 @@ import {
   mayDo,
   requireCollection,
 } from '../catalogs/stored-collections.js';
+import { createClient } from '../cip/client.js';
 import { hasId, NOTHING } from '../cip/query/tree.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import { allLanguages } from '../messages/languages.js';
@@ -41,12 +42,10 @@ function rewrite(
   const hasMember = (row: Row) =>
     context.session.run((connection) =>
       connection.fillCollection('', async ({ name }) => {
-        await connection.cip.records.search({ alias: ref.alias, query: hasId(row.item.id), collection: name });
-        await connection.cip.collections.load(ref, name, 'narrow');
-        return (
-          (await connection.cip.records.readCollection(name, {})).items?.some((item) => item.id === row.item.id) ??
-          false
-        );
+        const { records, collections } = createClient((request) => connection.send({ ...request, verifies: true }));
+        await records.search({ alias: ref.alias, query: hasId(row.item.id), collection: name });
+        await collections.load(ref, name, 'narrow');
+        return (await records.readCollection(name, {})).items?.some((item) => item.id === row.item.id) ?? false;
       }),
     );
   const isDone = async () =>

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { fakeTimers, skipAhead, until } from '../support/clock.js';
+import { fakeTimers, skipAhead } from '../support/clock.js';
 import { cipError, hang, htmlPage } from '../support/proxy.js';
 import { isFrom, since } from '../support/release.js';
 import { names, noticesOf, signedIn, startWorld } from '../support/world.js';
@@ -31,30 +31,6 @@ it('lists the others beside a catalog that hangs from the start', async () => {
   ]);
 });
 
-it('does not wait for a catalog whose last call timed out, until it answers again', async () => {
-  const { user, proxy } = await signedIn();
-  await user.search('logo');
-  fakeTimers();
-  const held = [];
-  proxy.rule = (call) =>
-    isTo('archive')(call) && ((forward) => new Promise((resume) => held.push(resume)).then(forward));
-  const timedOut = user.folder('all:archive').catch(({ status }) => status);
-  await until(() => held.length === 1);
-  vi.advanceTimersByTime(30_000);
-  expect(await timedOut).toBe(504);
-
-  // No timer runs now, so this search would never end if it waited.
-  expect(noticesOf(await user.search('logo'))).toEqual([
-    '"Archive" is left out. Cumulus did not answer in time. Try again in a moment.',
-  ]);
-  await until(() => held.length === 2);
-  proxy.reset();
-  held[1]();
-  await until(() => proxy.running === 1);
-  await user.call('checkToken');
-  expect(await user.found('logo-1998')).toEqual(['logo-1998.png']);
-});
-
 it('gives a catalog another chance when its timeout is a while ago', async () => {
   const { user, proxy } = await signedIn({ limits: { timeoutSeconds: 1.5 } });
   await user.search('logo');
@@ -83,6 +59,7 @@ since('10.0')('lists the others beside a catalog whose counts fail too', async (
 it('waits for a catalog that has timed out where no other one opens', async () => {
   const catalogs = [{ alias: 'marketing' }, { alias: 'archive' }];
   const { user, proxy } = await signedIn({ catalogs, limits: { timeoutSeconds: 1.5 } });
+  await proxy.untilQuiet();
   const denied = (call) => isTo('archive')(call) && cipError('permission.denied');
   proxy.rule = denied;
   await user.search('logo');

@@ -77,6 +77,7 @@ export async function startProxy(target, app) {
       params: new URLSearchParams(form),
     };
     proxy.calls.push(call);
+    response.once('close', () => Object.assign(call, { isClosed: true }));
     const forward = (_, changedBody = body) =>
       new Promise((resolve) => {
         const outgoing = request(

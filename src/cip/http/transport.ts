@@ -1,12 +1,12 @@
 import { pause } from '../../util/promises.js';
 import { TRYING_AGAIN } from '../../util/trying-again.js';
 import { CipError } from '../errors.js';
-import { type CipReply, type CipRequest, encodeParams, encodePath } from '../request.js';
+import { type Caller, type CipReply, type CipRequest, encodeParams, encodePath } from '../request.js';
 import { type Route, routeTo } from './agents.js';
 import { urlencodedBody } from './bodies.js';
-import type { SessionCookies } from './cookies.js';
 import { networkFailure, replyFailure, tunnelFailure } from './error-reading.js';
 import { FairQueue } from './fair-queue.js';
+import { HangingCatalogs } from './hanging-catalogs.js';
 import { fileNameIn, readBody, readFile } from './reply-body.js';
 import { countValues, limitsFor, type ReplyLimits, SMALL_REPLY } from './reply-limits.js';
 import { pauseBeforeRetry } from './retries.js';
@@ -37,15 +37,6 @@ export interface TransportOptions {
   onCall?: (report: CallReport) => void;
 }
 
-export interface Caller {
-  /** Calls in one lane share one user's part of the cap. */
-  lane: string;
-  sessionId?: string;
-  cookies?: SessionCookies;
-  /** Cut out of error messages, as the session id is. */
-  password?: string;
-}
-
 /** A transfer that is slower than this counts as silent. */
 const LEAST_BYTES_PER_SECOND = 500;
 
@@ -64,6 +55,9 @@ export class Transport {
   private readonly queue: FairQueue;
   /** Transfers have places of their own, so they never take those that clicks need. */
   private readonly transfers = new FairQueue(PARALLEL_TRANSFERS);
+  private readonly hanging = new HangingCatalogs(({ request, caller }, abort) =>
+    this.exchange(request, caller, this.timeoutMs, abort),
+  );
   private readonly timeoutMs: number;
   private readonly maxReplyBytes: number;
   private avoidPoolUntil = 0;
@@ -78,7 +72,7 @@ export class Transport {
   }
 
   async send(request: CipRequest, caller: Caller): Promise<CipReply> {
-    const { operation, alias } = request;
+    const { operation } = request;
     // The time for a call and its retries starts when it first has its turn.
     let deadline: number | undefined;
     const timeLeft = () => (deadline === undefined ? this.timeoutMs : Math.max(1, deadline - Date.now()));
@@ -86,14 +80,13 @@ export class Transport {
       const started = performance.now();
       const report = (outcome: string) =>
         this.options.onCall?.({ operation, ms: Math.round(performance.now() - started), outcome });
-      const leave = await (isTransfer(request)
-        ? this.transfers.enter(caller.lane, NO_LIMIT_MS)
-        : this.queue.enter(caller.lane, timeLeft()));
       try {
-        if (!leave) throw new CipError(operation, 'busy', { alias });
-        const timeoutMs = timeLeft();
+        const leave = await this.enter(request, caller, timeLeft());
+        const [timeoutMs, abort] = [timeLeft(), new AbortController()];
         deadline ??= Date.now() + timeoutMs;
-        const reply = await this.exchange(request, caller, timeoutMs).finally(leave);
+        const reply = await this.hanging
+          .watch(request, caller, abort, this.exchange(request, caller, timeoutMs, abort))
+          .finally(leave);
         report('ok');
         return reply;
       } catch (error) {
@@ -107,18 +100,38 @@ export class Transport {
   }
 
   close(): void {
+    this.hanging.close();
     this.route.pooled.destroy();
     this.route.fresh.destroy();
   }
 
-  private async exchange(request: CipRequest, caller: Caller, timeoutMs: number): Promise<CipReply> {
+  /** Waits for a place in the queue, and gives the function that leaves it. */
+  private async enter(request: CipRequest, caller: Caller, patienceMs: number): Promise<() => void> {
+    await this.hanging.refuseIfHanging(request, caller);
+    const leave = await (isTransfer(request)
+      ? this.transfers.enter(caller.lane, NO_LIMIT_MS)
+      : this.queue.enter(caller.lane, patienceMs));
+    if (!leave) throw new CipError(request.operation, 'busy', { alias: request.alias });
+    // The catalog may have turned out to hang meanwhile.
+    await this.hanging.refuseIfHanging(request, caller)?.catch((error: unknown) => {
+      leave();
+      throw error;
+    });
+    return leave;
+  }
+
+  private async exchange(
+    request: CipRequest,
+    caller: Caller,
+    timeoutMs: number,
+    abort: AbortController,
+  ): Promise<CipReply> {
     const { operation, alias, slow } = request;
     const url = this.options.url + encodePath(request, caller.sessionId);
     const params = encodeParams(request.params);
     if (request.body && params.length > (this.options.maxUrlBytes ?? Number.POSITIVE_INFINITY))
       throw new CipError(operation, 'refused', { code: 'url.too.long', alias });
 
-    const abort = new AbortController();
     const { silenceMs = 120_000 } = this.options;
     const timer = setTimeout(() => abort.abort(), slow ? silenceMs : timeoutMs);
     let received = 0;

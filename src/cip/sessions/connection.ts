@@ -7,15 +7,16 @@ import {
   ifUnexplained,
   isBlocked,
   isSessionLost,
+  isTimeout,
   mayMeanLostSession,
   rejectsPassword,
 } from '../errors.js';
 import type { SessionCookies } from '../http/cookies.js';
-import { type Caller, isTransfer } from '../http/transport.js';
+import { isTransfer } from '../http/transport.js';
 import { Memo } from '../memo.js';
 import type { Release } from '../release.js';
-import type { CipReply, CipRequest } from '../request.js';
-import { type AliasKind, asUser, type CipServer, MADE_UP_USER } from '../server.js';
+import { type Caller, type CipReply, type CipRequest, MADE_UP_USER } from '../request.js';
+import { type AliasKind, asUser, type CipServer } from '../server.js';
 import type { CipUser, Credentials } from '../services/system.js';
 import { CollectionPool, type Slot } from './collection-pool.js';
 import { type Constraints, KeepAlive, openConstrained } from './constrained.js';
@@ -88,6 +89,8 @@ export class Connection {
   private answeredAt = Date.now();
   private readonly checks = new SharedCalls<void>();
   private proof?: CipRequest;
+  /** The aliases that have answered this user. One of them can take over a proof whose own alias hangs. */
+  private readonly answering = new Set<string>();
   /** Cumulus has accepted the password in this very session. */
   private isAccepted = false;
   /** What `compareNames` has found out about aliases. It rests on this user's name, so other users do not share it. */
@@ -209,7 +212,13 @@ export class Connection {
   /** Sends a call with no guard and no check around it. `kind` is that of the request's alias. */
   async transmit(request: CipRequest, kind: AliasKind, user = this.#credentials.user): Promise<CipReply> {
     const { password, user: lane } = this.#credentials;
-    const caller = { lane: lane.toLowerCase(), sessionId: this.id, cookies: this.cookies, password };
+    const caller = {
+      lane: lane.toLowerCase(),
+      sessionId: this.id,
+      cookies: this.cookies,
+      password,
+      isConstrained: Boolean(this.keepAlive),
+    };
     const reply = await this.server.transport
       .send(asUser(request, kind, user, this.release), caller)
       .catch((error: unknown) => {
@@ -217,6 +226,7 @@ export class Connection {
         throw error;
       });
     this.answeredAt = Date.now();
+    if (request.alias !== undefined && user === this.#credentials.user) this.answering.add(request.alias);
     return reply;
   }
 
@@ -337,7 +347,16 @@ export class Connection {
     const { proof } = this;
     if (!proof) return;
     const kind = await this.kindOf(proof);
-    await this.guarded(proof, kind);
+    try {
+      await this.guarded(proof, kind);
+    } catch (error) {
+      if (!isTimeout(error) || proof.alias === undefined) throw error;
+      this.answering.delete(proof.alias);
+      const [alias] = this.answering;
+      if (alias === undefined) throw error;
+      this.proof = { ...proof, alias };
+      return this.repeatProof();
+    }
     // A call that names the user has made Cumulus check the password.
     if (kind === 'technical') this.guard.noteProof();
   }

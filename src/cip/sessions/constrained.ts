@@ -3,12 +3,12 @@ import {
   hasCode,
   ifUnexplained,
   isSessionLost,
+  isTimeout,
   isUnexplainedRefusal,
   mayMeanLostSession,
 } from '../errors.js';
-import type { Caller } from '../http/transport.js';
 import type { Release } from '../release.js';
-import type { ItemRef, Send } from '../request.js';
+import type { Caller, ItemRef, Send } from '../request.js';
 import type { CipServer } from '../server.js';
 import { fileRequests } from '../services/files.js';
 import type { Credentials } from '../services/system.js';
@@ -83,6 +83,11 @@ export class KeepAlive {
     }
     if (this.record)
       await this.send({ ...fileRequests.thumbnail(this.record), file: 'discard' }).catch((error: unknown) => {
+        if (isTimeout(error)) {
+          // Its catalog hangs, and links to the others must stay alive.
+          this.record = undefined;
+          return this.ask();
+        }
         // A refusal with a code, such as for a record that was deleted, has found the session.
         if (!isUnexplainedRefusal(error) || mayMeanLostSession(error)) throw error;
       });

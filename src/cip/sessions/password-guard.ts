@@ -1,4 +1,4 @@
-import { CipError, hasNoKnownCause, isUnexplainedRefusal, rejectsPassword } from '../errors.js';
+import { CipError, hasNoKnownCause, isTimeout, isUnexplainedRefusal, rejectsPassword } from '../errors.js';
 import type { CipRequest } from '../request.js';
 
 /** How long a call waits behind one to another alias, whose catalog may hang. */
@@ -14,7 +14,7 @@ type Verdict = 'accepted' | 'unknown' | 'timeout';
 
 function verdictOn(error: unknown): Verdict {
   if (isUnexplainedRefusal(error) && error.code !== undefined && !hasNoKnownCause(error)) return 'accepted';
-  return error instanceof CipError && error.failure === 'timeout' ? 'timeout' : 'unknown';
+  return isTimeout(error) ? 'timeout' : 'unknown';
 }
 
 /** Of calls that come together, lets the first go alone. The others follow once Cumulus has accepted the password. */

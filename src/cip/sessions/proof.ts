@@ -2,8 +2,8 @@ import { TRYING_AGAIN, times } from '../../util/trying-again.js';
 import { createClient } from '../client.js';
 import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../errors.js';
 import type { Release } from '../release.js';
-import type { CipReply, CipRequest, Send } from '../request.js';
-import { type AliasKind, type CipServer, MADE_UP_USER } from '../server.js';
+import { type CipReply, type CipRequest, MADE_UP_USER, type Send } from '../request.js';
+import type { AliasKind, CipServer } from '../server.js';
 import type { CipUser } from '../services/system.js';
 import { sameLogin, withoutDomain } from '../values.js';
 

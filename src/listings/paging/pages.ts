@@ -156,17 +156,12 @@ export async function readPage(context: Context, request: PageRequest): Promise<
       from: places && placeOf(source, places, order),
     }))
     .filter(({ from }) => from || !places);
-  const { answers, unavailable } = await askEach(
-    context,
-    targets,
-    async ({ source, from }) => {
-      const { catalog } = source;
-      const part = await readPart(context, source, { order, size, from });
-      for (const uid of hashFields(catalog)) requireReadable({ catalog, unread: part.unread }, uid);
-      return readingOf(source, part);
-    },
-    { needsAll: places !== undefined },
-  );
+  const { answers, unavailable } = await askEach(context, targets, async ({ source, from }) => {
+    const { catalog } = source;
+    const part = await readPart(context, source, { order, size, from });
+    for (const uid of hashFields(catalog)) requireReadable({ catalog, unread: part.unread }, uid);
+    return readingOf(source, part);
+  });
   const missing = [...request.unavailable, ...unavailable];
   // A catalog is listed with all of its parts, or not at all.
   const readings = answers.filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias));

@@ -1,0 +1,190 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, it, vi } from 'vitest';
+import { populate } from '../../tools/sandbox/samples/populate.js';
+import { fakeTimers, until } from '../support/clock.js';
+import { after, hang } from '../support/proxy.js';
+import { numbered } from '../support/records.js';
+import { isFrom } from '../support/release.js';
+import { names, noticesOf, signedIn } from '../support/world.js';
+
+/** Long timers run only where a test advances them, so a click that waited for a timeout would never end. */
+
+const isTo = (alias) => (call) => call.path[0] === alias;
+const LEFT_OUT = /is left out\. Cumulus did not answer in time/;
+const LAKE = 'Mountain lake.jpg';
+
+async function start(aliases, settings) {
+  const prepare = async ({ state, catalog }) => {
+    const other = catalog();
+    await populate(state, {});
+    state.aliases.set('other', { catalogs: [other] });
+  };
+  const world = await signedIn({
+    prepare,
+    catalogs: aliases.map((alias) => ({ alias })),
+    ...(isFrom('10.0') && { linkAlias: 'links' }),
+    tasks: { enabled: true },
+    brandHub: { sections: aliases.map((alias) => ({ name: alias, alias, query: 'Status == approved' })) },
+    ...settings,
+  });
+  const open = (alias) => world.proxy.calls.filter((call) => isTo(alias)(call) && !call.isClosed).length;
+  const advance = async (ms) => {
+    vi.advanceTimersByTime(ms);
+    await sleep(30);
+  };
+  /** Lets one click of a user time out, and the probe after it stay unanswered. */
+  const timeOut = async (user, alias, query = '') => {
+    const click = user.search(query, { parentId: `all:${alias}` }).catch(({ status }) => status);
+    await until(() => open(alias) > 0);
+    await sleep(30);
+    await advance(30_000);
+    expect(await click).toBe(504);
+    await advance(1000);
+  };
+  return { ...world, open, advance, timeOut };
+}
+
+/** What each handler does in the catalog that works. */
+const HANDLERS = {
+  login: (w) => w.signIn(),
+  checkToken: (w) => w.user.call('checkToken'),
+  refreshToken: async (w) => expect((await w.user.raw('refreshToken')).kind).toBe('token'),
+  info: async (w) => expect((await w.user.call('info')).createAssetOptions.length).toBe(isFrom('10.0') ? 2 : 0),
+  getFolder: async (w) => {
+    expect(names((await w.user.folder('root')).folders).sort()).toEqual(['marketing', 'other (unavailable)']);
+    expect(noticesOf(await w.user.folder(w.category('Photos')))).toEqual([]);
+  },
+  search: async (w) => {
+    const listing = await w.user.search('lake');
+    expect(noticesOf(listing)).toEqual([expect.stringMatching(LEFT_OUT)]);
+    expect(listing.assets.map(({ thumbnailUrl }) => thumbnailUrl)).toEqual([expect.stringContaining('jsessionid')]);
+    expect(await w.user.found('Mountain lake.jpg\nLetterhead.pdf')).toHaveLength(2);
+  },
+  download: async (w) => w.user.fetch(await w.user.link(w.asset)),
+  getAssetVersions: (w) => w.user.versions(w.asset),
+  searchTasks: async (w) => expect((await w.user.call('searchTasks')).tasks).toHaveLength(3),
+  getTask: (w) => w.user.call('getTask', { params: { taskId: w.asset.replace('asset', 'task') } }),
+  getTaskAssets: (w) => w.user.call('getTaskAssets', { params: { taskId: w.asset.replace('asset', 'task') } }),
+  getBrandConfig: (w) => w.user.call('getBrandConfig'),
+  getBrandAssets: (w) => w.user.call('getBrandAssets', { query: { folderId: 'brand:marketing:marketing' } }),
+  createAsset: (w) => w.user.upload(w.category('Photos'), 'new.txt'),
+  lockAsset: (w) => w.user.lock(w.asset),
+  updateAsset: (w) => w.user.update(w.asset),
+  moveAsset: (w) => w.user.move(w.asset, undefined, w.category('Brand')),
+  saveAssetRelations: (w) =>
+    w.user.call('saveAssetRelations', { query: { assetId: w.id('Letterhead.pdf') }, body: { a: w.asset } }),
+  renameAsset: (w) => w.user.rename(w.id('Desert dunes.tif'), 'Sand'),
+  deleteAsset: (w) => w.user.remove(w.id('Unsorted scan.jpg')),
+  createFolder: (w) => w.user.createFolder(w.category(), 'New'),
+  renameFolder: (w) => w.user.renameFolder(w.category('New'), 'Newer'),
+  deleteFolder: (w) => w.user.deleteFolder(w.category('Newer')),
+  logout: (w) => w.user.raw('logout'),
+};
+
+it.each([
+  ['first', ['other', 'marketing']],
+  ['last', ['marketing', 'other']],
+])('lets no handler wait while the %s catalog hangs', { timeout: 30_000 }, async (_, aliases) => {
+  const world = await start(aliases);
+  const { user, proxy, integration, timeOut, open } = world;
+  expect(Object.keys(HANDLERS).sort()).toEqual(
+    Object.keys(integration)
+      .filter((key) => typeof integration[key] === 'function')
+      .sort(),
+  );
+  await user.call('info');
+  await user.search('', { parentId: 'all:other' });
+  await user.call('searchTasks');
+  fakeTimers();
+  proxy.rule = (call) => isTo('other')(call) && hang;
+  await timeOut(user, 'other');
+  for (const [name, act] of Object.entries(HANDLERS)) {
+    // This makes the link session's recheck due.
+    const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 15_000);
+    await act({ ...world, asset: world.id(LAKE) }).finally(() => now.mockRestore());
+    expect(open('other'), name).toBeLessThanOrEqual(4);
+  }
+});
+
+it.each(['other', 'guest'])(
+  'leaves at most four calls to %s under way, and is back once that answers',
+  async (alias) => {
+    const { user, signIn, proxy, open, advance, category } = await start([alias, 'marketing'], {
+      limits: { parallelCalls: 12 },
+    });
+    const users = [user, await signIn('editor')];
+    for (const each of users) await each.search('logo');
+    fakeTimers();
+    proxy.rule = (call) => isTo(alias)(call) && hang;
+    const first = user.folder(`all:${alias}`).catch(({ status }) => status);
+    await until(() => open(alias) > 0);
+    await advance(20_000);
+    const list = numbered(500, (n) => `IMG_${n}.jpg`).join('\n');
+    const pasted = [...users, ...users].map((each) => each.search(list));
+    await sleep(300);
+    for (const ms of [10_000, 1000, 1000]) await advance(ms);
+    expect(await first).toBe(504);
+    for (const listing of await Promise.all(pasted)) expect(noticesOf(listing).join()).toMatch(/is left out/);
+    expect((await users[1].folder(category('Photos'))).assets.length).toBeGreaterThan(7);
+    for (let round = 0; round < 6; round++) {
+      await advance(2000);
+      expect(open(alias)).toBeLessThanOrEqual(4);
+    }
+
+    proxy.rule = undefined;
+    await advance(2000);
+    await sleep(100);
+    expect(noticesOf(await user.search('logo'))).toEqual([]);
+    expect(
+      proxy.calls.filter(
+        ({ params }) => params.get('maxreturned') === '1' && params.get('querystring') === 'ID *' && params.has('user'),
+      ),
+    ).toEqual([]);
+  },
+);
+
+it.each([
+  ['that search', (call) => call.params.get('querystring')?.includes('costly')],
+  ['all of its session', (call, first) => call.session === first],
+])("shuts a catalog for no colleague where one user's search holds up %s", async (_, isHeld) => {
+  const { user, signIn, proxy, timeOut } = await start(['marketing', 'other']);
+  const colleague = await signIn('editor');
+  await user.search('logo');
+  await user.search('mine');
+  const { session } = proxy.calls.find(({ params }) => params.get('querystring')?.includes('mine'));
+  await colleague.search('logo');
+  fakeTimers();
+  proxy.rule = (call) => isTo('other')(call) && isHeld(call, session) && hang;
+  await timeOut(user, 'other', 'costly');
+  const listing = await colleague.search('lake');
+  expect([listing.assets.length, noticesOf(listing)]).toEqual([2, []]);
+});
+
+it('verifies a write although its catalog is known to hang', async () => {
+  const { user, signIn, proxy, timeOut, id, record } = await start(['marketing', 'other']);
+  const colleagues = [await signIn('editor'), await signIn('viewer')];
+  for (const each of [user, ...colleagues]) await each.search('logo');
+  fakeTimers();
+  let lose;
+  const isHung = ({ params }) => params.get('querystring') === 'ID *';
+  proxy.rule = (call) =>
+    call.operation === 'asset/checkin'
+      ? after(
+          () =>
+            new Promise((resume) => {
+              lose = () => resume('drop');
+            }),
+        )
+      : isHung(call) && hang;
+  const update = user.update(id(LAKE), 'new');
+  await until(() => lose !== undefined);
+  await timeOut(colleagues[0], 'marketing');
+  const second = colleagues[1].folder('all:marketing').catch(({ status }) => status);
+  await sleep(50);
+  vi.advanceTimersByTime(1000);
+  expect(await second).toBe(504);
+  await expect(user.link(id('Letterhead.pdf'))).rejects.toMatchObject({ status: 504 });
+  lose();
+  await update;
+  expect(record(LAKE).versions).toHaveLength(2);
+});
