@@ -1,12 +1,13 @@
 import { askEach, type Unavailable } from '../catalogs/opening.js';
 import type { Filter, Listing } from '../cihub/shapes.js';
-import { chosenFilters, isRefusedFilter } from '../filters/filter-queries.js';
+import { chosenFilters, isChosen, isRefusedFilter, lacksFilter } from '../filters/filter-queries.js';
 import { listFieldOf } from '../filters/list-fields.js';
 import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../filters/offers.js';
 import { facetIdOf, noticeFilter, type Selection, selectionKey } from '../filters/selection.js';
 import { definitionOf } from '../filters/table.js';
 import { prepareViewer } from '../links/asset-links.js';
 import { type Place, toAsset } from '../mapping/assets.js';
+import { toToken } from '../mapping/ids.js';
 import { quoted } from '../messages/user-error.js';
 import { can } from '../model/abilities.js';
 import type { Catalog } from '../model/catalog.js';
@@ -16,7 +17,7 @@ import { soughtName } from '../search/search-query.js';
 import { parseSearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/caching.js';
 import { canMatch, type Scope, withNameFirst } from './build-search.js';
-import { countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
+import { type Counts, countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
 import { sourcesOfList } from './list-entries.js';
 import { withinLimit } from './long-searches.js';
 import { readPage } from './paging/pages.js';
@@ -39,16 +40,40 @@ export interface ListingRequest {
 const narrows = (selection: Selection): boolean =>
   [...selection.keys()].some((key) => key !== 'sort' && key !== 'scope');
 
-function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog, selection: Selection): void {
-  const name = quoted(catalog.name);
+function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog): void {
   for (const [setting, uid] of Object.entries(catalog.usageFields))
     if (uid === null || (uid && !can(catalog, `field ${uid}`)))
-      notices.add(String(words.usageUnreadable(name, setting)));
+      notices.add(String(words.usageUnreadable(quoted(catalog.name), setting)));
+}
+
+/** Names the catalogs to which a chosen filter cannot be applied. `shown` are the listing's filters. */
+function noteUnappliedFilters(
+  { notices, words }: Context,
+  catalogs: Catalog[],
+  selection: Selection,
+  counts: Counts[],
+  shown: Filter[],
+): void {
+  const chosen = catalogs.filter((catalog) => isChosen(catalog, selection));
   for (const key of selection.keys()) {
-    if (!isRefusedFilter(catalog, key)) continue;
-    const uid = listFieldOf(catalog, key)?.key ?? facetIdOf(key) ?? '';
-    const label = definitionOf(key)?.label(words) ?? catalog.labels.get(uid)?.name ?? words.filter;
-    notices.add(words.filterRefused(quoted(label), name));
+    const id = facetIdOf(key);
+    const labelIn = (catalog: Catalog) =>
+      quoted(
+        definitionOf(key)?.label(words) ??
+          catalog.labels.get(listFieldOf(catalog, key)?.key ?? id ?? '')?.name ??
+          shown.find((filter) => filter.id === toToken(key))?.name ??
+          words.filter,
+      );
+    const hasOtherSet = ({ alias }: Catalog) =>
+      id &&
+      counts.some((each) => each.alias === alias && !each.isEmpty && each.facets?.every((facet) => facet.id !== id));
+    for (const catalog of chosen.filter((each) => isRefusedFilter(each, key)))
+      notices.add(words.filterRefused(labelIn(catalog), quoted(catalog.name)));
+    const lacking = chosen.filter(
+      (each) => !isRefusedFilter(each, key) && (lacksFilter(each, key) || hasOtherSet(each)),
+    );
+    if (lacking[0])
+      notices.add(words.filterLacking(labelIn(lacking[0]), words.listed(lacking.map(({ name }) => quoted(name)))));
   }
 }
 
@@ -89,17 +114,20 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
     countsByCursor.set(context, fingerprint([listing, page.more]), counts);
 
   const viewer = await viewerFor(page.rows, await request.place);
-  for (const catalog of catalogs) noteWhatIsLacking(context, catalog, selection);
+  for (const catalog of catalogs) noteWhatIsLacking(context, catalog);
   if (page.total === 0 && catalogs.every(({ seemsEmpty }) => seemsEmpty))
     for (const { name } of catalogs) context.notices.addFor(name, 'seesNothing');
-  const counted = countedOffers(context, sources, counts, selection);
+  const filters = narrowingFilters(
+    catalogs,
+    countedOffers(context, sources, counts, selection),
+    selection,
+    words,
+    settings,
+  );
+  noteUnappliedFilters(context, catalogs, selection, counts, filters);
   return {
     assets: page.rows.map((row) => toAsset(row, viewer)),
-    filters: [
-      ...catalogFilter(catalogs, selection, words),
-      ...narrowingFilters(catalogs, counted, selection, words, settings),
-      orderFilter(selection, words),
-    ],
+    filters: [...catalogFilter(catalogs, selection, words), ...filters, orderFilter(selection, words)],
     more: page.more,
     totalAssetsCount: page.total,
   };

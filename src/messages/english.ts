@@ -102,6 +102,8 @@ export const ENGLISH = {
     `It is not known whether these entries found anything: ${entries}. Search for them alone.`,
   filterRefused: (filter: string, catalog: string) =>
     `Cumulus cannot apply the filter ${filter} in ${catalog}, so it was left out there.`,
+  filterLacking: (filter: string, catalogs: string) =>
+    `The filter ${filter} does not exist in ${catalogs}, so no asset from there is listed.`,
   foldersMissing: (catalog: string) =>
     `Cumulus does not list these folders of ${catalog}. "All assets" and the search still find its assets.`,
   foldersCut: (most: number) =>

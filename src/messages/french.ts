@@ -100,6 +100,8 @@ export const FRENCH: Words = {
     `On ne sait pas si ces entrées ont donné un résultat : ${entries}. Recherchez-les séparément.`,
   filterRefused: (filter, catalog) =>
     `Cumulus ne peut pas appliquer le filtre ${filter} dans ${catalog}. Ce filtre y a donc été ignoré.`,
+  filterLacking: (filter, catalogs) =>
+    `Le filtre ${filter} n’existe pas dans ${catalogs}. Aucune ressource n’en est donc affichée.`,
   foldersMissing: (catalog) =>
     `Cumulus ne fournit pas la liste de ces dossiers de ${catalog}. Ses ressources restent accessibles par « Toutes les ressources » et par la recherche.`,
   foldersCut: (most) =>

@@ -100,6 +100,8 @@ export const GERMAN: Words = {
     `Ob diese Einträge etwas gefunden haben, ist nicht bekannt: ${entries}. Suchen Sie einzeln danach.`,
   filterRefused: (filter, catalog) =>
     `Cumulus kann den Filter ${filter} in ${catalog} nicht anwenden, deshalb wurde er dort weggelassen.`,
+  filterLacking: (filter, catalogs) =>
+    `Den Filter ${filter} gibt es in ${catalogs} nicht, daher werden von dort keine Assets angezeigt.`,
   foldersMissing: (catalog) =>
     `Cumulus nennt diese Ordner von ${catalog} nicht. „Alle Assets“ und die Suche finden die Assets weiterhin.`,
   foldersCut: (most) =>

@@ -6,6 +6,8 @@ import { addRecords, numbered } from '../support/records.js';
 import { since } from '../support/release.js';
 import { names, noticesOf, signedIn } from '../support/world.js';
 
+/** Only `marketing` is asked, because `archive` has no ratings and would get a notice. */
+const RATED = ['multi$rating:5', 'multi$catalog:marketing'];
 const FILES = ['QX-7100_front.png', 'QX-7101_front.png', 'QX-7102_front.png'];
 const missing = (...entries) => [`Nothing was found for ${entries.length} of the entries: "${entries.join('", "')}".`];
 
@@ -40,7 +42,7 @@ it('takes neither one cell, nor a query, nor plain words, nor text that finds so
   expect(await list('QX-7102 lake')).toEqual([[], []]);
   expect(await list('QX-7102 -QX-7102')).toEqual([[], []]);
   expect(await list('QX-7100 QX-7101')).toEqual([['QX-7100 and QX-7101.png'], []]);
-  expect(await list('QX-7100 QX-7101', { filters: ['multi$rating:5'] })).toEqual([[], []]);
+  expect(await list('QX-7100 QX-7101', { filters: RATED })).toEqual([[], []]);
 });
 
 it("looks in names and the admin's fields, and takes only a whole asset id for an id", async () => {
@@ -146,7 +148,7 @@ it('keeps to the restriction and the folder, and names the same entries under a 
   const records = [[FILES[0], { rating: 5 }], FILES[1], [FILES[2], { status: 2 }]];
   const { list, category } = await withArticles({ marketing: { restriction: 'Status == approved' } }, records);
   for (const text of ['QX-7100\nQX-7101\nQX-7102', 'QX-7100 QX-7101 QX-7102'])
-    expect(await list(text, { filters: ['multi$rating:5'] })).toEqual([[FILES[0]], missing('QX-7102')]);
+    expect(await list(text, { filters: RATED })).toEqual([[FILES[0]], missing('QX-7102')]);
   expect(await list('QX-7100\nMountain lake', { parentId: category('Photos') })).toEqual([
     ['Mountain lake.jpg'],
     missing('QX-7100'),
