@@ -56,14 +56,18 @@ interface Sighting {
 }
 
 /** By alias and id. Where CIP refuses to read a category's name, a folder without an entry here shows its number. */
-const sightings = defineCache<Sighting>({ until: 'idle', freshMs: 30 * MINUTES });
+const namesSeen = defineCache<string>({ until: 'idle', freshMs: 30 * MINUTES });
+/** By alias and id. A category can be moved, so these end when the user opens the top level. */
+const parentsSeen = defineCache<number | undefined>({ until: 'refresh', freshMs: 30 * MINUTES });
 const MOST_SIGHTINGS = 2000;
 
-const sightingOf = (context: Context, { alias }: Catalog, id: number): Sighting | undefined =>
-  sightings.peek(context, `${id} ${alias}`);
+const parentSeen = (context: Context, { alias }: Catalog, id: number): number | undefined =>
+  parentsSeen.peek(context, `${id} ${alias}`);
 
-export const noteSighting = (context: Context, { alias }: Catalog, id: number, sighting: Sighting): void =>
-  sightings.set(context, `${id} ${alias}`, sighting);
+export function noteSighting(context: Context, { alias }: Catalog, id: number, { parent, name }: Sighting): void {
+  namesSeen.set(context, `${id} ${alias}`, name);
+  parentsSeen.set(context, `${id} ${alias}`, parent);
+}
 
 /** A category with those directly below it. Without `parent`, the top of the tree. */
 export async function readChildren(context: Context, catalog: Catalog, parent?: number): Promise<Category> {
@@ -107,7 +111,7 @@ export async function readCategory(
   }
   if (withChildren && !tree) context.notices.addFor(catalog.name, 'foldersMissing');
   return {
-    name: name || tree?.name || sightingOf(context, catalog, id)?.name || context.words.category(localId(id)),
+    name: name || tree?.name || namesSeen.peek(context, `${id} ${alias}`) || context.words.category(localId(id)),
     tree,
   };
 }
@@ -115,10 +119,10 @@ export async function readCategory(
 /** The ids from a category's parent upwards, as far as this user's browsing has shown them. */
 function ancestorsSeen(context: Context, catalog: Catalog, id: number): number[] {
   const ancestors: number[] = [];
-  let parent = sightingOf(context, catalog, id)?.parent;
+  let parent = parentSeen(context, catalog, id);
   while (parent !== undefined && !ancestors.includes(parent)) {
     ancestors.push(parent);
-    parent = parent === catalog.rootCategory ? undefined : sightingOf(context, catalog, parent)?.parent;
+    parent = parent === catalog.rootCategory ? undefined : parentSeen(context, catalog, parent);
   }
   return ancestors;
 }
@@ -185,7 +189,7 @@ export async function siblingsOf(context: Context, catalog: Catalog, id: number)
       ? children.filter((child) => child.id !== id)
       : children.map(within).find(Boolean);
   const parent =
-    sightingOf(context, catalog, id)?.parent ??
+    parentSeen(context, catalog, id) ??
     (await ancestorsByPath(context, catalog, id).catch(ifUnexplained<number[]>([])))[0];
   const nearby = parent === undefined ? undefined : within(await readChildren(context, catalog, parent));
   return (

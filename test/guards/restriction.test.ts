@@ -110,3 +110,16 @@ describe('a restriction', () => {
     expect(relations.slice(before).map(({ sub }) => records.get(sub).values.name)).toEqual(['Letterhead.pdf']);
   });
 });
+
+it.each([[['Brand', 'Logos']], [['Brand', 'Logos', 'Old']]])(
+  'refuses %j once it has left rootCategory and the top level is opened',
+  async (path) => {
+    const { user, category, catalog } = await signedIn({ marketing: { rootCategory: 'Brand' } });
+    const folder = category(...path);
+    for (const each of ['catalog:marketing', category('Brand', 'Logos'), folder]) await user.folder(each);
+    catalog().category(catalog().ensureCategory('Brand', 'Logos')).parent = catalog().ensureCategory('Photos');
+    await user.folder('root');
+    await expect(user.folder(folder)).rejects.toMatchObject({ status: 404 });
+    await expect(user.search('logo', { parentId: folder })).rejects.toMatchObject({ status: 404 });
+  },
+);
