@@ -35,6 +35,8 @@ const translations = defineCache<Layout | 'closed' | undefined>({
   keeps: Boolean,
 });
 
+const lastOpened = new WeakMap<Catalog, Catalog>();
+
 async function loadUnlessClosed(context: Context, settings: CatalogSettings): Promise<Catalog | CipError> {
   try {
     return await loadCatalog({ ...context, notices: new Notices(), isPartial: false }, settings);
@@ -82,12 +84,18 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
     translated(context.locale),
   ]);
   if (catalog.isPartial) context.notices.addFor(catalog.name, 'partlyRead');
-  return {
-    ...catalog,
+  const now = {
     abilities: abilitiesOf(context, alias),
     labels: labels ?? catalog.layout,
     choices: choices ?? catalog.layout,
   };
+  // Much is worked out once for each catalog object, so a click gets that of the click before where it can.
+  const last = lastOpened.get(catalog);
+  const hasNoFallback = now.abilities.except.size === 0 && last?.abilities.except.size === 0;
+  if (hasNoFallback && last.labels === now.labels && last.choices === now.choices) return last;
+  const next = { ...catalog, ...now };
+  lastOpened.set(catalog, next);
+  return next;
 }
 
 /**

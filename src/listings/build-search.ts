@@ -7,7 +7,7 @@ import type { Sieve } from '../filters/sieve.js';
 import type { CatalogNotice } from '../messages/notices.js';
 import { can } from '../model/abilities.js';
 import { type Catalog, type Fields, fieldsOf, restrictionOf } from '../model/catalog.js';
-import { byExactName, matchFor } from '../search/search-query.js';
+import { byExactName, isAsset, matchFor } from '../search/search-query.js';
 import type { SearchText } from '../search/search-text.js';
 
 /** From what a user has asked of one catalog to the search that is sent. Nothing here calls CIP. */
@@ -113,7 +113,14 @@ export function buildSearch(
   };
 }
 
-export const canMatch = ({ catalog, asked }: Source): boolean => buildSearch(catalog, asked).query !== NOTHING;
+/** False where the folder or a filter leaves the catalog out, so that it need not be asked. */
+export const canMatch = ({ catalog, asked: { scope, only, filters, text } }: Source): boolean =>
+  allOf(
+    scope?.query,
+    only,
+    text?.kind === 'asset' ? isAsset(text, catalog) : undefined,
+    filters && filtersFor(catalog, filters).query,
+  ) !== NOTHING;
 
 export const askingFor = (source: Source, changes: Asked): Source => ({
   ...source,

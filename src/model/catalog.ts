@@ -109,14 +109,14 @@ export interface Fields {
   unread: Unread;
 }
 
-export function fieldsOf({ properties, abilities }: Catalog): Fields {
+export const fieldsOf = oncePer(({ properties, abilities }: Catalog): Fields => {
   const unread = new Map<string, 'refused' | 'failed'>();
   for (const uid of abilities.except.size > 0 ? properties.keys() : []) {
     const reason = abilities.except.get(`field ${uid}`);
     if (reason) unread.set(uid, reason);
   }
   return { uids: [...properties.keys()].filter((uid) => !unread.has(uid)), unread };
-}
+});
 
 export const specifiers = ({ properties }: Catalog, uids: Iterable<string> = properties.keys()): string[] =>
   [...uids].map((uid) => `${properties.get(uid)}:${uid}`);

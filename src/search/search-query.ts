@@ -16,6 +16,7 @@ import {
   inCatalogOf,
   isWholeNumber,
 } from '../model/catalog.js';
+import { oncePer } from '../util/caching.js';
 import {
   isRecordId,
   parseSearchText,
@@ -47,6 +48,8 @@ export const APOSTROPHE = /['’‘ʼ´`′＇]/g;
  * composed (from Windows), and names with and without wide digits, odd spaces and invisible marks.
  */
 export function spellings(text: string): string[] {
+  // ASCII without an apostrophe has only one.
+  if (/^[ -&(-_a-~]+$/.test(text)) return [text];
   const visible = withoutInvisible(text).replace(/\s/g, ' ');
   const variants = [visible, visible.replace(APOSTROPHE, "'"), visible.replace(APOSTROPHE, '’')];
   variants.push(visible.replace(HYPHEN, '-'));
@@ -101,14 +104,14 @@ export const isSearchable = ({ containsearchable, type }: LayoutField): boolean 
   containsearchable || type === 'String' || isWholeNumber({ type });
 
 /** The fields that words are looked for in. */
-function searchFieldsOf({ layout, settings, captionFields }: Catalog): LayoutField[] {
+const searchFieldsOf = oncePer(({ layout, settings, captionFields }: Catalog): LayoutField[] => {
   // A field that the admin has named for a caption is searched beside the standard one.
   const captions = [standardCaptionFields(layout), captionFields].flatMap((fields) =>
     SEARCHED_CAPTIONS.map((place) => fields[place] ?? ''),
   );
   const names = settings.searchFields ?? [...DEFAULT_FIELDS, 'Author', documentTextIn(layout)?.key ?? '', ...captions];
   return [...new Set(findFields(layout, names))].filter(isSearchable);
-}
+});
 
 /** Those of them that CIP searches in. */
 export const searchableFields = (catalog: Catalog): LayoutField[] =>

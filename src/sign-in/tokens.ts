@@ -1,4 +1,4 @@
-import { createHmac, hkdfSync } from 'node:crypto';
+import { createHmac, hkdfSync, webcrypto } from 'node:crypto';
 import { CompactEncrypt, compactDecrypt } from 'jose';
 import { z } from 'zod';
 import { UserError } from '../messages/user-error.js';
@@ -35,12 +35,15 @@ const deriveKey = (secret: string, use = 'token 1') =>
 /** Seals credentials with the current secret, and opens those sealed with it or an earlier one. */
 export class Tokens {
   readonly #current: Uint8Array;
-  readonly #all: Uint8Array[];
+  /** Imported once, because jose would import bytes again for each click. */
+  readonly #all: Promise<webcrypto.CryptoKey>[];
   readonly #forStamps: Uint8Array;
 
   constructor(secret: string, previousSecrets: string[]) {
     this.#current = deriveKey(secret);
-    this.#all = [this.#current, ...previousSecrets.map((previous) => deriveKey(previous))];
+    this.#all = [secret, ...previousSecrets].map((each) =>
+      webcrypto.subtle.importKey('raw', deriveKey(each), 'AES-GCM', false, ['decrypt']),
+    );
     this.#forStamps = deriveKey(secret, 'stamp 1');
   }
 
@@ -58,7 +61,7 @@ export class Tokens {
   async open(token: unknown): Promise<Claims> {
     if (typeof token === 'string' && token.length <= LONGEST_TOKEN) {
       for (const key of this.#all) {
-        const opened = await compactDecrypt(token, key, { keyManagementAlgorithms: ['dir'] })
+        const opened = await compactDecrypt(token, await key, { keyManagementAlgorithms: ['dir'] })
           .then(({ plaintext }) => claims.parse(JSON.parse(Buffer.from(plaintext).toString())))
           .catch(() => undefined);
         if (opened) return opened;

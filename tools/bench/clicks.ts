@@ -52,17 +52,19 @@ export async function benchClicks(rig: Rig): Promise<void> {
       'Adapter, ms (median / p95)',
       'One bare call',
       'Ratio',
+      'A bare call to each catalog',
       'Step-by-step client',
       'Calls / round trips',
       'Target',
     ],
     await compareAll(
       rig,
-      (name, { adapter, limit, plain, calls, roundTrips }, target) => [
+      (name, { adapter, limit, sideBySide, plain, calls, roundTrips }, target) => [
         name,
         spread(adapter),
         spread(limit),
         ratio(median(adapter), median(limit)),
+        ratio(median(sideBySide), median(limit)),
         median(plain) > 1 ? spread(plain) : '',
         `${calls} / ${roundTrips}`,
         target,

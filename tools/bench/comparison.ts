@@ -21,6 +21,8 @@ export interface Click {
 export interface Comparison {
   adapter: number[];
   limit: number[];
+  /** One bare call to each catalog, side by side. */
+  sideBySide: number[];
   plain: number[];
   calls: number;
   roundTrips: number;
@@ -56,7 +58,12 @@ export async function compareClick(
   scout: Call,
   withPlain = false,
 ): Promise<Comparison> {
-  const times: Pick<Comparison, 'adapter' | 'limit' | 'plain'> = { adapter: [], limit: [], plain: [] };
+  const times: Pick<Comparison, 'adapter' | 'limit' | 'plain' | 'sideBySide'> = {
+    adapter: [],
+    limit: [],
+    plain: [],
+    sideBySide: [],
+  };
   for (let n = 0; n < WARM_UP + SAMPLES; n++) {
     await click.act(scout, n);
     const { ms, search } = await timedPage(() => click.act(call, n));
@@ -64,6 +71,8 @@ export async function compareClick(
     const oneCall = () => bare(`metadata/search/${click.limitAlias ?? search.alias}`, search.params ?? {});
     await oneCall();
     const limit = await timed(oneCall);
+    const each = () => Promise.all(click.aliases.map((alias) => bare(`metadata/search/${alias}`, search.params ?? {})));
+    const sideBySide = click.limitAlias ? await timed(each) : limit;
     const plain = await timed(async () => {
       for (const alias of withPlain ? click.aliases : []) {
         await bare(`metadata/getcategories/${alias}`, {});
@@ -75,6 +84,7 @@ export async function compareClick(
     times.adapter.push(ms);
     times.limit.push(limit);
     times.plain.push(plain);
+    times.sideBySide.push(sideBySide);
   }
   return { ...times, ...(await countRoundTrips(() => click.act(call, WARM_UP + SAMPLES))) };
 }

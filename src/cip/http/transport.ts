@@ -192,14 +192,15 @@ export class Transport {
   ): Promise<Buffer | undefined> {
     const { operation, alias } = request;
     const chunks: Buffer[] = [];
-    let [size, values] = [0, 0];
+    let [size, values, counted] = [0, 0, 0];
     try {
       for await (const chunk of content) {
         onProgress(chunk.length);
         chunks.push(chunk);
         size += chunk.length;
         this.buffered += chunk.length;
-        values += countValues(chunk);
+        // A reply has fewer values than bytes, so a short one need not be counted.
+        while (size > limits.values && counted < chunks.length) values += countValues(chunks[counted++] ?? chunk);
         if (size > limits.bytes || values > limits.values) return undefined;
         if (size > SMALL_REPLY.bytes && this.buffered > 4 * this.maxReplyBytes)
           throw new CipError(operation, 'dropped', { alias, detail: 'too many large replies at once' });
