@@ -2,7 +2,7 @@ import { FIELD } from '../cip/fields.js';
 import { anyOf, EVERYTHING, NOTHING, type Query, where } from '../cip/query/tree.js';
 import type { LayoutField } from '../cip/services/records.js';
 import type { CipUser } from '../cip/services/system.js';
-import { withoutDomain } from '../cip/values.js';
+import { isLoginOf, readUser, withoutDomain } from '../cip/values.js';
 import { type Clock, DAY_MS, dayIn } from '../mapping/clock.js';
 import { stars } from '../mapping/field-values.js';
 import { FILE_TYPES } from '../mapping/file-types.js';
@@ -10,7 +10,7 @@ import { extensionOfRow } from '../mapping/records.js';
 import { type Usage, usageOf, usageUids } from '../mapping/usage.js';
 import type { Words } from '../messages/english.js';
 import { can } from '../model/abilities.js';
-import { type Catalog, findFields } from '../model/catalog.js';
+import { type Catalog, fieldOf, findFields } from '../model/catalog.js';
 import { mayHaveOrientation, type Orientation, orientationOf } from './orientation.js';
 import type { Choice } from './selection.js';
 import type { Sieve } from './sieve.js';
@@ -84,11 +84,26 @@ const SIDES = [FIELD.width, FIELD.height];
 const LEAST_PIXELS = [1000, 2000, 3000, 4000, 6000];
 const hasPixels = ({ layout }: Catalog): boolean => SIDES.every((uid) => layout.has(uid));
 
-/** The records whose field names this user. */
-function naming(user: CipUser, uid: string, { layout }: Catalog): Query {
-  if (user.uid) return where(uid, '==', layout.get(uid)?.type === 'UserUID' ? user.uid : user.login);
-  const logins = new Set([user.login, withoutDomain(user.login).toLowerCase()]);
-  return anyOf(...[...logins].map((login) => where(uid, '==', login)));
+/** The filter for the records whose field names the user. A user field is compared by the user's id. */
+function naming(fieldIn: (catalog: Catalog) => string): Pick<FilterDefinition, 'query' | 'sieve'> {
+  const holdsIds = (catalog: Catalog) => catalog.layout.get(fieldIn(catalog))?.type === 'UserUID';
+  // Where CIP has not told that id, each record's user is compared here.
+  const isSieved = (catalog: Catalog, { uid }: CipUser) =>
+    !uid && holdsIds(catalog) && catalog.properties.has(fieldIn(catalog));
+  return {
+    query(_, catalog, { user }) {
+      const field = fieldIn(catalog);
+      if (isSieved(catalog, user)) return where(field, '*');
+      if (user.uid) return where(field, '==', holdsIds(catalog) ? user.uid : user.login);
+      const logins = new Set([user.login, withoutDomain(user.login).toLowerCase()]);
+      return anyOf(...[...logins].map((login) => where(field, '==', login)));
+    },
+    sieve(_, catalog, { user }) {
+      const field = fieldIn(catalog);
+      if (!isSieved(catalog, user)) return undefined;
+      return { fields: [field], passes: (row) => isLoginOf(user, readUser(fieldOf(row, field))?.login ?? '') };
+    },
+  };
 }
 
 /** By key, in the order in which they are shown. */
@@ -171,7 +186,7 @@ export const FILTERS: Record<string, FilterDefinition> = {
     many: true,
     options: (words) => [{ value: 'me', name: words.addedByMe }],
     isOffered: ({ layout }) => layout.has(FIELD.catalogingUser),
-    query: (_, catalog, { user }) => naming(user, FIELD.catalogingUser, catalog),
+    ...naming(() => FIELD.catalogingUser),
   },
 
   locked: {
@@ -179,7 +194,7 @@ export const FILTERS: Record<string, FilterDefinition> = {
     many: true,
     options: (words) => [{ value: 'me', name: words.byMe }],
     isOffered: ({ lockField }) => lockField !== undefined,
-    query: (_, catalog, { user }) => naming(user, catalog.lockField ?? '', catalog),
+    ...naming(({ lockField }) => lockField ?? ''),
   },
 };
 

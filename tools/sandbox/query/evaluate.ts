@@ -110,7 +110,8 @@ function valueTest(
     case 'MultiVocabulary':
       return textTest(operator, value);
     case 'UserUID':
-      return (stored) => value === stored || value === userUid(String(stored));
+      // No source says whether a user is compared by their id or by their login name, so only one of them works.
+      return (stored) => value === userUid(String(stored));
     case 'Boolean':
       return (stored) => String(stored) === value;
     case 'Date':
