@@ -48,7 +48,7 @@ it('imports within src/ point one way', () => {
 
 it.each([
   ['the sandbox imports nothing of ours', /^tools\/sandbox\//, /^(?!tools\/sandbox\/)/],
-  ['the checks on the sign-in page write nothing', /^src\/checks\//, /^src\/writes\//],
+  ['the checks on the sign-in page use no code that writes', /^src\/checks\//, /^src\/writes\//],
   ['only programs outside use the index of the CIP client', /./, /^src\/cip\/index/],
   ['the host and the panel use no other tool', /^tools\/(host|panel)\//, /^tools\/(?!host|panel)/],
 ])('%s', (_, importer, forbidden) => {

@@ -88,25 +88,29 @@ const WRITES = {
   'an unlock': (user, w) => [user.lock(w.id(PHOTO), false), () => w.record(PHOTO).values.lockUser === undefined],
 };
 
+/** Only the adapter's own error reply passes for a fault. A failed assertion has no status, and a bug has 500. */
+function asRefusal(error) {
+  if (!(error.status >= 400) || error.status === 500) throw error;
+  return error;
+}
+
 async function click(name, user, world, { isConstrained }, step) {
-  if (name in FORBIDDEN) return expect(FORBIDDEN[name](user, world)).rejects.toThrow();
+  if (name in FORBIDDEN) {
+    const failure = await FORBIDDEN[name](user, world).then(() => undefined, asRefusal);
+    return expect(failure, name).toBeDefined();
+  }
   if (name in WRITES) {
     const [write, hasHappened] = WRITES[name](user, world, `text ${step}`);
-    const failure = await write.then(
-      () => undefined,
-      (error) => error,
-    );
+    const failure = await write.then(() => undefined, asRefusal);
     if (!failure) return expect(hasHappened(), name).toBe(true);
-    expect(failure.status, failure.message).not.toBe(500);
+
     // A sign-in keeps the language of its last click, which may have been German.
     const isCalledUnsure = /unknown whether|was uploaded as record|unbekannt, ob|als Datensatz \d+ hochgeladen/.test(
       failure.message,
     );
     return expect(isCalledUnsure || !isStored(world, `text ${step}`), failure.message).toBe(true);
   }
-  const reply = await READS[name](user, world).catch(
-    (error) => expect(error.status, error.message).not.toBe(500) && {},
-  );
+  const reply = await READS[name](user, world).catch((error) => asRefusal(error) && {});
   const assets = reply?.assets ?? [];
   expect(assets.filter((asset) => [REJECTED, OUTSIDE].includes(asset.name))).toEqual([]);
   expect(assets.filter((asset) => asset.name === EXPIRED && (asset.downloadUrl || asset.lowresUrl))).toEqual([]);
@@ -119,7 +123,7 @@ async function viewOf(user, world) {
   for (const parent of [world.category(), world.category('Brand')]) await user.folder(parent);
   const view = {};
   for (const [name, read] of Object.entries(READS).reverse())
-    view[name] = await read(user, world).catch(({ message }) => message);
+    view[name] = await read(user, world).catch((error) => asRefusal(error).message);
   return JSON.parse(JSON.stringify(view).replace(/(jsessionid=|offered=|Reference: )[\w-]+/g, ''));
 }
 
@@ -169,7 +173,7 @@ it('passing faults and bad items show nothing forbidden, and leave nothing behin
     const newcomer = await untouched.signIn();
     const expected = await viewOf(newcomer, world);
     for (const each of users) {
-      await each.folder('all:archive').catch(() => undefined);
+      await each.folder('all:archive').catch(asRefusal);
       for (const [name, seen] of Object.entries(await viewOf(each, world))) expect(seen, name).toEqual(expected[name]);
     }
     await Promise.all([world, world.other, untouched].map(({ close }) => close()));
