@@ -137,7 +137,6 @@ export async function startWorld({ sandbox: sandboxOptions, marketing, prepare, 
     expireSessions: () => state.sessions.clear(),
     /** Puts the samples back as they were, which is much quicker than a new world. */
     startOver() {
-      state.sessions.clear();
       state.storedCollections.clear();
       return populate(state, sandboxOptions ?? {});
     },

@@ -1,8 +1,8 @@
-import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { fakeTimers } from '../support/clock.js';
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { fakeTimers, until } from '../support/clock.js';
 import { after, cipError, drop, hang, htmlPage } from '../support/proxy.js';
 import { isFrom } from '../support/release.js';
-import { bytesOf, startWorld } from '../support/world.js';
+import { bytesOf, signedIn } from '../support/world.js';
 
 const LAKE = 'Mountain lake.jpg';
 const OLD = 'logo-1998.png';
@@ -150,18 +150,23 @@ const FAULTS = {
 /** The servers and the adapter of the running test. All of its attempts share them. */
 let shared;
 
-/** Each attempt has Cumulus as it was at the start, and a sign-in of its own. */
+/** Each attempt has Cumulus as it was at the start. They share one sign-in, whose session for writing is closed between. */
 async function arranged(write) {
-  if (shared) await shared.startOver();
-  else {
-    shared = await startWorld({
+  if (shared) {
+    // This waits for the probe that follows a timeout, which must not time out itself.
+    await shared.user.search('', { parentId: `all:${write.alias ?? 'marketing'}`, size: 1 });
+    vi.advanceTimersByTime(20 * 60_000);
+    await until(() => [...shared.state.sessions.values()].every(({ holdsSeat }) => !holdsSeat));
+    await shared.startOver();
+  } else {
+    shared = await signedIn({
       catalogs: [{ alias: 'marketing' }, { alias: 'archive', allowOverwrite: true, allowDelete: 'unused' }],
     });
     onTestFinished(() => {
       shared = undefined;
     });
   }
-  const world = { ...shared, user: await shared.signIn(), late: [] };
+  const world = { ...shared, late: [] };
   world.category('Empty');
   await world.user.search('', { parentId: `all:${write.alias ?? 'marketing'}`, size: 1 });
   await write.arrange?.(world);
@@ -172,7 +177,7 @@ async function arranged(write) {
 beforeEach(() => fakeTimers());
 
 /** Runs a write with a fault at each of the given calls, and holds what it says against what it changed. */
-async function attempt(write, faultsByIndex) {
+async function attempt(write, faultsByIndex, label = '') {
   const world = await arranged(write);
   const before = snapshot(world);
   world.proxy.rule = () => faultsByIndex[world.proxy.calls.length - 1]?.(world);
@@ -184,9 +189,9 @@ async function attempt(write, faultsByIndex) {
   const changes = difference(before, snapshot(world));
   const operations = world.proxy.calls.map(({ operation }) => operation);
   world.proxy.reset();
-  await world.user.raw('logout');
+
   const indices = Object.keys(faultsByIndex);
-  const cell = `${indices.map((index) => `call ${Number(index) + 1}, ${operations[index]}`).join(' and ')}: ${error?.message}`;
+  const cell = `${label} ${indices.map((index) => `call ${Number(index) + 1}, ${operations[index]}`).join(' and ')}: ${error?.message}`;
   expect(operations.length, cell).toBeGreaterThan(Math.max(...indices));
 
   if (!error) expect(changes, cell).toEqual(write.done);
@@ -199,22 +204,21 @@ async function attempt(write, faultsByIndex) {
   return { error, changes, operations, cell };
 }
 
-const withoutFault = new Map();
-
-/** The calls that a write makes when nothing fails. */
+/** The calls that a write makes when nothing fails. The first run may also fill a cache. */
 async function operationsOf(write) {
-  if (!withoutFault.has(write)) withoutFault.set(write, (await attempt(write, {})).operations);
-  return withoutFault.get(write);
+  await attempt(write, {});
+  return (await attempt(write, {})).operations;
 }
 
 const writesIn = (operations) => operations.filter((operation) => WRITE_OPERATIONS.test(operation));
 
 const POSSIBLE = Object.entries(WRITES).filter(([name]) => isFrom('10.0') || !name.includes('collection'));
 
-describe.each(POSSIBLE)('%s', (_, write) => {
-  it.each(Object.entries(FAULTS))('loses nothing and tells the truth: %s at each call', async (faultName, fault) => {
-    for (const index of (await operationsOf(write)).keys()) {
-      const { error, changes, operations, cell } = await attempt(write, { [index]: fault });
+it.each(POSSIBLE)('%s loses nothing and tells the truth, with each fault at each call', async (_, write) => {
+  const calls = await operationsOf(write);
+  for (const [faultName, fault] of Object.entries(FAULTS)) {
+    for (const index of calls.keys()) {
+      const { error, changes, operations, cell } = await attempt(write, { [index]: fault }, faultName);
       // A lock is left only where the check-in may still be running, or Cumulus could not be reached to give it back.
       if (write.halfway === locked && changes.join() === locked.changes.join())
         expect(error.message, cell).toMatch(/It is unknown whether/);
@@ -223,7 +227,7 @@ describe.each(POSSIBLE)('%s', (_, write) => {
       if (faultName === 'expired session') expect(error, cell).toBeUndefined();
       else expect(writesIn(operations), cell).toEqual([...new Set(writesIn(operations))]);
     }
-  });
+  }
 });
 
 /** None of these is made up for by trying a read again. */
@@ -234,18 +238,22 @@ const HARD_FAULTS = {
   'crash after': FAULTS['crash after'],
 };
 
-describe.each(['upload', 'check-in', 'lock', 'move'])('%s with two faults', (name) => {
-  const write = WRITES[name];
-  it.each(Object.entries(HARD_FAULTS))('tells the truth: %s at a write, then any at a later call', async (_, fault) => {
-    for (const [first, operation] of (await operationsOf(write)).entries()) {
-      if (!WRITE_OPERATIONS.test(operation)) continue;
-      const calls = (await attempt(write, { [first]: fault })).operations.length;
-      for (let second = first + 1; second < calls; second++) {
-        for (const next of Object.values(HARD_FAULTS)) {
-          const { operations, cell } = await attempt(write, { [first]: fault, [second]: next });
-          expect(writesIn(operations), cell).toEqual([...new Set(writesIn(operations))]);
+it.each(['upload', 'check-in', 'lock', 'move'])(
+  '%s tells the truth with a fault at a write, and another at a later call',
+  async (name) => {
+    const write = WRITES[name];
+    const all = await operationsOf(write);
+    for (const fault of Object.values(HARD_FAULTS)) {
+      for (const [first, operation] of all.entries()) {
+        if (!WRITE_OPERATIONS.test(operation)) continue;
+        const calls = (await attempt(write, { [first]: fault })).operations.length;
+        for (let second = first + 1; second < calls; second++) {
+          for (const next of Object.values(HARD_FAULTS)) {
+            const { operations, cell } = await attempt(write, { [first]: fault, [second]: next });
+            expect(writesIn(operations), cell).toEqual([...new Set(writesIn(operations))]);
+          }
         }
       }
     }
-  });
-});
+  },
+);
