@@ -17,8 +17,14 @@ const project = (name, include, exclude = []) => ({
 
 /** These need a browser, nginx or a package, and have projects of their own. */
 const APART = ['test/tools/panel/**', 'test/tools/package/**', 'test/network/nginx.test.ts'];
-const NEED_THE_BUILD = ['test/entry.test.ts', 'test/tools/{cli,doctor,host}/**'];
-const SLOW = ['**/{essentials,passing-faults,fault-matrix,model,properties,advice}.test.ts'];
+/** These run the built commands. */
+const COMMANDS = ['test/entry.test.ts', 'test/tools/{cli,doctor,host}/*.test.ts'];
+/** These go through a matrix of faults, settings or generated inputs, or wait for real timeouts. */
+const EXHAUSTIVE = [
+  'test/{fallbacks,load}/*.test.ts',
+  'test/checks/{advice,lookup,verdict}.test.ts',
+  'test/**/{fault-matrix,model,properties,gateways,slow-catalogs,pasted-lists,names-and-filters}.test.ts',
+];
 
 const HANDLER_TESTS = ['test/{handlers,sign-in,catalogs,listings,links,writes}/*.test.ts'];
 const onRelease = (release) => ({
@@ -34,8 +40,9 @@ export default defineConfig({
       reportsDirectory: 'test-results/coverage',
     },
     projects: [
-      project('node', ['test/**/*.test.ts'], APART),
-      project('quick', ['test/**/*.test.ts'], [...APART, ...NEED_THE_BUILD, ...SLOW]),
+      project('node', ['test/**/*.test.ts'], [...APART, ...COMMANDS, ...EXHAUSTIVE]),
+      project('exhaustive', EXHAUSTIVE),
+      project('commands', COMMANDS),
       onRelease('9.2'),
       onRelease('10.0'),
       project('nginx', ['test/network/nginx.test.ts']),
