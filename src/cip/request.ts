@@ -56,8 +56,8 @@ export interface Caller {
   lane: string;
   sessionId?: string;
   cookies?: SessionCookies;
-  /** The session may only fetch files. */
-  isConstrained?: boolean;
+  /** The session may search, and Cumulus has accepted its password. So it can ask whether a catalog hangs. */
+  mayProbe?: boolean;
   /** Cut out of error messages, as the session id is. */
   password?: string;
 }

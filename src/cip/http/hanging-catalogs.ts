@@ -30,9 +30,9 @@ const searchFor = (query: Query, { alias, params }: CipRequest, user?: string): 
   params: { querystring: formatQuery(query), maxreturned: 1, apiversion: params?.apiversion, user },
 });
 
-/** Undefined for a session that cannot search, and for a call that names its user, which could be a failed sign-in. */
+/** Undefined also for a call that names its user, because each such probe could be a failed sign-in. */
 const probeInSession = (request: CipRequest, caller: Caller): Probe | undefined =>
-  caller.sessionId && !caller.isConstrained && request.params?.user === undefined
+  caller.mayProbe && request.params?.user === undefined
     ? { request: searchFor(EVERYTHING, request), caller }
     : undefined;
 
@@ -124,7 +124,7 @@ export class HangingCatalogs {
   private readonly suspects = new LRUCache<string, Suspect>({ ...atMost(200), dispose: (suspect) => suspect.end() });
   /** About the quickest of each catalog's recent answers, in milliseconds. */
   private readonly usualMs = new Map<string, number>();
-  private readonly reads = new Map<AbortController, { alias?: string; session?: string }>();
+  private readonly reads = new Map<AbortController, { request: CipRequest; caller: Caller }>();
 
   constructor(private readonly sendProbe: SendProbe) {}
 
@@ -142,7 +142,7 @@ export class HangingCatalogs {
     const { alias, write, slow } = request;
     if (alias === undefined) return call;
     const started = performance.now();
-    if (mayFailAtOnce(request)) this.reads.set(abort, { alias, session: caller.sessionId });
+    if (mayFailAtOnce(request)) this.reads.set(abort, { request, caller });
     try {
       const reply = await call;
       this.usualMs.set(
@@ -169,11 +169,17 @@ export class HangingCatalogs {
       send: this.sendProbe,
       onAnswer: () => this.suspects.delete(alias),
       onSilence: () => {
-        for (const [abort, read] of this.reads)
-          if (read.alias === alias && suspect.hangsFor(read.session)) abort.abort();
+        for (const [abort, { request, caller }] of this.reads)
+          if (request.alias === alias && suspect.hangsFor(caller.sessionId)) abort.abort();
       },
     });
     this.suspects.set(alias, suspect);
     void suspect.hangs();
+    // A second session that is already waiting asks too, or its calls would keep their places until they time out.
+    const second = [...this.reads.values()].find(
+      ({ request, caller }) =>
+        request.alias === alias && caller.mayProbe && caller.sessionId !== probe.caller.sessionId,
+    );
+    if (second) void suspect.hangs(probeInSession(second.request, second.caller));
   }
 }

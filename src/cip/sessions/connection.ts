@@ -217,7 +217,7 @@ export class Connection {
       sessionId: this.id,
       cookies: this.cookies,
       password,
-      isConstrained: Boolean(this.keepAlive),
+      mayProbe: this.isAccepted && !this.keepAlive,
     };
     const reply = await this.server.transport
       .send(asUser(request, kind, user, this.release), caller)

@@ -1,6 +1,14 @@
 import { TRYING_AGAIN, times } from '../../util/trying-again.js';
 import { createClient } from '../client.js';
-import { CipError, hasCode, hasNoKnownCause, isRefusal, isSessionLost, isUnexplainedRefusal } from '../errors.js';
+import {
+  CipError,
+  hasCode,
+  hasNoKnownCause,
+  isRefusal,
+  isSessionLost,
+  isTimeout,
+  isUnexplainedRefusal,
+} from '../errors.js';
 import type { Release } from '../release.js';
 import { type CipReply, type CipRequest, MADE_UP_USER, type Send } from '../request.js';
 import type { AliasKind, CipServer } from '../server.js';
@@ -44,7 +52,10 @@ export async function proveIdentity(
 ): Promise<Identity> {
   const errors: CipError[] = [];
   const note = (error: unknown) => {
-    const isAboutAnAlias = hasCode(error, 'server.not.found', 'catalog.not.found', 'catalog.alias.not.found');
+    // One or two catalogs may hang. With more, it is the server.
+    const mayHang = isTimeout(error) && error.alias !== undefined && errors.filter(isTimeout).length < 2;
+    const isAboutAnAlias =
+      mayHang || hasCode(error, 'server.not.found', 'catalog.not.found', 'catalog.alias.not.found');
     const isNoVerdict =
       isUnexplainedRefusal(error) || isAboutAnAlias || hasCode(error, 'alias.pinned', 'alias.unclear');
     if (!isNoVerdict) throw error;
