@@ -89,7 +89,7 @@ export async function openCatalog(context: Context, alias: string): Promise<Cata
     labels: labels ?? catalog.layout,
     choices: choices ?? catalog.layout,
   };
-  // Much is worked out once for each catalog object, so a click gets that of the click before where it can.
+  // The search's fields and the rows of the details are cached by catalog object, so an unchanged one is used again.
   const last = lastOpened.get(catalog);
   const hasNoFallback = now.abilities.except.size === 0 && last?.abilities.except.size === 0;
   if (hasNoFallback && last.labels === now.labels && last.choices === now.choices) return last;

@@ -61,9 +61,9 @@ export const info = signedIn(nothing, async (context) => {
   const uploadLists = (alias?: string) =>
     Promise.all(
       (['assethandlingset', 'permissiontemplate'] as const).map((type) =>
-        alias ? listOptions(context, alias, type, language) : [],
+        alias ? listOptions(context, alias, type, language).catch(() => undefined) : undefined,
       ),
-    ).catch(() => undefined);
+    );
   const first = settings.catalogs.find(({ readOnly }) => !readOnly)?.alias;
   const early = uploadLists(first);
   // A failure of the proof, or that the user may open no catalog, shows again in the first listing.
@@ -73,8 +73,10 @@ export const info = signedIn(nothing, async (context) => {
   ]);
   if (settings.tasks.enabled) for (const { alias } of catalogs) prepareTasks(context, alias);
   const open = catalogs.filter((catalog) => !catalog.settings.readOnly).map(({ alias }) => alias);
-  const [handlingSets = [], templates = []] =
-    (open[0] === first && (await early)) || (await uploadLists(open.find((alias) => alias !== first))) || [];
+  const lists = open[0] === first ? await early : [];
+  const [handlingSets = [], templates = []] = lists.some(Boolean)
+    ? lists
+    : await uploadLists(open.find((alias) => alias !== first));
   const reply: Info = {
     remoteSystemPrefix: context.signIn.site.prefix,
     // "All assets" comes first, and "Collections" after the categories.

@@ -39,7 +39,7 @@ async function start(aliases, settings) {
     await sleep(30);
     await advance(30_000);
     expect(await click).toBe(504);
-    await advance(1000);
+    await advance(1500);
   };
   return { ...world, open, advance, timeOut };
 }
@@ -109,7 +109,7 @@ it.each([
 it.each(['other', 'guest'])(
   'leaves at most four calls to %s under way, and is back once that answers',
   async (alias) => {
-    const { user, signIn, proxy, open, advance, category } = await start([alias, 'marketing'], {
+    const { user, signIn, proxy, state, open, advance, category } = await start([alias, 'marketing'], {
       limits: { parallelCalls: 12 },
     });
     const users = [user, await signIn('editor')];
@@ -122,7 +122,7 @@ it.each(['other', 'guest'])(
     const list = numbered(500, (n) => `IMG_${n}.jpg`).join('\n');
     const pasted = [...users, ...users].map((each) => each.search(list));
     await sleep(300);
-    for (const ms of [10_000, 1000, 1000]) await advance(ms);
+    for (const ms of [10_000, 1500, 1500]) await advance(ms);
     expect(await first).toBe(504);
     for (const listing of await Promise.all(pasted)) expect(noticesOf(listing).join()).toMatch(/is left out/);
     expect((await users[1].folder(category('Photos'))).assets.length).toBeGreaterThan(7);
@@ -132,14 +132,10 @@ it.each(['other', 'guest'])(
     }
 
     proxy.rule = undefined;
-    await advance(2000);
+    await advance(8000);
     await sleep(100);
     expect(noticesOf(await user.search('logo'))).toEqual([]);
-    expect(
-      proxy.calls.filter(
-        ({ params }) => params.get('maxreturned') === '1' && params.get('querystring') === 'ID *' && params.has('user'),
-      ),
-    ).toEqual([]);
+    expect(state.failedLogins.has('designer')).toBe(false);
   },
 );
 
@@ -181,10 +177,45 @@ it('verifies a write although its catalog is known to hang', async () => {
   await timeOut(colleagues[0], 'marketing');
   const second = colleagues[1].folder('all:marketing').catch(({ status }) => status);
   await sleep(50);
-  vi.advanceTimersByTime(1000);
+  vi.advanceTimersByTime(1500);
   expect(await second).toBe(504);
   await expect(user.link(id('Letterhead.pdf'))).rejects.toMatchObject({ status: 504 });
   lose();
   await update;
   expect(record(LAKE).versions).toHaveLength(2);
+});
+
+/** CIP still refuses strangers and dead sessions at once. Only what would reach the catalog hangs. */
+const behindCip = (alias) => (call) => isTo(alias)(call) && after((reply) => (reply.status === 200 ? hang() : reply));
+
+it.each(['other', 'guest'])(
+  'knows that %s hangs behind a CIP that answers, also after a colleague has signed out',
+  async (alias) => {
+    const { user, signIn, proxy, state, timeOut, advance } = await start([alias, 'marketing']);
+    const colleague = await signIn('editor');
+    for (const each of [user, colleague]) await each.search('logo');
+    fakeTimers();
+    proxy.rule = behindCip(alias);
+    await timeOut(user, alias);
+    const first = colleague.search('lake');
+    await sleep(100);
+    await advance(1500);
+    expect(noticesOf(await first)).toEqual([expect.stringMatching(LEFT_OUT)]);
+    await colleague.raw('logout');
+    for (const ms of [0, 8000, 8000]) {
+      await advance(ms);
+      expect(noticesOf(await user.search('lake'))).toEqual([expect.stringMatching(LEFT_OUT)]);
+    }
+    expect([state.failedLogins.has('designer'), state.failedLogins.has('editor')]).toEqual([false, false]);
+  },
+);
+
+it("lets a colleague sign in while one user's session is held up", async () => {
+  const { user, signIn, proxy, timeOut } = await start(['marketing']);
+  await user.search('mine');
+  const { session } = proxy.calls.find(({ params }) => params.get('querystring')?.includes('mine'));
+  fakeTimers();
+  proxy.rule = (call) => call.session === session && hang;
+  await timeOut(user, 'marketing');
+  expect(await (await signIn('editor')).found('lake')).toEqual([LAKE]);
 });

@@ -78,3 +78,19 @@ since('10.0')('counts no catalog on a later page that the first has left out', a
   const { filters } = await user.search('', { size: 1, more });
   expect(filters.flatMap(({ options }) => options).filter(({ count }) => count !== undefined)).toEqual([]);
 });
+
+it("waits for a slow catalog also after a colleague's search has timed out", async () => {
+  const { user, signIn, proxy } = await signedIn({
+    catalogs: [{ alias: 'marketing' }],
+    limits: { timeoutSeconds: 2.5 },
+  });
+  const colleague = await signIn('editor');
+  for (const each of [user, colleague]) await each.search('logo');
+  proxy.rule = ({ params }) =>
+    params.get('querystring')?.includes('costly')
+      ? hang
+      : (forward) => new Promise((resume) => setTimeout(resume, 1300)).then(forward);
+  await colleague.search('logo');
+  await expect(user.search('costly')).rejects.toMatchObject({ status: 504 });
+  expect(await colleague.found('lake')).toEqual(['Mountain lake.jpg']);
+});

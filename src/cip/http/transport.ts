@@ -55,7 +55,7 @@ export class Transport {
   private readonly queue: FairQueue;
   /** Transfers have places of their own, so they never take those that clicks need. */
   private readonly transfers = new FairQueue(PARALLEL_TRANSFERS);
-  private readonly hanging = new HangingCatalogs(({ request, caller }, abort) =>
+  private readonly hanging = new HangingCatalogs((request, caller, abort) =>
     this.exchange(request, caller, this.timeoutMs, abort),
   );
   private readonly timeoutMs: number;

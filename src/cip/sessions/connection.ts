@@ -189,7 +189,8 @@ export class Connection {
     if (refusal) throw refusal;
     const kind = await this.kindOf(request);
     // On an alias with a technical user, a call in a session that has ended counts as a failed sign-in.
-    if (kind === 'technical' && Date.now() - this.answeredAt > TRUSTED_FOR_MS) await this.check();
+    if (kind === 'technical' && Date.now() - this.answeredAt > TRUSTED_FOR_MS)
+      await this.check().catch((error: unknown) => (request.verifies && isTimeout(error)) || Promise.reject(error));
 
     try {
       return await this.guarded(request, kind);
