@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
 import { populate } from '../../tools/sandbox/samples/populate.js';
 import { fakeTimers, until } from '../support/clock.js';
@@ -12,6 +11,24 @@ import { names, noticesOf, signedIn } from '../support/world.js';
 const isTo = (alias) => (call) => call.path[0] === alias;
 const LEFT_OUT = /is left out\. Cumulus did not answer in time/;
 const LAKE = 'Mountain lake.jpg';
+/** Reads wait for a probe no longer than this, however slow the searches before it were. */
+const LONGEST_PATIENCE = 10_000;
+
+let unanswered = 0;
+const leaveUnanswered = () => {
+  unanswered++;
+  return hang();
+};
+
+/** Waits until every call that will be answered has its answer. Advancing the clock sooner would time such a call out. */
+function untilOnlyHanging(proxy) {
+  let [calmTurns, seen] = [0, -1];
+  return until(() => {
+    calmTurns = proxy.running === unanswered && proxy.calls.length === seen ? calmTurns + 1 : 0;
+    seen = proxy.calls.length;
+    return calmTurns >= 6;
+  });
+}
 
 async function start(aliases, settings) {
   const prepare = async ({ state, catalog }) => {
@@ -28,20 +45,32 @@ async function start(aliases, settings) {
     ...settings,
   });
   const open = (alias) => world.proxy.calls.filter((call) => isTo(alias)(call) && !call.isClosed).length;
+  unanswered = 0;
   const advance = async (ms) => {
+    await untilOnlyHanging(world.proxy);
     vi.advanceTimersByTime(ms);
-    await sleep(30);
+    await untilOnlyHanging(world.proxy);
+  };
+  /** Lets a click's short waits pass, whenever it starts them. Less time passes than a timeout takes. */
+  const afterShortWaits = async (click) => {
+    let isOver = false;
+    const end = () => {
+      isOver = true;
+    };
+    click.then(end, end);
+    for (let waited = 0; waited < 15_000 && !isOver; waited += 1000) await advance(1000);
+    return click;
   };
   /** Lets one click of a user time out, and the probe after it stay unanswered. */
   const timeOut = async (user, alias, query = '') => {
+    const before = unanswered;
     const click = user.search(query, { parentId: `all:${alias}` }).catch(({ status }) => status);
-    await until(() => open(alias) > 0);
-    await sleep(30);
+    await until(() => unanswered > before);
     await advance(30_000);
     expect(await click).toBe(504);
-    await advance(1500);
+    await advance(LONGEST_PATIENCE);
   };
-  return { ...world, open, advance, timeOut };
+  return { ...world, open, advance, afterShortWaits, timeOut };
 }
 
 /** What each handler does in the catalog that works. */
@@ -96,7 +125,7 @@ it.each([
   await user.search('', { parentId: 'all:other' });
   await user.call('searchTasks');
   fakeTimers();
-  proxy.rule = (call) => isTo('other')(call) && hang;
+  proxy.rule = (call) => isTo('other')(call) && leaveUnanswered;
   await timeOut(user, 'other');
   for (const [name, act] of Object.entries(HANDLERS)) {
     // This makes the link session's recheck due.
@@ -109,22 +138,23 @@ it.each([
 it.each(['other', 'guest'])(
   'leaves at most four calls to %s under way, and is back once that answers',
   async (alias) => {
-    const { user, signIn, proxy, state, open, advance, category } = await start([alias, 'marketing'], {
+    const { user, signIn, proxy, state, open, advance, afterShortWaits, category } = await start([alias, 'marketing'], {
       limits: { parallelCalls: 12 },
     });
     const users = [user, await signIn('editor')];
     for (const each of users) await each.search('logo');
     fakeTimers();
-    proxy.rule = (call) => isTo(alias)(call) && hang;
+    proxy.rule = (call) => isTo(alias)(call) && leaveUnanswered;
     const first = user.folder(`all:${alias}`).catch(({ status }) => status);
     await until(() => open(alias) > 0);
     await advance(20_000);
     const list = numbered(500, (n) => `IMG_${n}.jpg`).join('\n');
     const pasted = [...users, ...users].map((each) => each.search(list));
-    await sleep(300);
-    for (const ms of [10_000, 1500, 1500]) await advance(ms);
+
+    await advance(10_000);
     expect(await first).toBe(504);
-    for (const listing of await Promise.all(pasted)) expect(noticesOf(listing).join()).toMatch(/is left out/);
+    for (const listing of await afterShortWaits(Promise.all(pasted)))
+      expect(noticesOf(listing).join()).toMatch(/is left out/);
     expect((await users[1].folder(category('Photos'))).assets.length).toBeGreaterThan(7);
     for (let round = 0; round < 6; round++) {
       await advance(2000);
@@ -132,8 +162,8 @@ it.each(['other', 'guest'])(
     }
 
     proxy.rule = undefined;
-    await advance(8000);
-    await sleep(100);
+    await advance(LONGEST_PATIENCE);
+
     expect(noticesOf(await user.search('logo'))).toEqual([]);
     expect(state.failedLogins.has('designer')).toBe(false);
   },
@@ -150,14 +180,17 @@ it.each([
   const { session } = proxy.calls.find(({ params }) => params.get('querystring')?.includes('mine'));
   await colleague.search('logo');
   fakeTimers();
-  proxy.rule = (call) => isTo('other')(call) && isHeld(call, session) && hang;
+  proxy.rule = (call) => isTo('other')(call) && isHeld(call, session) && leaveUnanswered;
   await timeOut(user, 'other', 'costly');
   const listing = await colleague.search('lake');
   expect([listing.assets.length, noticesOf(listing)]).toEqual([2, []]);
 });
 
 it('verifies a write although its catalog is known to hang', async () => {
-  const { user, signIn, proxy, timeOut, id, record } = await start(['marketing', 'other']);
+  // Only the probes hang here. The check of a link session would get an answer, and so show that the catalog is back.
+  const { user, signIn, proxy, timeOut, afterShortWaits, id, record } = await start(['marketing', 'other'], {
+    linkAlias: undefined,
+  });
   const colleagues = [await signIn('editor'), await signIn('viewer')];
   for (const each of [user, ...colleagues]) await each.search('logo');
   fakeTimers();
@@ -168,17 +201,16 @@ it('verifies a write although its catalog is known to hang', async () => {
       ? after(
           () =>
             new Promise((resume) => {
+              unanswered++;
               lose = () => resume('drop');
             }),
         )
-      : isHung(call) && hang;
+      : isHung(call) && leaveUnanswered;
   const update = user.update(id(LAKE), 'new');
   await until(() => lose !== undefined);
   await timeOut(colleagues[0], 'marketing');
   const second = colleagues[1].folder('all:marketing').catch(({ status }) => status);
-  await sleep(50);
-  vi.advanceTimersByTime(1500);
-  expect(await second).toBe(504);
+  expect(await afterShortWaits(second)).toBe(504);
   await expect(user.link(id('Letterhead.pdf'))).rejects.toMatchObject({ status: 504 });
   lose();
   await update;
@@ -186,21 +218,19 @@ it('verifies a write although its catalog is known to hang', async () => {
 });
 
 /** CIP still refuses strangers and dead sessions at once. Only what would reach the catalog hangs. */
-const behindCip = (alias) => (call) => isTo(alias)(call) && after((reply) => (reply.status === 200 ? hang() : reply));
+const behindCip = (alias) => (call) =>
+  isTo(alias)(call) && after((reply) => (reply.status === 200 ? leaveUnanswered() : reply));
 
 it.each(['other', 'guest'])(
   'knows that %s hangs behind a CIP that answers, also after a colleague has signed out',
   async (alias) => {
-    const { user, signIn, proxy, state, timeOut, advance } = await start([alias, 'marketing']);
+    const { user, signIn, proxy, state, timeOut, advance, afterShortWaits } = await start([alias, 'marketing']);
     const colleague = await signIn('editor');
     for (const each of [user, colleague]) await each.search('logo');
     fakeTimers();
     proxy.rule = behindCip(alias);
     await timeOut(user, alias);
-    const first = colleague.search('lake');
-    await sleep(100);
-    await advance(1500);
-    expect(noticesOf(await first)).toEqual([expect.stringMatching(LEFT_OUT)]);
+    expect(noticesOf(await afterShortWaits(colleague.search('lake')))).toEqual([expect.stringMatching(LEFT_OUT)]);
     await colleague.raw('logout');
     for (const ms of [0, 8000, 8000]) {
       await advance(ms);
@@ -215,7 +245,7 @@ it("lets a colleague sign in while one user's session is held up", async () => {
   await user.search('mine');
   const { session } = proxy.calls.find(({ params }) => params.get('querystring')?.includes('mine'));
   fakeTimers();
-  proxy.rule = (call) => call.session === session && hang;
+  proxy.rule = (call) => call.session === session && leaveUnanswered;
   await timeOut(user, 'marketing');
   expect(await (await signIn('editor')).found('lake')).toEqual([LAKE]);
 });
