@@ -1,3 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import pLimit from 'p-limit';
+
 /** It uses the global timer, which a test can set. */
 export const pause = (ms: number): Promise<void> => new Promise((resume) => setTimeout(resume, ms));
 
@@ -31,4 +34,18 @@ export class SharedCalls<T> {
     this.underWay.set(key, call);
     return call;
   }
+}
+
+const oneAtATime = pLimit(1);
+
+/** For work that takes some milliseconds. One piece runs in each turn of the event loop, so that other requests go on. */
+export const inTurn = <T>(work: () => T): Promise<T> => oneAtATime(() => nextTurn().then(work));
+
+const ITEMS_PER_TURN = 500;
+
+export async function mapInTurns<A, B>(items: A[], work: (item: A) => B): Promise<B[]> {
+  const results: B[] = [];
+  for (let at = 0; at < items.length; at += ITEMS_PER_TURN)
+    results.push(...(await inTurn(() => items.slice(at, at + ITEMS_PER_TURN).map(work))));
+  return results;
 }
