@@ -23,7 +23,7 @@ const COMMANDS = ['test/entry.test.ts', 'test/tools/{cli,doctor,host}/*.test.ts'
 const EXHAUSTIVE = [
   'test/{fallbacks,load}/*.test.ts',
   'test/checks/{advice,lookup,verdict}.test.ts',
-  'test/**/{fault-matrix,model,properties,gateways,slow-catalogs,pasted-lists,names-and-filters}.test.ts',
+  'test/**/{fault-matrix,model,properties,gateways,slow-catalogs,pasted-lists,briefs,names-and-filters}.test.ts',
 ];
 
 const HANDLER_TESTS = ['test/{handlers,sign-in,catalogs,listings,links,writes}/*.test.ts'];

@@ -23,8 +23,8 @@ import {
 import { type Catalog, containsOrIs, findFields, isWholeNumber } from '../model/catalog.js';
 import { addFilterSet, withCollection } from '../runtime/borrowed-collections.js';
 import type { Context } from '../runtime/context.js';
-import { entryFields } from '../search/pasted-list.js';
-import { byExactName, lacking, searchableFields, shownAs } from '../search/search-query.js';
+import { byExactName, lacking, nameFields, searchableFields } from '../search/search-query.js';
+import { entryFields } from '../search/wider-queries.js';
 import { TRYING_AGAIN, times } from '../util/trying-again.js';
 import { askQueryById, topCategoryAt } from './category-trials.js';
 import { abilitiesOf } from './lacking.js';
@@ -76,11 +76,14 @@ function onQueries(catalog: Catalog, context: FilterContext): Question[] {
   const searched = searchableFields(catalog);
   const year = { word: '2000-01-01' };
   return [
-    ...[...searched, ...typeFieldsOf(catalog), ...entryFields(catalog)].map((field) =>
+    ...[...searched, ...typeFieldsOf(catalog), ...entryFields(catalog), ...nameFields(catalog)].map((field) =>
       about('search-field', field, containsOrIs(field, isWholeNumber(field) ? '1' : WORD)),
     ),
-    asking({ ...questionOn('search-name'), dropAt: DROP.details }, shownAs(`${WORD}.png`, catalog)),
-    asking({ ...questionOn('name-first'), needs: ['search-name'] }, byExactName(`${WORD}.png`, catalog).others),
+    asking({ ...questionOn('search-name'), dropAt: DROP.details }, byExactName(`${WORD}.png`, catalog).named),
+    asking(
+      { ...questionOn('name-first'), needs: ['search-name'] },
+      anyOf(...[`${WORD}.png`, WORD].flatMap((name) => Object.values(byExactName(name, catalog)))),
+    ),
     asking(
       { ...questionOn('search-leaving-out'), needs: searched.map(({ key }): Ability => `search-field ${key}`) },
       lacking([WORD], searched),

@@ -22,7 +22,7 @@ import { blameSetting, catalogLabel } from '../messages/explain.js';
 import { can, questionOn } from '../model/abilities.js';
 import { bindQuery, type Catalog, cataloguedBy, findField, inCatalogOf, type Layout } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
-import { listedFields } from '../search/pasted-list.js';
+import { listedFields } from '../search/wider-queries.js';
 import type { CatalogSettings } from '../settings/schema.js';
 import { awaitedLater } from '../util/promises.js';
 import { categoriesRefused } from './category-tree.js';

@@ -39,7 +39,7 @@ export async function readRecords(
     );
     const items = page?.items ?? [];
     for (const item of items) if (wanted.includes(item.id)) rows.set(item.id, { catalog, item, unread });
-    const isCutByResultCap = page && items.length < page.total;
+    const isCutByResultCap = page && (items.length < page.total || items.length === context.settings.resultCap);
     if ((!page || isCutByResultCap) && wanted.length > 1)
       await readAll(
         wanted.filter((id) => !rows.has(id)),

@@ -1,15 +1,18 @@
 import { findRecords } from '../catalogs/records-by-id.js';
 import { isUnexplainedRefusal } from '../cip/errors.js';
-import { allOf, anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
+import { anyOf, hasId, NOTHING, type Query } from '../cip/query/tree.js';
+import { HitFinder } from '../listings/hits.js';
+import { similarTo } from '../listings/list-entries.js';
 import { lookAlike } from '../mapping/file-names.js';
 import { formatAssetId, matchAssetId } from '../mapping/ids.js';
 import { nameOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
-import { can } from '../model/abilities.js';
 import type { Catalog } from '../model/catalog.js';
-import { entryOf, entryQuery } from '../search/pasted-list.js';
-import { byExactName, shownAs } from '../search/search-query.js';
-import { isRecordId, withoutInvisible } from '../search/search-text.js';
+import type { Entry } from '../search/entries.js';
+import { byExactName, containsName, isAsset, nameFields } from '../search/search-query.js';
+import { isRecordId } from '../search/search-text.js';
+import { isFileName, withoutInvisible, withoutPunctuation } from '../search/tokens.js';
+import { widerEntryQueries } from '../search/wider-queries.js';
 import { describe } from './asset-obstacles.js';
 import type { CheckedCatalog } from './checked-catalog.js';
 import type { Lookup } from './report.js';
@@ -23,13 +26,30 @@ const MOST_IDS = 30;
 
 /** The queries for the assets that have exactly this name or id, and for those that have it in their name. */
 function queriesFor(typed: string, catalog: Catalog): [exact: Query, near: Query] {
-  const inNames = { ...catalog, settings: { ...catalog.settings, searchFields: undefined } };
-  if (matchAssetId(typed)) return [entryQuery(typed, catalog), NOTHING];
-  const near = anyOf(entryQuery(typed, inNames), can(catalog, 'search-name') ? shownAs(typed, catalog) : undefined);
+  const asset = matchAssetId(typed);
+  if (asset) return [isAsset(asset, catalog), NOTHING];
   return [
-    anyOf(allOf(byExactName(typed, catalog).named, near), isRecordId(typed) ? hasId(Number(typed)) : undefined),
-    near,
+    anyOf(byExactName(typed, catalog).named, isRecordId(typed) ? hasId(Number(typed)) : undefined),
+    containsName(typed, nameFields(catalog), catalog),
   ];
+}
+
+/** Where no name holds the text, those that a designer's search would offer as similar. */
+async function findNear(checked: CheckedCatalog, name: string): Promise<Found> {
+  const near = await find(checked, queriesFor(name, checked.catalog)[1]);
+  if (near.total > 0) return near;
+  const catalog = { ...checked.catalog, restriction: undefined, ownUploads: undefined, rootCategory: undefined };
+  const entry: Entry = { text: name, kind: isFileName({ text: name }) ? 'name' : 'row' };
+  const finder = new HitFinder(checked.context, {
+    sources: [{ catalog, asked: {} }],
+    unavailable: [],
+    order: 'newest',
+  });
+  const hits = await similarTo(
+    entry,
+    (await finder.find(() => ({ query: anyOf(...widerEntryQueries([entry], catalog)) }))).hits,
+  );
+  return { checked, ids: hits.slice(0, MOST_MATCHES + MOST_IDS).map(({ row }) => row.item.id), total: hits.length };
 }
 
 interface Found {
@@ -55,7 +75,7 @@ interface Options {
 export async function lookUp(typed: string, catalogs: CheckedCatalog[], options: Options): Promise<Lookup> {
   const text = withoutInvisible(typed).trim().slice(0, LONGEST_NAME);
   const asTyped = await lookUpName(text, catalogs, options);
-  const bare = entryOf(text);
+  const bare = withoutPunctuation(text).trim();
   return asTyped.matches.length === 0 && bare && bare !== text ? lookUpName(bare, catalogs, options) : asTyped;
 }
 
@@ -93,9 +113,7 @@ async function lookUpName(name: string, catalogs: CheckedCatalog[], { unopened, 
     },
   );
   const isFound = exact.some(({ total }) => total > 0);
-  const found = isFound
-    ? exact
-    : await inEach(exact, ({ checked }) => find(checked, queriesFor(name, checked.catalog)[1]));
+  const found = isFound ? exact : await inEach(exact, ({ checked }) => findNear(checked, name));
   const total = found.reduce((sum, each) => sum + each.total, 0);
 
   const all = found.flatMap(({ checked, ids }) => ids.map((id) => ({ checked, id })));

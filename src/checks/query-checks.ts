@@ -72,7 +72,8 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
   async 'leaving-out'(checked) {
     const [sample] = checked.samples;
     if (!sample) return NO_RECORD;
-    const without = (word: string) => finds(checked, sample, { kind: 'words', text: '', terms: [], leftOut: [[word]] });
+    const without = (word: string) =>
+      finds(checked, sample, { kind: 'words', text: '', terms: [], leftOut: [{ pieces: [word] }] });
     const name = readText(fieldOf(sample, FIELD.recordName));
     if (
       !name ||

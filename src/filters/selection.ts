@@ -72,7 +72,7 @@ export function withAtMost(most: number, filter: Filter, words: Words): Filter {
 }
 
 /** CI HUB's listings have no place for a message, so one is shown as a filter whose options change nothing. */
-export function noticeFilter(notices: Notices, words: Words, heading = words.incomplete): Filter[] {
+export function noticeFilter(notices: Notices, words: Words, heading = notices.heading(words)): Filter[] {
   const options = notices.inWords(words).map((name, index) => ({ id: `${NOTICE}:${index}`, name, isActive: false }));
   return options.length > 0 ? [{ id: NOTICE, name: heading, type: 'SELECT', options }] : [];
 }

@@ -54,7 +54,7 @@ export const getBrandAssets = signedIn(
     if (folder.kind !== 'brand') throw new UserError((w) => w.notBrandSection);
     const catalog = await openCatalog(context, folder.alias);
     const scope = await scopeOf(context, catalog, folder, { below: true });
-    const listing = await listAssets(context, {
+    const { folders: _, ...listing } = await listAssets(context, {
       folderId: formatFolderId(folder),
       place: { deletes: 'nothing' },
       catalogs: [catalog],

@@ -1,5 +1,5 @@
-import { askEach, type Unavailable } from '../catalogs/opening.js';
-import type { Filter, Listing } from '../cihub/shapes.js';
+import type { Unavailable } from '../catalogs/opening.js';
+import type { Filter, Listing, Named } from '../cihub/shapes.js';
 import { chosenFilters, isChosen, isRefusedFilter, lacksFilter } from '../filters/filter-queries.js';
 import { listFieldOf } from '../filters/list-fields.js';
 import { catalogFilter, chosenOrder, narrowingFilters, orderFilter } from '../filters/offers.js';
@@ -12,15 +12,12 @@ import { quoted } from '../messages/user-error.js';
 import { can } from '../model/abilities.js';
 import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
-import type { PastedList } from '../search/pasted-list.js';
-import { soughtName } from '../search/search-query.js';
-import { parseSearchText } from '../search/search-text.js';
+import type { SearchText } from '../search/search-text.js';
 import { fingerprint } from '../util/caching.js';
-import { canMatch, type Scope, withNameFirst } from './build-search.js';
+import { canMatch, type Scope, type Source } from './build-search.js';
 import { type Counts, countedOffers, countsByCursor, startCounting, withListKeys } from './counted-filters.js';
-import { sourcesOfList } from './list-entries.js';
-import { withinLimit } from './long-searches.js';
-import { readPage } from './paging/pages.js';
+import { type Page, readPage } from './paging/pages.js';
+import { type SearchRequest, searchPage } from './search-steps.js';
 
 export interface ListingRequest {
   folderId: string;
@@ -29,16 +26,12 @@ export interface ListingRequest {
   catalogs: Catalog[];
   unavailable?: Unavailable[];
   scope?: Scope;
-  text?: string;
-  /** The text as a pasted list. */
-  entries?: string[];
+  /** What was typed, and how it was read. */
+  search?: { typed: string; text: SearchText } & Pick<SearchRequest, 'findFolders'>;
   filters: Selection;
   size: number;
   cursor?: string | number;
 }
-
-const narrows = (selection: Selection): boolean =>
-  [...selection.keys()].some((key) => key !== 'sort' && key !== 'scope');
 
 function noteWhatIsLacking({ notices, words }: Context, catalog: Catalog): void {
   for (const [setting, uid] of Object.entries(catalog.usageFields))
@@ -78,37 +71,33 @@ function noteUnappliedFilters(
 }
 
 /** A page of assets, with the filters that go with it. Its caller adds the notices with `withNotices`. */
-export async function listAssets(context: Context, request: ListingRequest): Promise<Omit<Listing, 'folders'>> {
-  const { folderId, catalogs, scope, text = '', entries, cursor } = request;
+export async function listAssets(context: Context, request: ListingRequest): Promise<Listing> {
+  const { folderId, catalogs, scope, search, cursor } = request;
   const { words, settings } = context;
-  const search = text && !entries ? parseSearchText(text) : undefined;
   const selection = withListKeys(request.filters, catalogs);
-  const asked = { scope, text: search, filters: await chosenFilters(context, selection) };
+  const asked = { scope, filters: await chosenFilters(context, selection) };
   const viewerFor = prepareViewer(context, catalogs);
-
-  // A native query may name a field that only some of the catalogs have.
-  const whole = await askEach(context, catalogs, (catalog) =>
-    search ? withinLimit(context, { catalog, asked }) : Promise.resolve([{ catalog, asked }]),
-  );
-  const failed = [...(request.unavailable ?? []), ...whole.unavailable];
-  const options = { isNarrowed: narrows(selection), lacksCatalog: failed.length > 0 };
-  const listed = entries && (await sourcesOfList(context, whole.answers.flat(), entries, options));
-  const sources = (listed ?? whole).answers.flat();
-  const unavailable = [...failed, ...(listed?.unavailable ?? [])];
-  const listing = [folderId, entries ?? text, selectionKey(selection)];
-  const kept = typeof cursor === 'string' ? countsByCursor.peek(context, fingerprint([listing, cursor])) : undefined;
-  const pageSoon = readPage(context, {
+  const listing = fingerprint([context.signIn.site.address, folderId, search?.typed ?? '', selectionKey(selection)]);
+  const wanted = {
     listing,
-    sources: sources
-      .filter(canMatch)
-      .flatMap((source) => withNameFirst(source, search?.kind === 'words' ? soughtName(search) : undefined)),
-    unavailable,
+    sources: catalogs.map((catalog): Source => ({ catalog, asked })),
+    unavailable: request.unavailable ?? [],
     order: chosenOrder(selection),
     size: Math.min(request.size, settings.limits.pageSize),
     cursor,
-  });
-  const countsWithout = kept ? () => kept : startCounting(context, sources);
-  const page = await pageSoon;
+  };
+
+  const kept = typeof cursor === 'string' ? countsByCursor.peek(context, fingerprint([listing, cursor])) : undefined;
+  let { sources } = wanted;
+  let countsWithout = async (_leftOut: string[]) => kept ?? [];
+  const onSources = (listed: Source[]) => {
+    sources = listed;
+    if (!kept) countsWithout = startCounting(context, listed);
+  };
+  if (!search) onSources(sources);
+  const page: Page & { folders?: Named[] } = search
+    ? await searchPage(context, { ...wanted, ...search, onSources })
+    : await readPage(context, { ...wanted, sources: sources.filter(canMatch) });
   const counts = await countsWithout(page.leftOut);
   if (page.more && !counts.some(({ hasFailed }) => hasFailed) && counts.some(({ facets }) => facets))
     countsByCursor.set(context, fingerprint([listing, page.more]), counts);
@@ -126,29 +115,12 @@ export async function listAssets(context: Context, request: ListingRequest): Pro
   );
   noteUnappliedFilters(context, catalogs, selection, counts, filters);
   return {
+    folders: page.folders ?? [],
     assets: page.rows.map((row) => toAsset(row, viewer)),
     filters: [...catalogFilter(catalogs, selection, words), ...filters, orderFilter(selection, words)],
     more: page.more,
     totalAssetsCount: page.total,
   };
-}
-
-/** Lists the text as one search, or as a pasted list where it is one. */
-export async function listFound(
-  context: Context,
-  request: ListingRequest,
-  list?: PastedList,
-): ReturnType<typeof listAssets> {
-  const asList = () => listAssets(context, { ...request, entries: list?.entries });
-  if (!list || list.isCertain) return asList();
-  // Neither a filter nor the page may change what the text is taken for.
-  const isWhole = request.cursor === undefined && !narrows(request.filters);
-  const trial = await listAssets(
-    context,
-    isWhole ? request : { ...request, filters: new Map(), cursor: undefined, size: 1 },
-  );
-  if (trial.totalAssetsCount === 0) return asList();
-  return isWhole ? trial : listAssets(context, request);
 }
 
 /**

@@ -122,6 +122,10 @@ export const canMatch = ({ catalog, asked: { scope, only, filters, text } }: Sou
     filters && filtersFor(catalog, filters).query,
   ) !== NOTHING;
 
+/** Whether the user has chosen a filter that can take records out. */
+export const isFiltered = ({ asked: { filters } }: Source): boolean =>
+  [...(filters?.selection.keys() ?? [])].some((key) => key !== 'sort' && key !== 'scope');
+
 export const askingFor = (source: Source, changes: Asked): Source => ({
   ...source,
   asked: { ...source.asked, ...changes },
@@ -131,13 +135,17 @@ export const askingFor = (source: Source, changes: Asked): Source => ({
 export const FIRST = 'first';
 
 /** The records of exactly this name become a source of their own. */
-export function withNameFirst(source: Source, name?: string): Source[] {
-  const { catalog, asked, part } = source;
+export function withNameFirst(source: Source): Source[] {
+  const {
+    catalog,
+    asked: { text },
+  } = source;
   const canAsk = catalog.layout.has(FIELD.recordName) && can(catalog, 'search-name') && can(catalog, 'name-first');
-  if (!name || !canAsk || part) return [source];
-  const { named, others } = byExactName(name, catalog);
+  if (text?.kind !== 'words' || !text.first || !canAsk) return [source];
+  const { named, others } = byExactName(text.first, catalog);
+  // A record that has the file name matches the text too, so that need not be asked.
   return [
-    { ...askingFor(source, { only: allOf(asked.only, named) }), part: FIRST },
-    askingFor(source, { only: allOf(asked.only, others) }),
+    { ...askingFor(source, { only: named, text: text.name ? undefined : text }), part: FIRST },
+    askingFor(source, { only: others }),
   ];
 }

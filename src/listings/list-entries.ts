@@ -1,96 +1,94 @@
-import { askEach, type Unavailable } from '../catalogs/opening.js';
-import { FIELD } from '../cip/fields.js';
 import { anyOf, EVERYTHING } from '../cip/query/tree.js';
-import { quoted } from '../messages/user-error.js';
+import { quoted, someOf } from '../messages/user-error.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
-import {
-  adjustedNamesQuery,
-  entryFields,
-  entryMatcher,
-  entryQuery,
-  isListReduced,
-  partsOfEntry,
-} from '../search/pasted-list.js';
+import type { Entry } from '../search/entries.js';
+import { entryMatcher, isNamed, type Match } from '../search/entry-matching.js';
 import { quicksearchFor } from '../search/search-query.js';
-import { askingFor, type Source } from './build-search.js';
-import { type Found, findAll, sourcesOf } from './long-searches.js';
+import type { SearchWords } from '../search/search-text.js';
+import { entryFields, entryQuery, isListReduced, otherFields, widerEntryQueries } from '../search/wider-queries.js';
+import { inTurn, mapInTurns } from '../util/promises.js';
+import type { Hit, HitFinder, Hits } from './hits.js';
 
 /** Finds the records of a pasted list, and tells which entries have none. A filter makes no entry missing. */
 
-async function findEntries(context: Context, source: Source, entries: string[]): Promise<Found> {
-  const { catalog } = source;
-  const fields = entryFields(catalog);
-  if (isListReduced(catalog)) context.notices.addFor(catalog.name, 'searchReduced');
-  if (fields.length === 0) {
-    const quicksearch = quicksearchFor({ terms: [entries.map((entry) => [entry])] });
-    return findAll(context, askingFor(source, { quicksearch }), EVERYTHING);
-  }
-  const names = [...fields.map(({ key }) => key), FIELD.assetName, FIELD.format];
-  const [found, adjusted] = await Promise.all([
-    findAll(context, source, anyOf(...entries.map((entry) => entryQuery(entry, catalog))), names),
-    findAll(context, source, adjustedNamesQuery(entries, catalog), names),
-  ]);
-  const entriesOf = entryMatcher(entries);
-  const meant = [...adjusted.rows].filter(([, row]) => entriesOf(row, fields).length > 0);
-  return { ...found, rows: new Map([...found.rows, ...meant]) };
-}
+/** The hits of each entry that has any, by the entry's place in the list. */
+type Matched = Map<number, Omit<Match, 'entry'> & { hits: Hit[] }>;
 
-/** `isSure` is false where a record was not read, or Cumulus has found one for a reason that cannot be seen here. */
-async function look(context: Context, sources: Source[], entries: string[]) {
-  const { answers, unavailable } = await askEach(
-    context,
-    sources.map((source) => ({ alias: source.catalog.alias, source })),
-    async ({ source }) => ({
-      source,
-      ...(await findEntries(context, askingFor(source, { filters: undefined }), entries)),
-    }),
-  );
-  const entriesOf = entryMatcher(entries);
-  const matches = answers.flatMap(({ source, rows }) => {
-    const fields = entryFields(source.catalog);
-    return Array.from(rows.values(), (row) => entriesOf(row, fields));
+/** Each entry keeps only its nearest hits. */
+async function matchAll(entries: Entry[], hits: Hit[], options: { isWider: boolean }): Promise<Matched> {
+  const matchesOf = await inTurn(() => entryMatcher(entries, options));
+  const matched: Matched = new Map();
+  await mapInTurns(hits, (hit) => {
+    for (const { entry, distance, end } of matchesOf(hit.row)) {
+      const known = matched.get(entry);
+      if (!known || distance < known.distance) matched.set(entry, { distance, end, hits: [hit] });
+      else if (distance === known.distance && known.hits.at(-1) !== hit) known.hits.push(hit);
+    }
   });
-  const matched = new Set(matches.flat());
-  const isSure = answers.every(({ isCut }) => !isCut) && matches.every(({ length }) => length > 0);
-  return { answers, unavailable, isSure, missing: entries.filter((entry) => !matched.has(entry)) };
+  return matched;
 }
 
-interface Options {
-  /** The user has chosen a filter. */
-  isNarrowed: boolean;
-  /** A catalog of the listing is not among the sources, because it has failed. */
-  lacksCatalog: boolean;
+/** Those of the hits that are the entry in another spelling, with another extension, or as a listing has adjusted it. */
+export const similarTo = async (entry: Entry, hits: Hit[]): Promise<Hit[]> =>
+  (await matchAll([entry], hits, { isWider: true })).get(0)?.hits ?? [];
+
+/** The first round trip of a list. */
+export function findAsListed(context: Context, finder: HitFinder, entries: Entry[]): Promise<Hits> {
+  return finder.find((catalog) => {
+    const fields = entryFields(catalog);
+    if (isListReduced(catalog)) context.notices.addFor(catalog.name, 'searchReduced');
+    if (fields.length > 0) return { query: anyOf(...entries.map((entry) => entryQuery(entry, catalog))), fields };
+    return {
+      query: EVERYTHING,
+      quicksearch: quicksearchFor({ terms: [entries.map(({ text }) => ({ pieces: [text] }))] }),
+    };
+  });
 }
 
-export async function sourcesOfList(
+/** Widens the entries that the first round trip has not found, and says what the text was taken for. */
+export async function completeList(
   context: Context,
-  sources: Source[],
-  entries: string[],
-  { isNarrowed, lacksCatalog }: Options,
-): Promise<{ answers: Source[][]; unavailable: Unavailable[] }> {
-  const first = await look(context, sources, entries);
-  // An entry that finds thousands can crowd out the others, so those get a second look.
-  const again = [...new Set(first.missing.flatMap(partsOfEntry))];
-  const looksAgain = again.length > 0 && (!first.isSure || again.some((entry) => !entries.includes(entry)));
-  const answered = first.answers.map(({ source }) => source);
-  const second = looksAgain ? await look(context, answered, again) : undefined;
+  finder: HitFinder,
+  list: NonNullable<SearchWords['list']>,
+  first: Hits,
+): Promise<Hit[]> {
+  const { entries } = list;
+  const matched = await matchAll(entries, first.hits, { isWider: false });
+  const open = entries.filter(({ kind }, n) => kind !== 'cut' && !matched.has(n));
+  // An entry that finds thousands can crowd out the others, so those are then asked for again.
+  const again = (catalog: Catalog) => (first.isCut ? open.map((entry) => entryQuery(entry, catalog)) : []);
+  const second = await finder.find((catalog) => ({
+    query: anyOf(...again(catalog), ...(open.length > 0 ? widerEntryQueries(open, catalog) : [])),
+    fields: [...entryFields(catalog), ...otherFields(catalog)],
+  }));
+  const widened = await matchAll(open, second.hits, { isWider: true });
 
-  const { missing, isSure } = second ?? first;
-  const unavailable = [...first.unavailable, ...(second?.unavailable ?? [])];
+  const [similar, passedOver, missing]: [string[], string[], string[]] = [[], [...list.passedOver], []];
+  for (const [n, entry] of open.entries()) {
+    const found = widened.get(n);
+    if (!found) missing.push(entry.text);
+    else matched.set(entries.indexOf(entry), found);
+    if (found?.end) passedOver.push(entry.text.slice(0, -found.end.length).trim());
+    if (found && (found.end ? found.distance % 2 : found.distance > 0 || !first.isCut))
+      similar.push(found.end ?? entry.text);
+  }
+
   const { notices, words } = context;
+  const told = [
+    (!list.hasLines || passedOver.length > 0) && words.readAsList(entries.length),
+    passedOver.length > 0 && words.passedOver(someOf([...new Set(passedOver)], words)),
+    similar.length > 0 && words.onlySimilarFor(someOf(similar, words)),
+  ].filter(Boolean);
+  if (told.length > 0) notices.explain(told.join(' '));
+  const cut = entries.filter(({ kind }) => kind === 'cut').map(({ text }) => text);
+  if (cut.length > 0) notices.add(words.numbersCut(someOf(cut, words)));
+  const isSure =
+    !second.isCut && finder.unavailable.length === 0 && !finder.sources.some(({ catalog }) => isListReduced(catalog));
   const named = missing.map(quoted).join(', ');
-  const isWhole = !lacksCatalog && unavailable.length === 0 && !sources.some(({ catalog }) => isListReduced(catalog));
-  if (named) notices.add(isSure && isWhole ? words.entriesMissing(missing.length, named) : words.entriesUnsure(named));
+  if (named) notices.add(isSure ? words.entriesMissing(missing.length, named) : words.entriesUnsure(named));
 
-  const answers = first.answers
-    .filter(({ source }) => !unavailable.some(({ alias }) => alias === source.catalog.alias))
-    .map(async ({ source, rows, isCut }) => {
-      // The filters may want the very records that were cut off.
-      if (isCut && isNarrowed)
-        return sourcesOf(context, source, await findEntries(context, source, [...new Set([...entries, ...again])]));
-      const more = second?.answers.find((other) => other.source === source);
-      const all = new Map([...(more?.rows ?? []), ...rows]);
-      return sourcesOf(context, source, { rows: all, isCut: isCut || Boolean(more?.isCut) });
-    });
-  return { answers: await Promise.all(answers), unavailable };
+  // A record that several entries have found comes with the first of them, and that of exactly its name before others.
+  const all = [...matched].sort(([a], [b]) => a - b).flatMap(([n, { hits }]) => hits.map((hit) => ({ hit, n })));
+  return mapInTurns(all, ({ hit, n }) => ({ ...hit, group: 2 * n + Number(!isNamed(hit.row, entries[n]?.text)) }));
 }

@@ -69,6 +69,7 @@ export const ENGLISH = {
   },
   incomplete: 'This list is not complete',
   widerSearch: 'The whole catalog was searched',
+  howRead: 'How your search was read',
   handlingSet: 'Asset handling set',
   permissionTemplate: 'Permission template',
   metadata: 'Metadata',
@@ -97,6 +98,17 @@ export const ENGLISH = {
     `Cumulus cannot run the whole search in ${catalog}, so the results may be wrong or incomplete.`,
   searchedCatalog: (catalog: string) =>
     `This search covers all of ${catalog}. To search in one collection or saved query, open it first.`,
+  readAsList: (count: number) => `This was read as a list of ${count} ${count === 1 ? 'entry' : 'entries'}.`,
+  readAsName: (name: string) => `The path was passed over, and only the file name ${name} was looked for.`,
+  passedOver: (parts: string) => `Passed over: ${parts}.`,
+  onlySimilar: (text: string) =>
+    `Nothing was found for ${text} as typed. These assets are only similar, so check their names.`,
+  onlySimilarFor: (entries: string) => `Only similar assets were found for ${entries}, so check their names.`,
+  onlyFolders: 'No asset has these words, but the paths of these folders do.',
+  numbersCut: (numbers: string) =>
+    `A spreadsheet has cut these numbers, so they find nothing: ${numbers}. Format the column as text, and copy it again.`,
+  unsupportedSearch:
+    'This search was not understood. OR joins only the word before it and the word after it, and NOT leaves out only the next word. Write it without groups, as in: logo -green -primary',
   entriesMissing: (count: number, entries: string) => `Nothing was found for ${count} of the entries: ${entries}.`,
   entriesUnsure: (entries: string) =>
     `It is not known whether these entries found anything: ${entries}. Search for them alone.`,

@@ -67,6 +67,7 @@ export const FRENCH: Words = {
   },
   incomplete: 'Cette liste est incomplète',
   widerSearch: 'La recherche a porté sur tout le catalogue',
+  howRead: 'Comment votre recherche a été lue',
   handlingSet: 'Jeu de traitement des ressources',
   permissionTemplate: 'Modèle d’autorisations',
   metadata: 'Métadonnées',
@@ -95,6 +96,17 @@ export const FRENCH: Words = {
     `Cumulus ne peut pas exécuter toute la recherche dans ${catalog}. Les résultats sont donc peut-être incorrects ou incomplets.`,
   searchedCatalog: (catalog) =>
     `Cette recherche porte sur tout le catalogue ${catalog}. Pour chercher dans une collection ou une requête enregistrée, ouvrez-la d’abord.`,
+  readAsList: (count) => `Le texte a été lu comme une liste de ${count} ${count === 1 ? 'entrée' : 'entrées'}.`,
+  readAsName: (name) => `Le chemin a été ignoré. Seul le nom de fichier ${name} a été recherché.`,
+  passedOver: (parts) => `Éléments ignorés : ${parts}.`,
+  onlySimilar: (text) =>
+    `Rien n’a été trouvé pour ${text} tel quel. Ces ressources sont seulement similaires : vérifiez leur nom.`,
+  onlySimilarFor: (entries) => `Seules des ressources similaires ont été trouvées pour ${entries} : vérifiez leur nom.`,
+  onlyFolders: 'Aucune ressource ne contient ces mots, mais le chemin de ces dossiers les contient.',
+  numbersCut: (numbers) =>
+    `Un tableur a tronqué ces numéros, qui ne trouvent donc rien : ${numbers}. Mettez la colonne au format texte, puis copiez-la à nouveau.`,
+  unsupportedSearch:
+    'Cette recherche n’a pas été comprise. OU ne relie que le mot précédent et le mot suivant, et SAUF n’exclut que le mot suivant. Écrivez-la sans groupes, par exemple : logo -vert -ancien',
   entriesMissing: (count, entries) => `Rien n’a été trouvé pour ${count} des entrées : ${entries}.`,
   entriesUnsure: (entries) =>
     `On ne sait pas si ces entrées ont donné un résultat : ${entries}. Recherchez-les séparément.`,

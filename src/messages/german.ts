@@ -67,6 +67,7 @@ export const GERMAN: Words = {
   },
   incomplete: 'Diese Liste ist unvollständig',
   widerSearch: 'Der ganze Katalog wurde durchsucht',
+  howRead: 'So wurde Ihre Suche gelesen',
   handlingSet: 'Asset-Verarbeitungsset',
   permissionTemplate: 'Berechtigungsvorlage',
   metadata: 'Metadaten',
@@ -95,6 +96,17 @@ export const GERMAN: Words = {
     `Cumulus kann in ${catalog} nicht die ganze Suche ausführen. Die Treffer können falsch oder unvollständig sein.`,
   searchedCatalog: (catalog) =>
     `Diese Suche umfasst den ganzen Katalog ${catalog}. Um in einer Sammlung oder einer gespeicherten Abfrage zu suchen, öffnen Sie sie zuerst.`,
+  readAsList: (count) => `Der Text wurde als Liste mit ${count} ${count === 1 ? 'Eintrag' : 'Einträgen'} gelesen.`,
+  readAsName: (name) => `Der Pfad wurde übergangen, gesucht wurde nur der Dateiname ${name}.`,
+  passedOver: (parts) => `Übergangen: ${parts}.`,
+  onlySimilar: (text) =>
+    `Für ${text} wurde in dieser Schreibweise nichts gefunden. Diese Assets sind nur ähnlich, prüfen Sie daher ihre Namen.`,
+  onlySimilarFor: (entries) => `Für ${entries} wurden nur ähnliche Assets gefunden, prüfen Sie daher ihre Namen.`,
+  onlyFolders: 'Kein Asset enthält diese Wörter, aber die Pfade dieser Ordner.',
+  numbersCut: (numbers) =>
+    `Eine Tabellenkalkulation hat diese Nummern gekürzt, daher finden sie nichts: ${numbers}. Formatieren Sie die Spalte als Text und kopieren Sie sie erneut.`,
+  unsupportedSearch:
+    'Diese Suche wurde nicht verstanden. ODER verbindet nur das Wort davor und das Wort danach, und NICHT schließt nur das nächste Wort aus. Schreiben Sie sie ohne Gruppen, etwa so: Logo -grün -alt',
   entriesMissing: (count, entries) => `Für ${count} der Einträge wurde nichts gefunden: ${entries}.`,
   entriesUnsure: (entries) =>
     `Ob diese Einträge etwas gefunden haben, ist nicht bekannt: ${entries}. Suchen Sie einzeln danach.`,

@@ -14,8 +14,18 @@ export type CatalogNotice = (typeof ABOUT_CATALOGS)[number];
 
 /** Why the list that a request returns may be wrong or incomplete. */
 export class Notices {
+  private readonly explanations = new Set<string>();
   private readonly texts = new Set<string>();
   private readonly catalogs = new Map<CatalogNotice, Set<string>>();
+
+  /** For a notice that says what a search was taken for. By itself, it does not make the list incomplete. */
+  explain(text: string): void {
+    this.explanations.add(text);
+  }
+
+  heading(words: Words): string {
+    return this.texts.size + this.catalogs.size > 0 ? words.incomplete : words.howRead;
+  }
 
   add(text: string): void {
     this.texts.add(text);
@@ -30,6 +40,6 @@ export class Notices {
       const names = [...(this.catalogs.get(notice) ?? [])].sort().map(quoted);
       return names.length > 0 ? words[notice](words.listed(names)) : [];
     });
-    return [...this.texts, ...merged];
+    return [...this.explanations, ...this.texts, ...merged];
   }
 }

@@ -54,3 +54,11 @@ export function quoted(text: string): string {
   const plain = text.slice(0, 121).replace(/[\p{Cc}\p{Cs}]/gu, '�');
   return `"${plain.length > 120 ? `${plain.slice(0, 119)}…` : plain}"`;
 }
+
+/** A message names this many things, and counts the others. */
+export const MOST_NAMED = 5;
+
+export function someOf(names: string[], words: Words, total = names.length): string {
+  const named = names.slice(0, MOST_NAMED).map(quoted);
+  return words.listed(total > named.length ? [...named, words.others(total - named.length)] : named);
+}

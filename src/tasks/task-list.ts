@@ -5,11 +5,10 @@ import { NOTHING, type Query } from '../cip/query/tree.js';
 import { isChosen } from '../filters/filter-queries.js';
 import { catalogFilter } from '../filters/offers.js';
 import { noticeFilter, type Selection, selectionKey, toFilter } from '../filters/selection.js';
-import { canMatch } from '../listings/build-search.js';
-import { withinLimit } from '../listings/long-searches.js';
-import { readPage } from '../listings/paging/pages.js';
+import { searchPage } from '../listings/search-steps.js';
 import type { Context } from '../runtime/context.js';
 import { parseSearchText } from '../search/search-text.js';
+import { fingerprint } from '../util/caching.js';
 import { assignedQuery, lastAssignedQuery, readTask, workflowNames } from './workflows.js';
 
 /** Each task costs two calls, and a page's calls must fit in one user's share of the cap to be one round trip. */
@@ -40,14 +39,15 @@ async function findTasks(
       ]);
       const workflows = [...names.values()].map(({ name }) => name);
       const isWanted = isChosen(catalog, filters) && workflows.some((name) => wanted?.includes(name) ?? true);
-      const source = { catalog, asked: { scope: { query: isWanted ? assigned : NOTHING }, text: search } };
-      return { catalog, workflows, sources: await withinLimit(context, source) };
+      return { catalog, workflows, source: { catalog, asked: { scope: { query: isWanted ? assigned : NOTHING } } } };
     },
     { opens: true },
   );
-  const page = await readPage(context, {
-    listing: ['tasks', text, selectionKey(filters)],
-    sources: answers.flatMap(({ sources }) => sources).filter(canMatch),
+  const page = await searchPage(context, {
+    listing: fingerprint([context.signIn.site.address, 'tasks', text, selectionKey(filters)]),
+    sources: answers.map(({ source }) => source),
+    text: search,
+    staysAsTyped: true,
     unavailable,
     order: 'newest',
     size: Math.min(size, MOST_TASKS),

@@ -8,7 +8,7 @@ import type { FolderRef } from '../mapping/ids.js';
 import { categoriesOf } from '../mapping/record-categories.js';
 import { nameOf, refOf } from '../mapping/records.js';
 import type { Words } from '../messages/english.js';
-import { quoted, UserError } from '../messages/user-error.js';
+import { MOST_NAMED, quoted, someOf, UserError } from '../messages/user-error.js';
 import { type Assignment, fieldOf, isProtected, type Row, requireReadable } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import { type Container, canHold, containerOf, removeFrom } from './filing.js';
@@ -17,15 +17,8 @@ import { refuseIfLockedByOther } from './preconditions.js';
 
 /** What Delete does outside a collection. Each check refuses where it cannot read what it needs. */
 
-/** A refusal names this many categories or documents, and counts the others. */
-const MOST_NAMED = 5;
 /** Of the documents that reference an asset, this many are read to find those that the user may see. */
 const MOST_READ = 200;
-
-function someOf(names: string[], total: number, words: Words): string {
-  const named = names.slice(0, MOST_NAMED).map(quoted);
-  return words.listed(total > named.length ? [...named, words.others(total - named.length)] : named);
-}
 
 /** The record's categories, each once. */
 function requireCategories(row: Row): Assignment[] {
@@ -73,7 +66,7 @@ async function refuseIfReferenced(context: Context, row: Row): Promise<void> {
   const offered = await findOffered(context, row.catalog, ids.slice(0, MOST_READ));
   const documents = Array.from(offered.values(), (document) => nameOf(document));
   throw new UserError(
-    (w) => (documents.length > 0 ? w.isReferenced(name, someOf(documents, ids.length, w)) : w.isReferencedUnseen(name)),
+    (w) => (documents.length > 0 ? w.isReferenced(name, someOf(documents, w, ids.length)) : w.isReferencedUnseen(name)),
     409,
   );
 }
@@ -105,8 +98,8 @@ async function categoryToLeave(context: Context, row: Row, folder?: FolderRef): 
   const listed = (w: Words) =>
     someOf(
       names.map((each) => categoryLabel(each, w)),
-      filed.length,
       w,
+      filed.length,
     );
   throw new UserError(
     (w) => (names.length > 0 ? w.inSeveralCategories(name, listed(w)) : w.inUnseenCategories(name)),

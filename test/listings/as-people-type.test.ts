@@ -21,7 +21,7 @@ it('puts the file of exactly that name first, once, in one round trip', async ()
   ]) {
     const pages = await user.allPages((more) => user.search(text, { more, size, parentId }));
     const found = pages.flatMap(({ assets }) => names(assets));
-    expect([found[0], found.length, new Set(found).size, pages[0].totalAssetsCount]).toEqual(['seal.png', 56, 56, 56]);
+    expect([found[0], found.length, new Set(found).size, pages[0].totalAssetsCount]).toEqual(['seal.png', 55, 55, 55]);
   }
   expect(names((await user.search('seal.png')).assets)[0]).toBe('Seal.png');
   expect(names((await user.search('seal.png', { parentId, page: 2, size: 2 })).assets)).toEqual([
@@ -31,7 +31,7 @@ it('puts the file of exactly that name first, once, in one round trip', async ()
   expect((await countRoundTrips(() => user.search('seal.png', { parentId }))).roundTrips).toBe(1);
 
   proxy.rule = ({ params }) => params.get('querystring')?.includes(' != ') && cipError(undefined);
-  expect((await user.search('seal.png', { parentId })).totalAssetsCount).toBe(56);
+  expect((await user.search('seal.png', { parentId })).totalAssetsCount).toBe(55);
 });
 
 it('passes over punctuation, and takes names and ids as parts of a search', async () => {
@@ -74,7 +74,7 @@ it('passes over punctuation, and takes names and ids as parts of a search', asyn
     ['Winter hero.png OR query: x', []],
     ['-comma Plain.png OR Comma.png', ['Plain.png']],
     ['Winter hero.png OR Comma.png OR Plain.png -comma', ['Plain.png', 'Winter hero.png']],
-    ['Winter hero.png OR -comma OR Plain.png', ['Plain.png', 'Winter hero.png']],
+    ['Winter hero.png OR -comma OR Plain.png', []],
     ['Plain.png OR Winter hero.png AND NOT comma', ['Plain.png', 'Winter hero.png']],
     ['Winter hero.png,', ['Winter hero.png']],
     ['(Winter hero.png)', ['Winter hero.png']],

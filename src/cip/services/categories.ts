@@ -48,11 +48,15 @@ export const categoryService = (send: Send) => {
     /**
      * Without `id` or `path`, the top of the tree: id 0, or -1 in a joined alias. The parent comes without its name.
      */
-    getTree: (alias: string, at: { id?: number; path?: string; levels?: 0 | 1 | 'all' } = {}): Promise<Category> =>
+    getTree: (
+      alias: string,
+      at: { id?: number; path?: string; levels?: 0 | 1 | 'all'; maxBytes?: number } = {},
+    ): Promise<Category> =>
       ask(send, category, {
         operation: 'metadata/getcategories',
         alias,
         params: { categoryid: at.id, path: at.path, levels: at.levels, field: NAME },
+        maxBytes: at.maxBytes,
       }),
 
     getName: async (ref: ItemRef): Promise<string> => (await getValues(category, ref, NAME)).name,

@@ -30,6 +30,12 @@ const cursor = z.object({
   listing: z.string(),
   /** One for each source that has more. */
   positions: z.array(position).max(1000),
+  /** What the search's text was taken for on the first page. */
+  step: z.enum(['typed', 'list', 'wider']).optional(),
+  /** In place of `positions`, for hits that are ordered here: the last one that was shown. */
+  after: z
+    .object({ group: z.int(), key: z.union([z.string(), z.number()]), alias: z.string(), id: z.int() })
+    .optional(),
   total: z.int().min(0),
   notices: z.array(z.string()).max(100),
   /** The aliases of the catalogs that earlier pages have left out. */

@@ -41,6 +41,8 @@ export interface Wanted {
   sortKeysOnly?: boolean;
   /** The UIDs of fields that are read beside the sort keys. */
   alsoRead?: string[];
+  /** How many candidates of a sieved list are examined at most, where that is more than usual. */
+  examine?: number;
 }
 
 export type Sorted = Wanted & { sorting: Sorting };

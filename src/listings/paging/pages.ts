@@ -4,7 +4,6 @@ import { hashFields } from '../../mapping/records.js';
 import { quoted, UserError } from '../../messages/user-error.js';
 import { type Row, requireReadable } from '../../model/catalog.js';
 import type { Context } from '../../runtime/context.js';
-import { fingerprint } from '../../util/caching.js';
 import { FIRST, type Source } from '../build-search.js';
 import { formatCursor, type Position, parseCursor } from './cursor.js';
 import { type Part, readPart } from './next-records.js';
@@ -16,8 +15,8 @@ import { MOST_EXAMINED } from './sieved-lists.js';
  */
 
 export interface PageRequest {
-  /** All that defines the listing. */
-  listing: unknown;
+  /** The fingerprint of all that defines the listing. */
+  listing: string;
   sources: Source[];
   /** Catalogs that belong to the listing but could not be opened. */
   unavailable: Unavailable[];
@@ -33,6 +32,8 @@ export interface Page {
   total: number;
   /** The aliases of the catalogs that have not answered, on this page or an earlier one. */
   leftOut: string[];
+  /** Those that have not answered now. */
+  failed: Unavailable[];
 }
 
 /** One catalog's next records, and how many of those that were examined the page has gone through. */
@@ -126,22 +127,9 @@ async function offsetsAfter(context: Context, { sources, order }: PageRequest, s
   }));
 }
 
-type Place = Pick<Position, 'alias' | 'offset'> & Partial<Position>;
-
-/** Where the records of a long search are now in more or fewer parts, each goes on from the earliest of the old places. */
-function placeOf({ catalog, part }: Source, places: Place[], order: Order): Place | undefined {
-  const ofCatalog = places.filter(({ alias }) => alias === catalog.alias);
-  const countOf = (name = '') => name.split('/')[1];
-  if (ofCatalog.every((place) => countOf(place.part) === countOf(part)))
-    return ofCatalog.find((place) => place.part === part);
-  const [earliest] = ofCatalog.sort((a, b) => (a.anchor && b.anchor ? compareRanks(a.anchor, b.anchor, order) : 0));
-  return earliest && { ...earliest, collectionKey: undefined };
-}
-
 /** All catalogs are read at once. Why the listing is not complete, if it is not, goes into `context.notices`. */
 export async function readPage(context: Context, request: PageRequest): Promise<Page> {
-  const { order, size } = request;
-  const listing = fingerprint([context.signIn.site.address, request.listing]);
+  const { listing, order, size } = request;
   const cursor = typeof request.cursor === 'string' ? parseCursor(request.cursor, listing) : undefined;
   const places =
     typeof request.cursor === 'number'
@@ -153,7 +141,7 @@ export async function readPage(context: Context, request: PageRequest): Promise<
     .map((source) => ({
       source,
       alias: source.catalog.alias,
-      from: places && placeOf(source, places, order),
+      from: places?.find(({ alias, part }) => alias === source.catalog.alias && part === source.part),
     }))
     .filter(({ from }) => from || !places);
   const { answers, unavailable } = await askEach(context, targets, async ({ source, from }) => {
@@ -182,11 +170,11 @@ export async function readPage(context: Context, request: PageRequest): Promise<
   const notices = [...new Set([...earlier, ...readings.flatMap((reading) => resultCapNotice(context, reading))])];
   // A catalog that has no field for an order is always listed by id, so that needs no notice.
   for (const { source, sorting } of readings)
-    if (!isByField(sorting) && orderField(source.catalog, order))
+    if (rows.length > 0 && !isByField(sorting) && orderField(source.catalog, order))
       context.notices.addFor(source.catalog.name, 'notSorted');
   for (const notice of notices) context.notices.add(notice);
   if (rows.length === 0 && positions.length > 0) context.notices.add(context.words.noneSoFar(MOST_EXAMINED));
   const leftOut = [...new Set([...(cursor?.leftOut ?? []), ...missing.map(({ alias }) => alias)])];
   const more = positions.length > 0 ? formatCursor({ listing, positions, total, notices, leftOut }) : undefined;
-  return { rows, total, more, leftOut };
+  return { rows, total, more, leftOut, failed: missing };
 }

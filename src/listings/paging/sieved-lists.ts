@@ -22,10 +22,10 @@ interface SievedList {
  * pass. The second examines the other candidates by a few fields, and the third reads those of them that are listed.
  */
 export async function readSieved(wanted: Sorted, { catalog, read, passes, readInFull }: SievedList): Promise<Stretch> {
-  const { size, order, sortKeysOnly } = wanted;
+  const { size, order, sortKeysOnly, examine = MOST_EXAMINED } = wanted;
   const from = wanted.from?.anchor ? wanted.from : undefined;
   const skipped = from ? 0 : (wanted.from?.offset ?? 0);
-  const firstSize = Math.min(2 * (skipped + size), MOST_EXAMINED);
+  const firstSize = Math.min(2 * (skipped + size), examine);
   const first = await readOn(read, catalog, {
     ...wanted,
     from,
@@ -36,13 +36,13 @@ export async function readSieved(wanted: Sorted, { catalog, read, passes, readIn
   let passing = examined.filter(passes);
 
   // Only the first page gives the total.
-  const canCountAll = !from && first.total <= MOST_EXAMINED;
+  const canCountAll = !from && first.total <= examine;
   const last = examined.at(-1);
-  if (last && rest === 'more' && firstSize < MOST_EXAMINED && (canCountAll || passing.length < skipped + size)) {
+  if (last && rest === 'more' && firstSize < examine && (canCountAll || passing.length < skipped + size)) {
     const anchor = { ...rankOf({ catalog, item: last }, order), shown: true };
     const others = {
       from: { offset: offset + firstSize, anchor },
-      size: MOST_EXAMINED - firstSize,
+      size: examine - firstSize,
       sortKeysOnly: true,
     };
     const second = await readOn(read, catalog, { ...wanted, ...others });
