@@ -1,3 +1,5 @@
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 export const percentile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))] ?? Number.NaN;
 
@@ -55,4 +57,15 @@ export function compared(name: string, [a, b]: [number, number], unit: string, t
     `${a.toFixed(digits)} : ${b.toFixed(digits)} ${unit} = ${ratio(a, b)}`,
     verdict(`${target}x`, a <= b * target),
   ];
+}
+
+/** The longest time, in milliseconds, for which the process could serve nobody else. */
+export async function longestHold(action: Action): Promise<number> {
+  const delay = monitorEventLoopDelay({ resolution: 5 });
+  gc?.();
+  delay.enable();
+  await action();
+  await sleep(20);
+  delay.disable();
+  return delay.max / 1e6;
 }

@@ -1,5 +1,5 @@
 import type { Listing } from '../../src/cihub/shapes.js';
-import { compared, medians, printTable, type TableRow, timed, verdict } from './figures.js';
+import { compared, longestHold, medians, printTable, type TableRow, timed, verdict } from './figures.js';
 import { kilobytesFromCip } from './real-catalogs.js';
 import type { Rig } from './rig.js';
 import { countRoundTrips } from './round-trips.js';
@@ -10,6 +10,23 @@ import { countRoundTrips } from './round-trips.js';
 const LIST = Array.from({ length: 100 }, (_, n) =>
   n % 10 ? `bulk-${String(7 * n).padStart(6, '0')}` : `IMG_${1000 + n}.jpg`,
 ).join('\n');
+
+/** Each of the 500 numbers has ten pictures. */
+async function tenLongLists(rig: Rig): Promise<TableRow> {
+  const adapter = rig.startFixed([{ alias: 'articles' }]);
+  const users = await Promise.all(Array.from({ length: 10 }, () => rig.signInTo(adapter)));
+  const query = Array.from({ length: 500 }, (_, n) => `ART-${100_000 + n}`).join('\n');
+  const ms = await longestHold(async () => {
+    const listings = await Promise.all(users.map((call) => call<Listing>('search', { query: { query } })));
+    if (listings.some(({ totalAssetsCount }) => totalAssetsCount !== 5000))
+      throw new Error('A list has lost pictures.');
+  });
+  return [
+    'Longest hold of the event loop while ten users paste 500 numbers',
+    `${ms.toFixed(0)} ms`,
+    verdict('200 ms', ms <= 200),
+  ];
+}
 
 export async function benchFinding(rig: Rig): Promise<void> {
   const call = await rig.signIn([{ alias: 'marketing' }, { alias: 'small' }]);
@@ -28,6 +45,9 @@ export async function benchFinding(rig: Rig): Promise<void> {
   ];
   const portraits = page('marketing', 'bulk', ['multi$orientation:portrait']);
   const bytes = await medians(kilobytesFromCip, 1, portraits, page('marketing', 'bulk'));
-  rows.push(compared('Bytes from CIP for a page of portraits : a plain page', bytes, 'kB', 2.2, 0));
+  rows.push(
+    compared('Bytes from CIP for a page of portraits : a plain page', bytes, 'kB', 2.2, 0),
+    await tenLongLists(rig),
+  );
   printTable(['Job', 'Result', 'Target'], rows);
 }

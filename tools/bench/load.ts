@@ -1,5 +1,3 @@
-import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Listing } from '../../src/cihub/shapes.js';
 import { Transport } from '../../src/cip/http/transport.js';
@@ -8,6 +6,7 @@ import {
   type Action,
   compared,
   cpuMs,
+  longestHold,
   median,
   medians,
   printTable,
@@ -145,24 +144,21 @@ async function worstSite(rig: Rig): Promise<TableRow[]> {
   const rows: TableRow[] = [];
   for (const [index, worst] of WORST_REPLIES.entries()) {
     await rig.tell({ worst });
-    const delay = monitorEventLoopDelay({ resolution: 5 });
-    gc?.();
-    delay.enable();
+
     const visit = async () => {
       const call = await rig.signInTo(hosted, rig.siteUrl(`worst${index}`));
       // CI HUB serialises the reply in the same process.
       for (const folderId of ['catalog:marketing', 'all:marketing'])
         JSON.stringify(await call('getFolder', { query: { folderId } }));
     };
-    let isOver = false;
-    const visits = Promise.allSettled([visit(), visit(), visit()]).finally(() => {
-      isOver = true;
+    const ms = await longestHold(async () => {
+      let isOver = false;
+      const visits = Promise.allSettled([visit(), visit(), visit()]).finally(() => {
+        isOver = true;
+      });
+      while (!isOver) await bystander('checkToken');
+      await visits;
     });
-    while (!isOver) await bystander('checkToken');
-    await visits;
-    await sleep(20);
-    delay.disable();
-    const ms = delay.max / 1e6;
     rows.push([
       `Longest hold of the event loop while a site sends ${worst}`,
       `${ms.toFixed(0)} ms`,

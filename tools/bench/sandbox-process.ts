@@ -83,6 +83,8 @@ await addCatalog('novault', 200).then((catalog) => {
   catalog.fields = catalog.fields.filter(({ key }) => !key.startsWith('lock'));
 });
 await addCatalog('linked', 200);
+for (const [n, record] of [...(await addCatalog('articles', 5000)).records.values()].entries())
+  record.values.name = record.values.assetName = `ART-${100_000 + Math.floor(n / 10)}_${n % 10}.jpg`;
 await addCatalog('dropped', 1);
 for (const size of [10_000, 100_000]) {
   const [tree, loose] = [await addCatalog(`tree${size}`, 200), await addCatalog(`loose${size}`, 200)];
