@@ -73,7 +73,7 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     const [sample] = checked.samples;
     if (!sample) return NO_RECORD;
     const without = (word: string) =>
-      finds(checked, sample, { kind: 'words', text: '', terms: [], leftOut: [{ pieces: [word] }] });
+      finds(checked, sample, { kind: 'words', text: `-${word}`, terms: [], leftOut: [{ pieces: [word] }] });
     const name = readText(fieldOf(sample, FIELD.recordName));
     if (
       !name ||
