@@ -48,7 +48,7 @@ export async function findFolders(
   { terms, leftOut }: SearchWords,
   within?: number,
 ): Promise<Named[]> {
-  const comparableTerm = ({ pieces }: Term) => pieces.map(comparable);
+  const comparableTerm = ({ pieces }: Term) => pieces.flatMap((piece) => piece.split(/[\\/>]/)).map(comparable);
   const [wanted, unwanted] = [
     terms.map((alternatives) => alternatives.map(comparableTerm)),
     leftOut.map(comparableTerm),

@@ -20,9 +20,9 @@ async function matchAll(entries: Entry[], hits: Hit[], options: { isWider: boole
   const matchesOf = await inTurn(() => entryMatcher(entries, options));
   const matched: Matched = new Map();
   await mapInTurns(hits, (hit) => {
-    for (const { entry, distance, end } of matchesOf(hit.row)) {
+    for (const { entry, distance } of matchesOf(hit.row)) {
       const known = matched.get(entry);
-      if (!known || distance < known.distance) matched.set(entry, { distance, end, hits: [hit] });
+      if (!known || distance < known.distance) matched.set(entry, { distance, hits: [hit] });
       else if (distance === known.distance && known.hits.at(-1) !== hit) known.hits.push(hit);
     }
   });
@@ -64,20 +64,20 @@ export async function completeList(
   }));
   const widened = await matchAll(open, second.hits, { isWider: true });
 
-  const [similar, passedOver, missing]: [string[], string[], string[]] = [[], [...list.passedOver], []];
+  const wholeRows = entries.flatMap(({ row }, n) => (row && matched.get(n)?.distance === -1 ? row : [])).join('\n');
+  const passedOver = list.passedOver.filter((part) => !wholeRows.includes(part));
+  const [similar, missing]: [string[], string[]] = [[], []];
   for (const [n, entry] of open.entries()) {
     const found = widened.get(n);
     if (!found) missing.push(entry.text);
     else matched.set(entries.indexOf(entry), found);
-    if (found?.end) passedOver.push(entry.text.slice(0, -found.end.length).trim());
-    if (found && (found.end ? found.distance % 2 : found.distance > 0 || !first.isCut))
-      similar.push(found.end ?? entry.text);
+    if (found && (found.distance > 0 || !first.isCut)) similar.push(entry.text);
   }
 
   const { notices, words } = context;
   const told = [
     (!list.hasLines || passedOver.length > 0) && words.readAsList(entries.length),
-    passedOver.length > 0 && words.passedOver(someOf([...new Set(passedOver)], words)),
+    passedOver.length > 0 && words.passedOver(someOf(passedOver, words)),
     similar.length > 0 && words.onlySimilarFor(someOf(similar, words)),
   ].filter(Boolean);
   if (told.length > 0) notices.explain(told.join(' '));

@@ -147,8 +147,8 @@ export async function searchPage(context: Context, request: SearchRequest): Prom
     };
   }
   const [hits, folders] = await Promise.all([findWider(finder, text), findFolders()]);
-  if (hits.length > 0) notices.explain(words.onlySimilar(quoted(text.name ?? text.text)));
-  else if (folders.length > 0) notices.explain(words.onlyFolders);
+  if (hits.some(({ isShown }) => isShown)) notices.explain(words.onlySimilar(quoted(text.name ?? text.text)));
+  else if (hits.length === 0 && folders.length > 0) notices.explain(words.onlyFolders);
   else if (text.isUnsupported) notices.explain(words.unsupportedSearch);
   return { ...(await pageOf(context, request, finder, 'wider', hits)), folders };
 }

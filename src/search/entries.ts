@@ -10,6 +10,8 @@ export interface Entry {
   text: string;
   /** A `cut` number is one that a spreadsheet has turned into an exponent. A `row` is neither a name nor a number. */
   kind: 'name' | 'number' | 'row' | 'cut';
+  /** The whole row, where it has more than this one entry's words. A name that holds all of it is the one that is meant. */
+  row?: string;
 }
 
 export interface EntryList {
@@ -25,6 +27,8 @@ const JOINING = /^(and|or|und|oder|et|ou|plus|sowie)$/i;
 const ITEM_NUMBER = /^(\(?(\d{1,3}|[a-z])[.)]|o)$/;
 /** These stand before a number without being a part of it. */
 const LABELS = /^(SKU|EAN|GTIN|UPC|ISBN|PLU|ART|REF|NR|NO|ID|ITEM|POS|EUR|USD|CHF|GBP)$/;
+const PREFIX = /^\p{Lu}{1,5}$/u;
+const NEGATION = /^(not|nicht|sauf)$/i;
 const UNIT = /^(pcs?|pieces|stk|stück|px|dpi|mm|cm|ml|kg|eur|usd|chf|gbp)$/i;
 const CUT_NUMBER = /^\d([.,]\d+)?E\+\d+$/i;
 const YEAR = /^(19[5-9]|20[0-3])\d$/;
@@ -35,7 +39,7 @@ const MEASURES = [
   /[€$£%]|^\+/,
   /^\d{1,3}([.']\d{3})*,\d\d?$|^\d+,\d\d?$|^\d{1,3}('\d{3})*\.\d\d?$/,
   /^[\d.,]+([x×]\d*)?(x|×|pcs?|[sS]tk?|px|dpi|[mc]?m|k?g|m?l|nd|rd|th)$|^\d*[x×]\d+$/,
-  /^(pp?|pg|s)\.\d/i,
+  /^(pp?|pg|s)\.\d{1,3}(?!\d)/i,
   /^\d\d?([./])\d\d?\1(\d\d|\d{4})$|^\d{4}-\d\d-\d\d$/,
 ];
 
@@ -79,6 +83,33 @@ function groupBy<T>(items: T[], keyOf: (item: T) => string | number): T[][] {
   return [...groups.values()];
 }
 
+/**
+ * Makes one word of `TRV 5101`. Capitals may also be a heading or a remark, so they count only where they are all else in
+ * their cell, or where they stand before several numbers, and not as often after one.
+ */
+function withPrefixes(cells: Token[][], typed: string): Token[][] {
+  const isPrefix = (token?: Token) =>
+    token && PREFIX.test(token.text) && !LABELS.test(token.text) && token.raw.endsWith(token.text);
+  const isBare = (token?: Token) => token && /^\d{3}/.test(token.raw) && !isFileName(token);
+  const pairsOf = (isFirst: typeof isBare, isSecond: typeof isBare) =>
+    cells.flatMap((cell) => cell.filter((token, n) => isFirst(token) && isSecond(cell[n + 1])));
+  const [before, after] = [pairsOf(isPrefix, isBare), pairsOf(isBare, isPrefix)];
+  const prefixes = new Set(before);
+  const areUsual = before.length > 1 && before.length >= after.length;
+  return cells.map((cell) =>
+    cell.flatMap((token, n) => {
+      const joins = (at: number) =>
+        prefixes.has(cell[at] as Token) && (areUsual || (cell.length === 2 && cells.length > 1));
+      const text = joins(n) && textBetween(typed, token, cell[n + 1] as Token);
+      return text
+        ? { ...token, text, raw: typed.slice(token.start, typed.indexOf(text, token.start) + text.length) }
+        : joins(n - 1)
+          ? []
+          : token;
+    }),
+  );
+}
+
 /** The words that could be entries or be passed over, which leaves out bullets and the like. */
 function wordsOf(tokens: Token[], typed: string): Word[] {
   const isMarker = (token: Token, n: number) =>
@@ -86,7 +117,10 @@ function wordsOf(tokens: Token[], typed: string): Word[] {
   const real = tokens.filter(
     (token, n) => /[\p{L}\p{N}]/u.test(token.text) && !JOINING.test(token.text) && !isMarker(token, n),
   );
-  const cells = groupBy(real, ({ row, column }) => `${row} ${column}`);
+  const cells = withPrefixes(
+    groupBy(real, ({ row, column }) => `${row} ${column}`),
+    typed,
+  );
   return cells.flatMap((own) => {
     const [first, last] = [own[0] as Token, own.at(-1) as Token];
     const whole = textBetween(typed, first, last);
@@ -94,7 +128,7 @@ function wordsOf(tokens: Token[], typed: string): Word[] {
     const parts = cells.length > 1 && /^\d{1,3}( \d{3})+$/.test(whole) ? [{ ...first, text: whole, raw: whole }] : own;
     const cell: Word[] = [];
     for (const [index, token] of parts.entries()) {
-      const kind = kindOf(token, parts[index + 1]);
+      const kind = NEGATION.test(parts[index - 1]?.text ?? '') ? 'plain' : kindOf(token, parts[index + 1]);
       const start = /^[^*]*?\d+/
         .exec(token.text)?.[0]
         .replace(/\p{L}+/gu, 'A')
@@ -102,7 +136,7 @@ function wordsOf(tokens: Token[], typed: string): Word[] {
         .replace(/\p{Pd}/gu, '-');
       const isMarked = kind === 'digits' && /\D/.test(token.text);
       const shape = kind.endsWith('ode')
-        ? (start ?? 'A-9')
+        ? `${start ?? 'A-9'}${kind === 'shortCode' && start === 'A9' ? ' short' : ''}`
         : `${kind === 'year' ? 'digits' : kind}${isMarked ? '-' : ''}`;
       cell.push({ ...token, kind, shape, index, cell });
     }
@@ -115,7 +149,9 @@ function lookAlikes(words: Word[]): Word[] {
   const years = words.filter(({ kind }) => kind === 'year');
   // Within a text, `A4` and a year are seldom article numbers.
   const isDoubtful = ({ kind, cell, index }: Word) =>
-    kind === 'tag' ? !isClean(cell) : kind === 'year' && years.length < 3 && cell[index - 1]?.kind === 'plain';
+    kind === 'tag'
+      ? !isClean(cell)
+      : kind === 'year' && years.length < 3 && !isClean(cell.slice(Math.max(0, index - 2), index));
   const groups = groupBy(
     words.filter(isNumber).filter((word) => !isDoubtful(word)),
     ({ shape }) => shape,
@@ -134,13 +170,14 @@ function inTheirPlace(numbers: Word[], rows: Map<number, Word[]>): Word[] {
   if (usual.length < Math.max(2, numbers.length / 2) || numbers.some(({ kind }) => kind.endsWith('ode')))
     return numbers;
   const rowsWithOne = new Set(usual.map(({ row }) => row));
-  const surroundings = ({ text, cell, index }: Word) => `${text.length} ${cell[index - 1]?.kind}`;
-  const [inPlace, known] = [new Set(usual), new Set(usual.map(surroundings))];
-  const isAside = (word: Word) =>
-    !inPlace.has(word) &&
-    !isClean(rows.get(word.row) ?? []) &&
-    (rowsWithOne.has(word.row) || (word.index > 0 && !known.has(surroundings(word))));
-  return numbers.filter((word) => !isAside(word));
+  const [inPlace, lengths] = [new Set(usual), new Set(usual.map(({ text }) => text.length))];
+  const isAside = (word: Word) => {
+    const [isInText, isBesideOne] = [!isClean(rows.get(word.row) ?? []), rowsWithOne.has(word.row)];
+    return lengths.has(word.text.length)
+      ? isInText && isBesideOne
+      : isInText || (isBesideOne && word.column !== usual[0]?.column);
+  };
+  return numbers.filter((word) => inPlace.has(word) || !isAside(word));
 }
 
 /** The words that are entries. */
@@ -150,6 +187,11 @@ function choose(words: Word[], { isTable }: { isTable: boolean }): Set<Word> {
   const main = new Set(names.length > 0 && 2 * names.length >= numbers.length ? names : numbers);
   const [first] = main;
   const others = words.filter((word) => !main.has(word));
+  // Names and long numbers with only spaces between them are a column whose line breaks were lost.
+  const isOneColumn = words.every(
+    ({ kind, text, cell }) => cell === first?.cell && (kind === 'name' || kind === 'code' || /^\d{5,}$/.test(text)),
+  );
+  if (isOneColumn) return new Set(words);
   // Something that comes with each entry is another column, even where a box of one line has lost the tabs.
   const takeTurns =
     main.size > 1 &&
@@ -180,9 +222,9 @@ function choose(words: Word[], { isTable }: { isTable: boolean }): Set<Word> {
 }
 
 /** The first word of the entry that ends in this one. */
-function startOf(word: Word, chosen: Set<Word>, hasPrefixes: boolean): Word {
+function startOf(word: Word, chosen: Set<Word>): Word {
   const { cell, index, kind } = word;
-  if (kind !== 'name') return (hasPrefixes && cell[index - 1]) || word;
+  if (kind !== 'name') return word;
   let first = word;
   for (const before of cell.slice(Math.max(0, index - LONGEST_NAME), index).reverse()) {
     if (chosen.has(before) || before.isQuoted || first.isQuoted || before.raw.endsWith(':') || /[\\/]/.test(first.text))
@@ -206,31 +248,27 @@ function rowsAsEntries(words: Word[], typed: string): Word[][] {
     const isNumbered = rows.filter(([first], n) => [n, n + 1].includes(Number(first?.text))).length > 1;
     return rows.map(cellsOf).flatMap((cells) => cells.slice(isNumbered && cells.length > 1 ? 1 : 0).slice(0, 1));
   }
-  if (words.every(({ text }) => /^\d\d$/.test(text))) return words.map((word) => [word]);
+  if (words.length > 1 && words.every(({ text }) => /^\d\d(-\d\d?)?$/.test(text))) return words.map((word) => [word]);
   return /\S\t+\S/.test(typed) ? cellsOf(words) : [];
 }
 
 export function findEntries(tokens: Token[], typed: string): EntryList {
   const words = wordsOf(tokens, typed);
   const chosen = choose(words, { isTable: typed.includes('\t') && words[0]?.row !== words.at(-1)?.row });
-  const numbers = [...chosen].filter(isNumber);
-  // As in `TRV 5101`, where every number has such letters before it.
-  const hasPrefixes = numbers.every(({ text, cell, index }) => {
-    const before = cell[index - 1]?.raw.replace(/^\P{L}+/u, '') ?? '';
-    return /^\d/.test(text) && /^\p{Lu}{1,5}$/u.test(before) && !LABELS.test(before);
-  });
   const spans =
     chosen.size > 0
-      ? [...chosen].map((word) =>
-          word.cell.slice(startOf(word, chosen, hasPrefixes && isNumber(word)).index, word.index + 1),
-        )
+      ? [...chosen].map((word) => word.cell.slice(startOf(word, chosen).index, word.index + 1))
       : rowsAsEntries(words, typed);
 
   const textOf = (span: Word[]) => textBetween(typed, span[0] as Word, span.at(-1) as Word);
+  const rows = new Map(groupBy(words, ({ row }) => row).map((row) => [row[0]?.row, row]));
   const entries = spans.map((span): Entry => {
-    const { kind } = span.at(-1) as Word;
-    if (kind === 'name') return { text: withoutPath(textOf(span)), kind };
-    return { text: textOf(span), kind: kind === 'cut' ? kind : chosen.size > 0 ? 'number' : 'row' };
+    const last = span.at(-1) as Word;
+    const { kind } = last;
+    const own = rows.get(last.row) ?? [];
+    const row = rows.size > 1 && own.length > span.length && own.length <= LONGEST_NAME ? { row: textOf(own) } : {};
+    if (kind === 'name') return { text: withoutPath(textOf(span)), kind, ...row };
+    return { text: textOf(span), kind: kind === 'cut' ? kind : chosen.size > 0 ? 'number' : 'row', ...row };
   });
   const used = new Set(spans.flat());
   let run = 0;

@@ -14,10 +14,8 @@ import { endsOf, listedFields, otherFields, stemOf } from './wider-queries.js';
 export interface Match {
   /** The entry's place in the list. */
   entry: number;
-  /** 0 where a name holds the entry. Higher ones are further from it, and count only for an entry that has no nearer. */
+  /** 0 where a name holds the entry, and -1 where it holds its whole row. Higher ones are further from it, and count only for an entry that has no nearer. */
   distance: number;
-  /** The entry's later words, where only those are the record's name. */
-  end?: string;
 }
 
 const IN_OTHER_FIELD = 100;
@@ -51,11 +49,18 @@ function add<T>(index: Map<string, T[]>, key: string, value: T): void {
 
 /** With `isWider`, a file name also matches with another extension, by its later words, and in other fields. */
 export function entryMatcher(entries: Entry[], { isWider }: { isWider: boolean }): (row: Row) => Match[] {
-  const wanted = entries.map(({ text, kind }, entry) => {
+  const wanted = entries.map(({ text, kind, row }, entry) => {
     const pieces = piecesOf(text).map(comparable);
     const longest = pieces.reduce((best, piece) => (piece.length > best.length ? piece : best), '');
     const grams = gramsOf(longest, Math.min(3, longest.replaceAll('0', '').length));
-    return { entry, kind, pieces, grams, whole: /[*＊]/.test(text) ? undefined : withoutZeros(longest) };
+    return {
+      entry,
+      kind,
+      row: row && comparable(row),
+      pieces,
+      grams,
+      whole: /[*＊]/.test(text) ? undefined : withoutZeros(longest),
+    };
   });
   // Each entry is filed under the rarest of its pieces, so a record is compared only with the few that it may hold.
   const uses = new Map<string, number>();
@@ -70,9 +75,8 @@ export function entryMatcher(entries: Entry[], { isWider }: { isWider: boolean }
       add(byGram, own.grams.toSorted((a, b) => (uses.get(a) ?? 0) - (uses.get(b) ?? 0))[0] ?? '', own);
     if (!isWider || kind !== 'name') continue;
     for (const [n, name] of [text, ...endsOf({ text, kind })].entries()) {
-      const end = n > 0 ? name : undefined;
-      add(byName, comparable(name), { entry, distance: 2 * n, end });
-      add(byName, comparable(stemOf(name)), { entry, distance: 2 * n + 1, end });
+      add(byName, comparable(name), { entry, distance: 2 * n });
+      add(byName, comparable(stemOf(name)), { entry, distance: 2 * n + 1 });
     }
   }
   const lengths = [...new Set([...byGram.keys()].map(({ length }) => length))];
@@ -90,7 +94,7 @@ export function entryMatcher(entries: Entry[], { isWider }: { isWider: boolean }
               ? pieces.every((piece) => text.includes(piece))
               : standsIn(plain, whole, { isNumber: kind === 'number' })),
         )
-        .map(({ entry }) => ({ entry, distance }));
+        .map(({ entry, row }) => ({ entry, distance: row && distance === 0 && text.includes(row) ? -1 : distance }));
     });
 
   const fieldsIn = oncePer((catalog: Catalog) => ({

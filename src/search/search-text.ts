@@ -206,6 +206,7 @@ export function parseSearchText(typed: string, longest = Number.POSITIVE_INFINIT
   const isList =
     hasLines || typed.length > longest
       ? isCertain
-      : !hasOperators && (entries.length > 1 || entries[0]?.kind === 'cut');
+      : !hasOperators &&
+        (entries.length > 1 || entries[0]?.kind === 'cut' || (entries.length === 1 && /\S *[\t;] *\S/.test(typed)));
   return isList ? { ...words, list: { ...found, isCertain, hasLines } } : words;
 }

@@ -31,14 +31,17 @@ const BULLETS = '•·▪◦●○■>#\uf0a7\uf0b7';
 const LINE_BREAK = '\n\r\v\u2028\u2029';
 const INVISIBLE = '\u00ad\u200b\u200e\u200f\u2060\ufeff';
 
+/** A comma parts no cells in a price such as 19,90, in a number that a spreadsheet has cut, or in `pipe_1,5.jpg`. */
+const INNER_COMMA =
+  /(?<=(?<![\w,.'-])\d{1,3}(?:[.']\d{3}){0,2}),(?=\d\d?(?![\w-]|[.,]\d))|(?<=\d),(?=\d+[Ee]\+|\d\d?\.[a-z])/.source;
+
 const TOKEN = new RegExp(
   [
     `(?<lineBreak>[${LINE_BREAK}])|(?<nextCell>[\t,;|])|`,
     `[([{${INVISIBLE}]*(?<minus>[${MINUS}](?=[^\\s,;${MINUS}]))?(?:`,
     `(?:[${DOUBLE}](?<double>[^${DOUBLE}${LINE_BREAK}\t]+)[${DOUBLE}]|[${SINGLE}](?<single>\\S[^${LINE_BREAK}\t]{0,300}?)[${SINGLE}])[)\\]}.:]*(?=[\\s,;|]|$)`,
     `|[${CORNER}](?<corner>[^${END_OF_CORNER}${LINE_BREAK}]{1,300})[${END_OF_CORNER}]`,
-    // A comma belongs to a price such as 19,90, and to a number that a spreadsheet has cut, such as 4,09999E+12.
-    `|(?<word>[^\\s,;|](?:[^\\s,;|${CORNER}]|(?<=\\d),(?=\\d\\d?(?![\\w-])|\\d+[Ee]\\+))*))`,
+    `|(?<word>[^\\s,;|](?:[^\\s,;|${CORNER}]|${INNER_COMMA})*))`,
   ].join(''),
   'gu',
 );
@@ -106,9 +109,10 @@ export function textBetween(typed: string, first: Token, last: Token): string {
   if (first === last) return first.text;
   const isWrapped = (first.opens > 0 && last.closes > 0) || (!first.isQuoted && first.opens === 0);
   const start = first.start + (isWrapped ? first.raw.indexOf(first.text) - Number(first.hasMinus) : 0);
-  return typed
+  const text = typed
     .slice(Math.max(start, first.start), last.start + last.raw.indexOf(last.text) + last.text.length)
     .replace(/\p{Cc}/gu, ' ');
+  return last.closes > 0 && count(text, '(') > count(text, ')') ? `${text})` : text;
 }
 
 /** A path that ends in a file name counts as that name. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { countRoundTrips } from '../../tools/bench/round-trips.js';
-import { cipError, json } from '../support/proxy.js';
+import { cipError, htmlPage, json } from '../support/proxy.js';
 import { addRecords, numbered } from '../support/records.js';
 import { names, noticesOf, signedIn } from '../support/world.js';
 
@@ -56,6 +56,41 @@ it('says what it took a text for, with line breaks and without', async () => {
   for (const [lines, found, said] of cases)
     for (const text of new Set([lines, lines.replace(/\s+/g, ' ')]))
       expect(await search(text), text).toEqual({ found, folders: [], said: expect.stringMatching(said) });
+});
+
+it('takes the same entries from a row, whatever else it holds', async () => {
+  const more = ['58210.png', '58227.png', '58261.png', 'ABC 5101.png', '7788 AB.png', '7788 CD.png', 'banner_1500.png'];
+  const { search } = await withFiles([...FILES, ...more, 'IMG_1.jpg', 'Smith, John.jpg', 'John.jpg']);
+  const [trv, digits] = [['TRV 5101.png', 'TRV 5102.png'], more.slice(0, 3)];
+  for (const [text, found] of [
+    ['KD-4410,2\nKD-4411,12', [JUG, MUG]],
+    ['58210,2,10.50 58227,1,8.90 58261,3,7.00', digits],
+    ['KD-4410 58210 IMG_1.jpg', [JUG, '58210.png', 'IMG_1.jpg']],
+    ['KD-4410 58210 KD-4411 58227', [JUG, '58210.png', MUG, '58227.png']],
+    ['Order 77120\nTRV 5101\nTRV 5102\nTotal 1500', trv],
+    ['TRV 5101 1500 TRV 5102 1500', trv],
+    ['trv 5101\ntrv 5102', trv],
+    ['TRV 5101\nKD-4410', [trv[0], JUG]],
+    ['7788 AB\n7789 AB', ['7788 AB.png']],
+    ['58210\n58227\nalso 58261', digits],
+    ['58210\t250\n58227\t2500\n58261\t1500', digits],
+    ['KD-4410;Steel jug;19,90', [JUG]],
+    ['Smith, John.jpg\nIMG_1.jpg', ['Smith, John.jpg', 'IMG_1.jpg']],
+    ['KD-4410\nKD-4411\nNOT KD-4412', [JUG, MUG]],
+  ])
+    expect.soft((await search(text)).found, text).toEqual(found);
+  expect((await search('Uncle John.jpg\nIMG_1.jpg')).said).toMatch(/similar assets were found for "Uncle John.jpg"/);
+});
+
+it('leaves out a catalog that fails when the page is read', async () => {
+  const world = await withFiles([JUG], { catalogs: [{ alias: 'marketing' }, { alias: 'archive' }] });
+  const other = [...world.catalog('archive').records.values()][0].values.name;
+  let searches = 0;
+  world.proxy.rule = ({ path }) => path[0] === 'archive' && searches++ > 0 && htmlPage(503);
+  expect(await world.search(`${JUG}\n${other}`)).toMatchObject({
+    found: expect.arrayContaining([JUG]),
+    said: expect.stringContaining('"archive" is left out'),
+  });
 });
 
 it('looks for a file name in the other fields only where no asset has that name', async () => {

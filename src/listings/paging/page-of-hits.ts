@@ -1,4 +1,4 @@
-import { describeUnavailable } from '../../catalogs/opening.js';
+import { askEach, describeUnavailable } from '../../catalogs/opening.js';
 import { findRecords } from '../../catalogs/records-by-id.js';
 import { clip } from '../../cip/values.js';
 import { compareRanks, orderField, rankOf } from '../../filters/orders.js';
@@ -56,7 +56,13 @@ export async function readPageOfHits(context: Context, request: HitPageRequest, 
     const ids = page.filter((each) => each.catalog === catalog).map(({ place }) => place.id);
     return [catalog, await findRecords(context, catalog, ids, restrictionOf(catalog))] as const;
   };
-  const records = new Map(await Promise.all([...new Set(page.map(({ catalog }) => catalog))].map(read)));
+  const { answers, unavailable: failed } = await askEach(
+    context,
+    [...new Set(places.map(({ catalog }) => catalog))],
+    read,
+  );
+  if (failed.length > 0) return readPageOfHits(context, { ...request, unavailable: [...unavailable, ...failed] }, hits);
+  const records = new Map(answers);
   const total = cursor?.total ?? shown.length;
   const notices = cursor?.notices ?? unavailable.map((catalog) => describeUnavailable(context, catalog));
   for (const notice of notices) context.notices.add(notice);
