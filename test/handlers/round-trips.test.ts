@@ -48,7 +48,7 @@ since('10.0')('takes two with counted filters for a search of all catalogs, and 
   const { more, filters } = await user.search('logo', { size: 1 });
   const next = async () => expect((await user.search('logo', { size: 1, more })).filters).toEqual(filters);
   expect(await countRoundTrips(next)).toEqual({ calls: 2, roundTrips: 1 });
-  expect(await countRoundTrips(() => user.search('harbour'))).toMatchObject({ roundTrips: 2 });
+  expect(await countRoundTrips(() => user.search('lake'))).toMatchObject({ roundTrips: 2 });
 });
 
 since('10.0')('makes no later click wait for the options that CIP applied to be cleared', async () => {
