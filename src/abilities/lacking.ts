@@ -1,4 +1,4 @@
-import { type CipError, hasNoKnownCause } from '../cip/errors.js';
+import { type CipError, describeCause, hasNoKnownCause, UnknownReply } from '../cip/errors.js';
 import { describeFallback } from '../messages/fallbacks.js';
 import type { Abilities, Ability, Fallback, Question, SampleRecord } from '../model/abilities.js';
 import { defineCache } from '../runtime/caches.js';
@@ -25,6 +25,7 @@ export const abilitiesOf = (context: Context, alias: string): Abilities => ({
 
 export function causeOf(error: CipError): string {
   const { code, status, failure } = error;
+  if (error instanceof UnknownReply) return describeCause(error);
   return (hasNoKnownCause(error) ? undefined : code) ?? (status ? `HTTP ${status}` : failure);
 }
 

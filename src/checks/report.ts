@@ -1,4 +1,4 @@
-import { CipError, isRefusal } from '../cip/errors.js';
+import { CipError, isRefusal, UnknownReply } from '../cip/errors.js';
 import { ENGLISH } from '../messages/english.js';
 import { explain } from '../messages/explain.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
@@ -120,6 +120,8 @@ export class Report {
 
   /** What a designer would read of a failure, with the part for the admin as its fix. */
   failureOf(error: unknown, otherwise = REPORT_IT): Outcome {
+    if (error instanceof UnknownReply)
+      return fail(`CIP's reply to ${error.operation} was not understood: ${error.detail}.`);
     const message = explain(this.shown(error), this, this.terms).inParts(ENGLISH);
     const { what, admin } = typeof message === 'string' ? { what: message, admin: undefined } : message;
     const cause = error instanceof CipError ? (error.code ?? error.failure) : '';

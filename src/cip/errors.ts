@@ -52,9 +52,19 @@ export class CipError extends Error implements ErrorFacts {
   }
 }
 
+/** CIP has answered with JSON of another shape. `detail` names the keys that it had. */
+export class UnknownReply extends CipError {
+  constructor(operation: string, facts: Pick<ErrorFacts, 'alias' | 'detail'>) {
+    super(operation, 'bad-reply', facts);
+  }
+}
+
 /** For a log: CIP's code, or else the kind of failure. Unlike the message, it cannot name an asset. */
-export const describeCause = ({ code, status, failure }: CipError): string =>
-  code ?? (status ? `${failure} (HTTP ${status})` : failure);
+export function describeCause(error: CipError): string {
+  const { code, status, failure, detail } = error;
+  if (error instanceof UnknownReply) return `${failure}: ${detail}`;
+  return code ?? (status ? `${failure} (HTTP ${status})` : failure);
+}
 
 export const hasCode = (error: unknown, ...codes: string[]): error is CipError & { code: string } =>
   error instanceof CipError && codes.includes(error.code ?? '');

@@ -1,7 +1,9 @@
 import type { Readable } from 'node:stream';
 import { z } from 'zod';
-import { CipError } from './errors.js';
+import { shownKey } from '../util/forms.js';
+import { CipError, UnknownReply } from './errors.js';
 import type { SessionCookies } from './http/cookies.js';
+import { isObject } from './values.js';
 
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | Scalar[] | undefined>;
@@ -73,12 +75,27 @@ export interface CipReply {
 
 export type Send = (request: CipRequest) => Promise<CipReply>;
 
+const MOST_NAMED_KEYS = 12;
+
+/** Names the key at `path`, and the keys of the object that should have had it. No value is told. */
+function describeMismatch(json: unknown, path: PropertyKey[]): string {
+  let [holder, value] = [json, json];
+  for (const key of path) {
+    value = Reflect.get(Object(value), key);
+    if (isObject(value)) holder = value;
+  }
+  const keys = isObject(holder) ? Object.keys(holder).slice(0, MOST_NAMED_KEYS).map(shownKey) : [];
+  const names = path.filter((key) => typeof key === 'string').map(shownKey);
+  return `unexpected ${names.join('.') || 'content'} in the reply${keys.length > 0 ? `, which has the keys ${keys.join(', ')}` : ''}`;
+}
+
 /** Sends a request and checks the shape of its reply. */
 export async function ask<T>(send: Send, shape: z.ZodType<T>, request: CipRequest): Promise<T> {
-  const parsed = shape.safeParse((await send(request)).json);
+  const { json } = await send(request);
+  const parsed = shape.safeParse(json);
   if (parsed.success) return parsed.data;
-  const detail = `unexpected ${parsed.error.issues[0]?.path[0]?.toString() ?? 'content'} in the reply`;
-  throw new CipError(request.operation, 'bad-reply', { alias: request.alias, detail });
+  const detail = describeMismatch(json, parsed.error.issues[0]?.path ?? []);
+  throw new UnknownReply(request.operation, { alias: request.alias, detail });
 }
 
 /** A list that fails at its first faulty entry. `z.array` would go on, and describe each of 200,000 faults. */
@@ -88,7 +105,7 @@ export const listOf = <T>(entry: z.ZodType<T>): z.ZodType<T[]> =>
     for (const each of list) {
       const parsed = entry.safeParse(each);
       if (!parsed.success) {
-        context.addIssue({ code: 'custom' });
+        context.addIssue({ code: 'custom', path: [entries.length, ...(parsed.error.issues[0]?.path ?? [])] });
         return z.NEVER;
       }
       entries.push(parsed.data);

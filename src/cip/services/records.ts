@@ -44,7 +44,13 @@ export type Relation =
   | 'isalternateof';
 
 const isItem = (value: unknown) => Number.isSafeInteger(isObject(value) ? value.id : value);
-const itemList = z.custom<(Item | number)[]>((list) => Array.isArray(list) && list.every(isItem)).nullish();
+const itemList = z
+  .custom<(Item | number)[]>(Array.isArray)
+  .superRefine((list, context) => {
+    const faulty = list.findIndex((entry) => !isItem(entry));
+    if (faulty >= 0) context.addIssue({ code: 'custom', path: [faulty, 'id'] });
+  })
+  .nullish();
 const itemPage = z.object({ items: itemList, ids: itemList, totalcount: z.int().nonnegative() }).transform(
   ({ items, ids, totalcount }): ItemPage => ({
     items:
