@@ -3,6 +3,7 @@ import type { RequestData } from '../cihub/sdk.js';
 import { parseSelection } from '../filters/selection.js';
 import { parseAssetId, parseFolderId } from '../mapping/ids.js';
 import { UserError } from '../messages/user-error.js';
+import { watched } from '../runtime/request-shapes.js';
 
 /** The parts that requests are made of. Each is parsed once, here, into a typed value. */
 
@@ -52,11 +53,8 @@ export function requireShortQuery(query: string, limit: number): string {
 }
 
 /** CI HUB's pages show some values in the query, the body or the path, so all three are read. */
-export const inputOf = (request?: RequestData): Record<string, unknown> => ({
-  ...request?.query,
-  ...request?.body,
-  ...request?.params,
-});
+export const inputOf = (request?: RequestData): Record<string, unknown> =>
+  watched({ ...request?.query, ...request?.body, ...request?.params });
 
 export function parseRequest<T>(shape: z.ZodType<T>, request?: RequestData): T {
   const parsed = shape.safeParse(inputOf(request));

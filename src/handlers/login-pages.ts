@@ -6,6 +6,7 @@ import { ENGLISH, type Words } from '../messages/english.js';
 import { languageFor, wordsFor } from '../messages/languages.js';
 import { languagesOf } from '../runtime/context.js';
 import type { Runtime } from '../runtime/process.js';
+import { watched } from '../runtime/request-shapes.js';
 import { readTypedAddress } from '../sites/addresses.js';
 import { inputOf } from './input.js';
 import { type KeptCheck, keepCheck, readKeptCheck } from './kept-check.js';
@@ -48,7 +49,7 @@ export function readForm({ operator, tokens }: Runtime, locals: Locals, request:
   const input = inputOf(request);
   const { language } = languagesOf(operator, locals, input);
   // Credentials are taken from the body only: a URL ends up in logs.
-  const { username, password, catalogs, asset, kept } = request?.body ?? {};
+  const { username, password, catalogs, asset, kept } = watched(request?.body ?? {});
   const isFilledIn = username !== undefined || password !== undefined;
   return {
     state: textOf(input.state),

@@ -15,6 +15,7 @@ import { type Context, createContext, languagesOf } from '../runtime/context.js'
 import { withReference } from '../runtime/failure-log.js';
 import { asClick, noteSite } from '../runtime/log.js';
 import type { Runtime } from '../runtime/process.js';
+import { shapeOfRequest, watched } from '../runtime/request-shapes.js';
 import type { SignIn } from '../sign-in/sign-in.js';
 import { inputOf, parseRequest } from './input.js';
 
@@ -86,12 +87,14 @@ export function signedIn<T>(shape: z.ZodType<T>, work: (context: Context, input:
 /** The one place where failures become replies, and where each request is logged. */
 export function toHandler(runtime: Runtime, name: HandlerName, action: Action): Handler {
   return (locals, request) =>
-    asClick(name, async ({ leftOut }) => {
+    asClick(name, async (click) => {
+      const used = runtime.log.isLevelEnabled('debug') ? new Set<PropertyKey>() : undefined;
+      click.usedKeys = used;
       const started = performance.now();
       const ms = () => Math.round(performance.now() - started);
       try {
-        const reply = await action(runtime, locals ?? {}, request, name);
-        for (const [alias, error] of leftOut) runtime.failures.write('catalog left out', error, { alias });
+        const reply = await action(runtime, watched(locals ?? {}), request, name);
+        for (const [alias, error] of click.leftOut) runtime.failures.write('catalog left out', error, { alias });
         runtime.log.info({ ms: ms(), outcome: 'ok' }, 'handled');
         return reply;
       } catch (error) {
@@ -101,6 +104,12 @@ export function toHandler(runtime: Runtime, name: HandlerName, action: Action): 
           error instanceof Worded ? error : new Worded(withReference(explained, words), explained.status, error);
         runtime.failures.write('handled', cause, { ms: ms(), outcome: status });
         return runtime.sdk.sendError(text, status);
+      } finally {
+        if (used)
+          runtime.log.debug(
+            shapeOfRequest(locals, request, { used, isDocument: name === 'saveAssetRelations' }),
+            'request',
+          );
       }
     });
 }

@@ -12,6 +12,8 @@ export interface LoggedClick {
   aliases: Set<string>;
   /** The failure of each catalog that its reply leaves out, by alias. */
   leftOut: Map<string, unknown>;
+  /** At the level `debug`: the keys of the request that have been read. */
+  usedKeys?: Set<PropertyKey>;
 }
 
 const clicks = new AsyncLocalStorage<LoggedClick>();
