@@ -37,6 +37,8 @@ function typed(value: unknown, node: SchemaNode | undefined): unknown {
   return node?.type === 'integer' && /^\d+$/.test(text) ? Number(text) : value;
 }
 
+export const typedSettings = (block: unknown): unknown => typed(block, settingsTree());
+
 /** CI HUB's clients read `$…$` in a link as an order, such as to send the user's token along. */
 const suffixProblems = ({ publicCipUrl, catalogs }: SiteSettings): Problem[] =>
   [
@@ -94,9 +96,9 @@ function soundPartOf(raw: unknown, triesLeft = 4): SiteSettings | undefined {
 /** A setting that only the operator may make is a problem too, and is not passed over. */
 export function readClientConfiguration(
   block: unknown,
-  { allowHttp }: OperatorSettings,
+  { allowHttp }: Pick<OperatorSettings, 'allowHttp'>,
 ): { site?: SiteSettings; problems: Problem[] } {
-  const raw = typed(block, settingsTree());
+  const raw = typedSettings(block);
   if (!isObject(raw)) return { problems: [{ path: ['catalogs'], text: 'is missing.' }] };
   const isOperators = (key: string) =>
     Object.hasOwn(settingsSchema.shape, key) && !Object.hasOwn(siteSchema.shape, key);

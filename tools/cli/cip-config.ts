@@ -1,5 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { isObject } from '../../src/cip/values.js';
+import { CLIENT_CONFIGURATION } from '../../src/settings/client-configuration.js';
 import { readTextFile } from './text-file.js';
 
 /** What the adapter can use of a cip-config.xml. It holds no password and no location's address. */
@@ -26,6 +27,8 @@ export interface CipConfig {
   /** Those of `locations` that are on another computer. */
   remoteLocations?: string[];
   resultCap?: number;
+  /** Our client configuration, as CIP would give it. */
+  clientConfiguration?: unknown;
 }
 
 const ACT_AS = '{d4c457e4-03c6-43ed-9186-66d56d277538}';
@@ -44,7 +47,7 @@ const isRemote = (location: unknown): boolean =>
   /\b(?!file:)[a-z]{2,10}:\/\//i.test(JSON.stringify(location)) ||
   /^(\\\\|\/\/|file:\/\/(?!\/|localhost))/i.test(textOf(location));
 
-function parseXml(path: string): unknown {
+function readXml(path: string): string {
   const xml = readTextFile(path, (start) => /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1]).trimStart();
   if (/<!ENTITY/.test(xml.replace(/<!--.*?-->/gs, ''))) {
     throw new Error(
@@ -59,8 +62,13 @@ function parseXml(path: string): unknown {
     const hint = hasBareAmpersand ? ' Write & as &amp;, so && as &amp;&amp;.' : '';
     throw new Error(`${path} is not well-formed XML: see line ${line}.${hint}`);
   }
+  return xml;
+}
+
+function parseXml(xml: string, preserveOrder = false): unknown {
   const lowerCase = (name: string) => name.toLowerCase();
   const parser = new XMLParser({
+    preserveOrder,
     ignoreAttributes: false,
     attributeNamePrefix: '@',
     removeNSPrefix: true,
@@ -72,8 +80,35 @@ function parseXml(path: string): unknown {
   return parser.parse(xml);
 }
 
+const nameOf = (node: unknown): string => attribute(children(node, ':@')[0], 'name');
+
+/** A value, list or record (guide 3.13), from a parse that keeps their order. What is not understood stops the command. */
+function settingOf(node: unknown): unknown {
+  const [tag = ''] = Object.keys(Object(node)).filter((key) => key !== ':@');
+  const inner = children(node, tag);
+  if (tag === 'list') return inner.map(settingOf);
+  if (tag === 'value' && inner.every((each) => isObject(each) && '#text' in each)) return inner.map(textOf).join('');
+  const fault = (what: string) =>
+    new Error(`The client configuration "${CLIENT_CONFIGURATION}" has ${what}. Correct that first.`);
+  if (tag !== 'record' && tag !== 'clientconfiguration')
+    throw fault(tag === '#text' ? 'text outside a <value>' : `a <${tag}> that is no plain value, list or record`);
+  const names = inner.map(nameOf);
+  const twice = names.find((name, index) => name && names.indexOf(name) < index);
+  if (twice) throw fault(`"${twice}" twice`);
+  return Object.fromEntries(inner.map((each) => [nameOf(each), settingOf(each)]));
+}
+
+function clientConfigurationIn(xml: string): unknown {
+  const [own, second] = children({ all: parseXml(xml, true) }, 'all', 'config', 'clientconfigurations').filter(
+    (node) => nameOf(node) === CLIENT_CONFIGURATION,
+  );
+  if (second) throw new Error(`There are two client configurations "${CLIENT_CONFIGURATION}". Keep one of them.`);
+  return own && settingOf(own);
+}
+
 export function readCipConfig(path: string): CipConfig {
-  const [config] = children(parseXml(path), 'config');
+  const xml = readXml(path);
+  const [config] = children(parseXml(xml), 'config');
   if (!config) throw new Error(`${path} is no cip-config.xml: it has no <config> element with anything in it.`);
   const names = (nodes: unknown[]) => nodes.map((node) => attribute(node, 'name')).filter(Boolean);
   const cap = children(config, 'constraints', 'constraint').find((node) =>
@@ -101,5 +136,6 @@ export function readCipConfig(path: string): CipConfig {
     locations: names(children(config, 'locations', 'location')),
     remoteLocations: names(children(config, 'locations', 'location').filter(isRemote)),
     resultCap: Number(textOf(cap)) > 0 ? Number(textOf(cap)) : undefined,
+    clientConfiguration: clientConfigurationIn(xml),
   };
 }

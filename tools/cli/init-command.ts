@@ -8,6 +8,7 @@ import { configOf } from '../host/local-sdk.js';
 import { readCipConfig } from './cip-config.js';
 import { commandLine } from './command-line.js';
 import { type Derived, deriveSettings, linkAliasAdvice } from './derive-settings.js';
+import { keepConfiguration } from './kept-configuration.js';
 import { type Ask, withPrompts } from './prompts.js';
 
 interface Options {
@@ -35,7 +36,10 @@ async function askCatalogs(ask: Ask): Promise<Derived> {
 
 /** Notes go to `say`, so that printed XML can stay apart from them. */
 async function derive(from: string | undefined, ask: Ask, say: (note: string) => void): Promise<Derived['settings']> {
-  const { settings, notes } = from === undefined ? await askCatalogs(ask) : deriveSettings(readCipConfig(from));
+  const config = from === undefined ? undefined : readCipConfig(from);
+  const { settings, notes } = config
+    ? (config.clientConfiguration ? keepConfiguration : deriveSettings)(config)
+    : await askCatalogs(ask);
   for (const note of notes) say(note);
   if (from !== undefined && settings.catalogs.length === 0)
     throw new Error(`${from} has no catalog alias that the adapter can use.`);

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { clientConfigurationXml } from '../../../src/checks/config-xml.js';
 import { readCipConfig } from '../../../tools/cli/cip-config.js';
 import { deriveSettings } from '../../../tools/cli/derive-settings.js';
 import { readSettingsFile } from '../../../tools/cli/settings-file.js';
@@ -17,6 +18,48 @@ function file(content) {
   writeFileSync(path, content);
   return path;
 }
+
+describe('init with our client configuration in the file', () => {
+  const KEPT = {
+    catalogs: [
+      {
+        alias: 'marketing',
+        restriction: 'Rating > 1 && Status == "approved"',
+        usableUntil: 'Usable Until',
+        readOnly: true,
+        details: ['Caption', { group: '007', fields: ['Notes'] }, 'City'],
+      },
+    ],
+    resultCap: 500,
+    tasks: { enabled: true },
+  };
+  const withBlock = (block) =>
+    file(
+      `<config><catalogs>${['marketing', 'archive'].map((name) => `<catalog aliasName="${name}"><catalogName>${name}</catalogName></catalog>`).join('')}</catalogs><clientConfigurations>${block}</clientConfigurations></config>`,
+    );
+  const block = clientConfigurationXml('cihub-cumulus', KEPT);
+
+  it('keeps all of it, and adds no catalog', async () => {
+    const [from, out] = [withBlock(block), join(scratchDirectory(), 'config.json')];
+    const { stdout } = await run(['init', '--from', from, '--cip-url', 'https://dam.example.com/CIP', '--out', out]);
+    const { cipUrl: _, secret: __, ...written } = JSON.parse(readFileSync(out, 'utf8')).cumulus;
+    expect([written, stdout]).toEqual([KEPT, expect.stringContaining('does not list them: archive')]);
+    expect((await run(['init', '--from', from, '--print-xml'])).stdout.trim()).toBe(block);
+  });
+
+  it.each([
+    [block.replace('usableUntil', 'usabelUntil'), 'usabelUntil'],
+    [block.replace('<value name="resultCap">', '<value name="secret">'), 'secret'],
+    [block.replace('name="usableUntil"', 'name="restriction"'), '"restriction" twice'],
+    [block + block, 'two client configurations'],
+  ])('stops at a part that it would have to drop (%#)', async (faulty, message) => {
+    expect(await run(['init', '--from', withBlock(faulty), '--print-xml'])).toMatchObject({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
 
 describe('init', () => {
   it('writes what it can use, warns, copies no password and overwrites nothing unasked', async () => {
