@@ -1,5 +1,6 @@
 import type { DestinationStream, Logger } from 'pino';
 import type { Sdk } from '../cihub/sdk.js';
+import type { ServerOptions } from '../cip/server.js';
 import { readSettings } from '../settings/read.js';
 import type { OperatorSettings, Settings } from '../settings/schema.js';
 import { SignIns } from '../sign-in/registry.js';
@@ -28,7 +29,7 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
-export interface RuntimeOptions {
+export interface RuntimeOptions extends Pick<ServerOptions, 'onReply'> {
   /** Used where the settings give no `logLevel`. */
   logLevel?: Settings['logLevel'];
   logTo?: DestinationStream;
@@ -38,7 +39,7 @@ export function createRuntime(sdk: Sdk, options: RuntimeOptions = {}): Runtime {
   const operator = readSettings(sdk.config);
   const log = createLog(operator.logLevel ?? options.logLevel ?? 'warn', options.logTo);
   const failures = new FailureLog(log);
-  const sites = new Sites(operator, log);
+  const sites = new Sites(operator, log, options.onReply);
   const caches = new CacheStore(operator.limits.cacheMB * 2 ** 20);
   const signIns = new SignIns(sites, operator.limits, (signIn) => caches.forget(signIn, 'refresh', 'idle'));
   return {

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { CipError, hasCode } from '../cip/errors.js';
 import { isTransient } from '../cip/http/retries.js';
+import type { ServerOptions } from '../cip/server.js';
 import { explain } from '../messages/explain.js';
 import { UserError } from '../messages/user-error.js';
 import type { OperatorSettings } from '../settings/schema.js';
@@ -54,8 +55,9 @@ export class Sites {
   constructor(
     private readonly operator: OperatorSettings,
     private readonly log: Logger,
+    private readonly onReply?: ServerOptions['onReply'],
   ) {
-    this.fixed = operator.cipUrl === undefined ? undefined : new Site(operator.cipUrl, operator, log);
+    this.fixed = operator.cipUrl === undefined ? undefined : new Site(operator.cipUrl, operator, log, onReply);
     this.inUse = new LRUCache<string, Site>({
       ...atMost(operator.limits.sites),
       dispose: (site) => this.dropListener?.(site),
@@ -131,7 +133,7 @@ export class Sites {
     if (address === this.fixed?.address) return this.fixed;
     const known = this.inUse.get(address) ?? this.tried.get(address);
     if (known) return known;
-    const site = new Site(address, this.operator, this.log);
+    const site = new Site(address, this.operator, this.log, this.onReply);
     this.tried.set(address, site);
     return site;
   }

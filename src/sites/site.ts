@@ -9,7 +9,7 @@ import {
   isUnexplainedRefusal,
   rejectsPassword,
 } from '../cip/errors.js';
-import { CipServer } from '../cip/server.js';
+import { CipServer, type ServerOptions } from '../cip/server.js';
 import type { Credentials } from '../cip/services/system.js';
 import type { PasswordGuard } from '../cip/sessions/password-guard.js';
 import { explain } from '../messages/explain.js';
@@ -64,6 +64,7 @@ export class Site {
     readonly address: string,
     private readonly operator: OperatorSettings,
     private readonly log: Logger,
+    private readonly onReply?: ServerOptions['onReply'],
   ) {
     const { ca, limits, servers } = operator;
     this.isFixed = address === operator.cipUrl;
@@ -78,6 +79,7 @@ export class Site {
       maxReplyBytes: limits.replyMB * 2 ** 20,
       allowsAddress: this.isFixed || servers?.allowPrivate ? undefined : isPublicAddress,
       onCall: (report) => log.info({ ...report, site: servers && this.prefix }, 'cip call'),
+      onReply,
     });
     if (this.isFixed) this.accept({ ...operator, cipUrl: address }, '');
   }
@@ -95,7 +97,7 @@ export class Site {
    * The same server with nothing remembered of it, so that a check sees it as it is now. Close its `server` afterwards.
    */
   copy(): Site {
-    return new Site(this.address, this.operator, this.log);
+    return new Site(this.address, this.operator, this.log, this.onReply);
   }
 
   /** Reads the client configuration ahead of `settings`, where that works without signing in. */

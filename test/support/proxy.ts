@@ -29,6 +29,20 @@ export const drop = () => 'drop';
 export const hang = () => new Promise(() => {});
 export const after = (fault) => async (forward) => fault(await forward());
 
+/** Passes each object in a JSON reply through `change`, at any depth. */
+export const changeReplies = (change) =>
+  after((reply) => {
+    if (!reply.headers?.['content-type']?.includes('json') || reply.body.length === 0) return reply;
+    const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
+    const changed = JSON.parse(reply.body, (_, value) => (isObject(value) ? change(value) : value));
+    const { 'content-length': _, ...headers } = reply.headers;
+    return { ...reply, headers, body: JSON.stringify(changed) };
+  });
+export const renameKey = (from, to) =>
+  changeReplies((object) =>
+    Object.fromEntries(Object.entries(object).map(([key, value]) => [key === from ? to : key, value])),
+  );
+
 /** Gives `fault` in place of each reply that holds this record, as a server does that cannot read it. */
 export const ifItHolds = (id, fault) => async (forward) => {
   const reply = await forward();

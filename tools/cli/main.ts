@@ -78,6 +78,7 @@ program
     'also tell what keeps this user from finding, placing or changing an asset, by its name or id',
   )
   .option('--json', 'print the report as JSON')
+  .option('--record <file>', "also write the keys and types of CIP's replies to this file, without any value")
   .option('--write', 'also upload, lock, check in and delete, in a scratch category that is removed afterwards')
   .action(async (options) => (await import('../doctor/index.js')).doctor(options));
 

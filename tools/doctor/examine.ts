@@ -11,8 +11,10 @@ import { accessChecks } from './access-checks.js';
 import { NO_LINKS } from './examined-catalog.js';
 import { fileChecks } from './file-checks.js';
 import { cookies, linkUser, publicAddress } from './link-checks.js';
+import { ReplyWatch } from './reply-watch.js';
 import { serial } from './serial-check.js';
 import { checkServer } from './server-checks.js';
+import { Shapes } from './shapes.js';
 import { runWriteChecks } from './write-checks.js';
 
 export interface Examination {
@@ -24,6 +26,8 @@ export interface Examination {
   /** A name or id to look up, and what takes the result. */
   asset?: string;
   onLookup?(lookup: Lookup): void;
+  /** Takes the shapes of all replies. */
+  shapes?: Shapes;
 }
 
 const WRONG_PASSWORD = fail('The user name or password is wrong.', 'Check CUMULUS_USER and CUMULUS_PASSWORD.');
@@ -53,10 +57,11 @@ function furtherChecks(report: Report, credentials: Credentials, writes: boolean
 /** Runs every check that can run, and returns the findings grouped by what they are about. */
 export async function examine(
   config: Config,
-  { askCredentials, write = false, address, asset, onLookup }: Examination,
+  { askCredentials, write = false, address, asset, onLookup, shapes = new Shapes() }: Examination,
 ): Promise<Entry[]> {
-  const runtime = createRuntime(createLocalSdk(config), { logLevel: 'silent' });
   const report = new Report({ terms: address === undefined ? FILE_TERMS : withOptions(XML_TERMS) });
+  const watch = new ReplyWatch(report, shapes);
+  const runtime = createRuntime(createLocalSdk(config), { logLevel: 'silent', onReply: (reply) => watch.add(reply) });
   const skipTheRest = () => report.add('server', 'the rest', skip('It needs the step that failed.'));
   try {
     const site = await checkServer(runtime, report, address);
@@ -70,6 +75,7 @@ export async function examine(
         skipTheRest();
       });
     } else if (report.findings.some(({ status }) => status === 'fail')) skipTheRest();
+    watch.conclude();
     if (report.lookup) onLookup?.(report.lookup);
     return report.grouped.map((finding) => toEntry(finding, report.terms));
   } finally {

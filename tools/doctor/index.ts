@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { fail, type Lookup } from '../../src/checks/report.js';
 import { type Entry, formatTable, mergeEntries, toEntry } from '../../src/checks/report-text.js';
 import type { Credentials } from '../../src/cip/services/system.js';
@@ -10,6 +11,7 @@ import { withPrompts } from '../cli/prompts.js';
 import { readSettingsFile } from '../cli/settings-file.js';
 import { configOf } from '../host/local-sdk.js';
 import { type Examination, examine } from './examine.js';
+import { RECORD_HEADING, Shapes } from './shapes.js';
 
 async function askCredentials(): Promise<Credentials> {
   const { CUMULUS_USER: user, CUMULUS_PASSWORD: password } = process.env;
@@ -28,17 +30,21 @@ const asEntries = (error: Error): Entry[] =>
     return toEntry({ subject: 'settings', check: 'settings', ...fault }, FILE_TERMS);
   });
 
-interface Options extends Pick<Examination, 'asset' | 'onLookup'> {
+interface Options extends Pick<Examination, 'asset' | 'onLookup' | 'shapes'> {
   config?: string;
   cipUrl?: string;
   caFile?: string;
   allowHttp?: boolean;
   json?: boolean;
   write?: boolean;
+  record?: string;
 }
 
 /** An admin checks their own server, wherever it is. The operator's settings are then options of the command. */
-async function examineSite(address: string, { caFile, allowHttp, write, asset, onLookup }: Options): Promise<Entry[]> {
+async function examineSite(
+  address: string,
+  { caFile, allowHttp, write, asset, onLookup, shapes }: Options,
+): Promise<Entry[]> {
   const isLoopback = /^\s*http:/i.test(address) && !isPlainHttp(address.trim());
   const cumulus = {
     secret: randomBytes(32).toString('hex'),
@@ -52,13 +58,13 @@ async function examineSite(address: string, { caFile, allowHttp, write, asset, o
     {},
     { ...FILE_TERMS, name: (...path) => withOptions(FILE_TERMS).operators(...path) ?? '' },
   );
-  return examine(configOf({ cumulus }), { askCredentials, write, address, asset, onLookup });
+  return examine(configOf({ cumulus }), { askCredentials, write, address, asset, onLookup, shapes });
 }
 
-async function examineFile({ config, write, asset, onLookup }: Options): Promise<Entry[]> {
+async function examineFile({ config, write, asset, onLookup, shapes }: Options): Promise<Entry[]> {
   const settings = readSettingsFile(config);
   if (settings.slips.length > 0) throw new SettingsError(settings.slips);
-  return examine(settings, { askCredentials, write, asset, onLookup });
+  return examine(settings, { askCredentials, write, asset, onLookup, shapes });
 }
 
 /** Programs know four statuses, so a note is `ok` with a flag. */
@@ -70,16 +76,31 @@ const toJson = ({ subject, check, status, finding, fix }: Entry): object => ({
 const lookupText = ({ matches, remarks }: Lookup): string =>
   [...remarks, ...matches.map(({ title, lines }) => [title, ...lines].join('\n  '))].join('\n');
 
+/** Fails before the server is asked. Only an earlier record is replaced, so that a slip cannot destroy the settings. */
+function requireRecordFile(file: string): void {
+  let old: string;
+  try {
+    old = readFileSync(file, { encoding: 'utf8', flag: 'a+' });
+  } catch (error) {
+    throw new Error(`Cannot write ${file} (${(error as NodeJS.ErrnoException).code}).`);
+  }
+  if (old !== '' && !old.startsWith(RECORD_HEADING))
+    throw new Error(`${file} already exists, and is no record. Choose another file for --record.`);
+}
+
 export async function doctor(given: Options): Promise<void> {
   let lookup: Lookup | undefined;
   const options = {
     ...given,
+    shapes: new Shapes(),
     onLookup: (found: Lookup) => {
       lookup = found;
     },
   };
-  const { cipUrl, json } = options;
+  const { cipUrl, json, record, shapes } = options;
+  if (record !== undefined) requireRecordFile(record);
   const entries = await (cipUrl === undefined ? examineFile(options) : examineSite(cipUrl, options)).catch(asEntries);
+  if (record !== undefined) writeFileSync(record, String(shapes));
   const passed = entries.every(({ status }) => status !== 'fail');
   console.log(
     json
@@ -87,5 +108,7 @@ export async function doctor(given: Options): Promise<void> {
       : `cihub-cumulus ${VERSION}\n\n${formatTable(mergeEntries(entries))}`,
   );
   if (lookup && !json) console.log(`\n${lookupText(lookup)}`);
+  if (record !== undefined && !json)
+    console.log(`\nWrote the shapes of CIP's replies to ${record}. It holds no names or values.`);
   process.exitCode = passed ? 0 : 1;
 }

@@ -19,7 +19,7 @@ import { importFile } from '../../src/writes/import.js';
 import { releaseLock } from '../../src/writes/locks.js';
 import { findStored } from '../../src/writes/stored-bytes.js';
 import { importOptions } from '../../src/writes/upload-input.js';
-import { removeScratch, scratchParent } from './scratch.js';
+import { removeScratch, type Scratch, scratchParent } from './scratch.js';
 
 /** Two versions of a picture that differ in their last byte. Readers ignore what follows a PNG's end. */
 const picture = (mark: string): Buffer =>
@@ -28,7 +28,8 @@ const picture = (mark: string): Buffer =>
 /** It travels in the URL, which an older Tomcat reads as ISO-8859-1. */
 const COMMENT = 'Größe geändert';
 
-async function checkWrites(checked: CheckedCatalog, report: Report, scratch: string): Promise<void> {
+async function checkWrites(checked: CheckedCatalog, report: Report, made: Scratch): Promise<void> {
+  const { name: scratch } = made;
   const { context, catalog } = checked;
   const { cip } = context;
   const { alias } = catalog;
@@ -40,12 +41,14 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
   const isReady = await step('upload', async () => {
     const parent = await scratchParent(context, catalog);
     category.id = await cip.categories.create({ alias, id: parent }, scratch);
+    made.categories.push(category.id);
     for (const name of [`${scratch} Grüße 山.png`, `${scratch}.png`]) {
       const imported = await importFile(context, catalog, {
         ...importOptions(catalog, new Map()),
         name,
         data: picture(`${name}1`),
       });
+      made.records.push(imported.item.id);
       await addTo(context, imported, { kind: 'category', id: category.id });
       const row = await current(imported);
       rows.push(row);
@@ -179,6 +182,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
     )
       return skip('This user cannot create collections here.');
     const id = await createCollection(context, catalog, scratch, 'private');
+    made.collections.push(id);
     await addToCollection(context, id, row);
     await renameCollection(context, catalog, id, `${scratch} renamed`);
     return holds(
@@ -189,7 +193,7 @@ async function checkWrites(checked: CheckedCatalog, report: Report, scratch: str
   });
 }
 
-/** Everything that it makes has one random word in its name, by which it is found and removed whatever failed. */
+/** Everything that it makes has one random word in its name, so it can be found and removed whatever failed. */
 export async function runWriteChecks(checked: CheckedCatalog, report: Report): Promise<void> {
   const { alias, settings } = checked.catalog;
   if (settings.readOnly) return report.add(alias, 'upload', skip('The catalog is read-only in the settings.'));
@@ -205,13 +209,14 @@ export async function runWriteChecks(checked: CheckedCatalog, report: Report): P
       ),
     );
   const scratch = `cihub-doctor-${randomBytes(6).toString('hex')}`;
-  await checkWrites(checked, report, scratch).catch(() =>
+  const made: Scratch = { name: scratch, records: [], categories: [], collections: [] };
+  await checkWrites(checked, report, made).catch(() =>
     report.add(alias, 'upload', fail('The write checks broke off.', 'Run doctor again.')),
   );
   await report.run(
     alias,
     'delete',
-    () => removeScratch(checked, scratch),
+    () => removeScratch(checked, made),
     `In Cumulus, delete the records, the category and the collection named ${scratch}.`,
   );
 }

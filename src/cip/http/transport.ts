@@ -19,6 +19,12 @@ export interface CallReport {
   outcome: string;
 }
 
+/** A request, and what has come back. `json` is undefined for a file, and for any other body. */
+export interface Exchange extends Pick<HttpReply, 'status' | 'headers'> {
+  request: CipRequest;
+  json: unknown;
+}
+
 export interface TransportOptions {
   /** Such as `https://dam.example.com/CIP`. */
   url: string;
@@ -35,6 +41,8 @@ export interface TransportOptions {
   /** Is asked about each IP address before a connection goes there. */
   allowsAddress?: (address: string) => boolean;
   onCall?: (report: CallReport) => void;
+  /** Is given each reply before it is read. The request may hold a password. */
+  onReply?: (exchange: Exchange) => void;
 }
 
 /** A transfer that is slower than this counts as silent. */
@@ -224,6 +232,7 @@ export class Transport {
     // A proxy's login page comes with status 200 too. An asset that is itself HTML comes with a file name.
     const isPage = status === 200 && /^text\/html/i.test(headers['content-type'] ?? '') && !disposition;
     if (request.file && succeeded && !isPage) {
+      this.options.onReply?.({ request, status, headers, json: undefined });
       if (request.file === 'digest' && (headers['content-encoding'] ?? 'identity') !== 'identity') {
         response.content.destroy();
         throw new CipError(operation, 'bad-reply', { alias, detail: 'the file came compressed' });
@@ -243,6 +252,7 @@ export class Transport {
     // Of an error page that is too large, the status says enough.
     if (succeeded && body === 'too-large') throw new CipError(operation, 'too-large', { alias });
     const json = typeof body === 'object' ? body.json : undefined;
+    this.options.onReply?.({ request, status, headers, json });
     if (succeeded && body === 'cut')
       throw new CipError(operation, 'dropped', { alias, detail: 'the reply is cut short' });
     if (succeeded && bytes && body !== 'other') return { json, bytes };
