@@ -22,7 +22,7 @@ const COMMANDS = ['test/entry.test.ts', 'test/tools/{cli,doctor,host}/*.test.ts'
 /** These go through a matrix of faults, settings or generated inputs, or wait for real timeouts. */
 const EXHAUSTIVE = [
   'test/{fallbacks,load}/*.test.ts',
-  'test/checks/{advice,lookup,verdict}.test.ts',
+  'test/checks/{advice,lookup,names,true-verdict,verdict}.test.ts',
   'test/**/{fault-matrix,model,properties,gateways,slow-catalogs,pasted-lists,briefs,names-and-filters}.test.ts',
 ];
 

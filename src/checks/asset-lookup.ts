@@ -128,7 +128,7 @@ async function lookUpName(name: string, catalogs: CheckedCatalog[], { unopened, 
     remarks.add(
       remarks.size > 0
         ? 'So it is unknown whether this user can find the asset.'
-        : `Cumulus shows this user no asset of exactly that name or id. It may be misspelt or deleted${named ? '' : ', or in a catalog that is not connected'}, or this user lacks the permission "View Item" for it.`,
+        : `Cumulus shows this user no asset of exactly that name or id. It may be misspelt or deleted${named ? '' : ', or in a catalog that is not connected'}, or this user lacks the permission "View Item" for it. To tell, look it up again as a user who sees everything.`,
     );
   if (!isExact && total > 0) remarks.add('The assets below have similar names.');
   const further = all

@@ -1,5 +1,6 @@
 import { findOffered, findRecords } from '../catalogs/records-by-id.js';
 import { hasCode, hasNoKnownCause, isUnexplainedRefusal } from '../cip/errors.js';
+import { FIELD } from '../cip/fields.js';
 import { parseAdminQuery } from '../cip/query/parser.js';
 import { anyOf } from '../cip/query/tree.js';
 import { isLoginOf } from '../cip/values.js';
@@ -108,6 +109,11 @@ async function changing({ context, catalog, path, report }: CheckedCatalog, row:
     row.unread.has(catalog.lockField ?? '') && 'CIP does not tell whether it is locked.',
   ].filter((reason) => typeof reason === 'string');
   if (reasons.length > 0) return unless(name, ...reasons);
+  if (row.unread.has(FIELD.modifiable))
+    return {
+      name,
+      reasons: ['It is unknown whether it can be changed, because CIP does not tell what this user may change.'],
+    };
   const history = await context.cip.assets.getVersions(refOf(row)).catch(() => undefined);
   if (catalog.lockField && history?.versioned !== false) return { name, can: true, reasons: [ONLY_RENAMING_IS_KNOWN] };
   if (!history)

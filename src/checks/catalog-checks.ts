@@ -6,7 +6,7 @@ import { refOf } from '../mapping/records.js';
 import { quoted } from '../messages/user-error.js';
 import { hasVault, lockHolder, restrictionOf } from '../model/catalog.js';
 import { nearSpelling, otherCases } from '../settings/corrections.js';
-import type { CatalogSettings } from '../settings/schema.js';
+import { type CatalogSettings, USUAL_LOCK_FIELD } from '../settings/schema.js';
 import type { Path } from '../settings/terms.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { fieldMeant } from './field-checks.js';
@@ -59,9 +59,16 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
 
   async versions({ context, catalog, samples, path, report }) {
     const [sample] = samples;
+    const { lockField, layout, settings } = catalog;
+    const setting = [...path, 'lockUserField'];
+    const userFields = [...layout.values()].filter(({ type }) => type === 'UserUID').map(({ name }) => name);
+    const fix = `Name the field that holds who has locked an asset. ${chooseFrom('user fields', userFields)}`;
+    const name = quoted(settings.lockUserField);
+    const meant = fieldMeant(layout, settings.lockUserField, ({ type }) => ['UserUID', 'String'].includes(type));
+    if (!lockField && settings.lockUserField !== USUAL_LOCK_FIELD)
+      return misfit(setting, `the catalog has no field ${name}.`, fix, meant);
     if (!sample) return NO_RECORD;
     const { versioned } = await context.cip.assets.getVersions(refOf(sample));
-    const { lockField, layout, settings } = catalog;
     if (!versioned && lockField)
       return note(
         'The catalog has Vault, but its newest asset is not in it. Such an asset cannot be locked, and keeps no versions.',
@@ -72,14 +79,7 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
         `Version control is off, so there are no locks${settings.allowOverwrite ? '' : ' and no new versions'}.`,
         'Turn on Cumulus Vault for the catalog if designers are to check in.',
       );
-    const setting = [...path, 'lockUserField'];
-    const userFields = [...layout.values()].filter(({ type }) => type === 'UserUID').map(({ name }) => name);
-    const fix = `Name the field that holds who has locked an asset. ${chooseFrom('user fields', userFields)}`;
-    const name = quoted(settings.lockUserField);
-    if (!lockField) {
-      const meant = fieldMeant(layout, settings.lockUserField, ({ type }) => ['UserUID', 'String'].includes(type));
-      return misfit(setting, `version control is on, but there is no field ${name}.`, fix, meant);
-    }
+    if (!lockField) return misfit(setting, `version control is on, but there is no field ${name}.`, fix, meant);
     // With the wrong field, assets seem to be locked that are not.
     if (samples.length > 2 && samples.every(lockHolder))
       return misfit(

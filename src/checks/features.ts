@@ -8,12 +8,14 @@ import { type AbilityKind, can, type Fallback } from '../model/abilities.js';
 import { type Catalog, wouldHideUploads } from '../model/catalog.js';
 import type { Context } from '../runtime/context.js';
 import type { CheckedCatalog } from './checked-catalog.js';
-import { fail, note, type Outcome, ok, warn } from './report.js';
+import { fail, note, type Outcome, ok, REPORT_IT, warn } from './report.js';
 
 /** Which features work on an alias for this account, and which fallbacks are in effect there. */
 
 export function fallbackOutcome({ kind, subject, cause }: Fallback): Outcome {
-  const { finding, fix, isNote } = describeFallback(kind, subject, cause);
+  const { finding, fix: usualFix, isNote } = describeFallback(kind, subject, cause);
+  // No permission or setting mends a reply of another shape.
+  const fix = cause?.startsWith('bad-reply:') ? REPORT_IT : usualFix;
   if (kind === 'vital-field') return fail(finding, fix);
   return isNote ? note(finding, fix) : warn(finding, fix);
 }
@@ -43,7 +45,8 @@ const UNANSWERED = warn(
 const REPORTED_ELSEWHERE: AbilityKind[] = ['view', 'view-set', 'filter-set', 'category-query', 'subtree-query', 'user'];
 
 export async function fallbacks({ context, catalog, surveyed }: CheckedCatalog): Promise<Outcome | Outcome[]> {
-  const all = fallbacksIn(context, catalog.alias);
+  // Where nobody may write, it does not matter that CIP does not tell who may.
+  const all = fallbacksIn(context, catalog.alias).filter(({ kind }) => kind !== 'rights' || !catalog.settings.readOnly);
   const unanswered = surveyed === 'complete' ? [] : [UNANSWERED];
   if (all.length + unanswered.length === 0) return ok('CIP refuses nothing that the adapter has asked for.');
   const outcomes = all.filter(({ kind }) => !REPORTED_ELSEWHERE.includes(kind)).map(fallbackOutcome);
@@ -58,7 +61,7 @@ export async function features({ context, catalog, release }: CheckedCatalog): P
   const all: Record<string, unknown> = {
     search: true,
     folders: works('categories'),
-    sorting: works('sort-field'),
+    [works('sort-field') ? 'sorting' : 'sorting (in part only by record id, or not at all)']: true,
     placing: !Object.values(usageFields).includes(null),
     upload: catalog.mayWrite && !wouldHideUploads(catalog),
     'locking and checking in': mayLock,

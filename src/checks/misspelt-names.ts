@@ -30,13 +30,17 @@ export async function onlyWorking(
   return working.length === 1 ? working[0] : undefined;
 }
 
-/** Gives the catalog at `path` another alias, and its Brand Hub sections with it. */
-export function aliasChanges({ catalogs, brandHub }: Settings, path: Path, value: string): Change[] {
+/** Where the alias of the catalog at `path` stands: there, and in its Brand Hub sections. */
+export function placesOfAlias({ catalogs, brandHub }: Settings, path: Path): Path[] {
   const sections = brandHub.sections.flatMap(({ alias }, index) =>
     alias === catalogs[Number(path[1])]?.alias ? [['brandHub', 'sections', index]] : [],
   );
-  return [path, ...sections].map((record) => ({ path: [...record, 'alias'], value }));
+  return [path, ...sections].map((record) => [...record, 'alias']);
 }
+
+/** Gives the catalog at `path` another alias, and its Brand Hub sections with it. */
+export const aliasChanges = (settings: Settings, path: Path, value: string): Change[] =>
+  placesOfAlias(settings, path).map((place) => ({ path: place, value }));
 
 /** People write paths with slashes, and Cumulus wants colons. Each name in the path may have a slip of its own. */
 export async function categoryMisfit(
@@ -64,7 +68,7 @@ export async function categoryMisfit(
 
 type Fields = Parameters<typeof bindQuery>[1];
 
-interface Slip {
+export interface Slip {
   typed: string;
   meant?: string;
   advice: string;
@@ -86,7 +90,7 @@ function slipsIn({ field: name, operator, value }: Condition, { layout }: Pick<C
 }
 
 /** Keeps the query as the admin wrote it, but for one word or one text in quotes. Undefined where that stands twice. */
-function withoutSlip(source: string | undefined, { typed, meant }: Slip): string | undefined {
+export function withoutSlip(source: string | undefined, { typed, meant }: Slip): string | undefined {
   const [before = '', after, ...more] = source?.split(typed) ?? [];
   if (after === undefined || more.length > 0 || !meant || /["'\\]/.test(meant)) return undefined;
   const needsQuotes = /[\s()]/.test(meant) && !/["']$/.test(before);

@@ -10,16 +10,25 @@ import type { CatalogSettings } from '../settings/schema.js';
 import type { Path } from '../settings/terms.js';
 import { type CheckedCatalog, readSamples } from './checked-catalog.js';
 import { openSurveyed } from './features.js';
-import { aliasChanges, categoryMisfit, onlyWorking, queryMisfit } from './misspelt-names.js';
-import { misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
+import { aliasChanges, categoryMisfit, onlyWorking, placesOfAlias, queryMisfit } from './misspelt-names.js';
+import { fail, misfit, type Outcome, ok, type Report, skip, warn } from './report.js';
 
 /** Whether an alias opens, and which setting is at fault if it does not. */
 
-async function aliasMisfit({ server, settings }: Context, path: Path, alias: string): Promise<Outcome> {
+async function aliasMisfit(
+  { server, settings }: Context,
+  { terms }: Report,
+  path: Path,
+  alias: string,
+): Promise<Outcome> {
   const unused = otherCases(alias).filter((name) => !settings.catalogs.some((each) => each.alias === name));
   const value = await onlyWorking(unused, (name) => server.aliasKind(name));
   const fix = 'Give an aliasName from cip-config.xml, with the same capital letters. CIP does not list them.';
-  const fault = misfit([...path, 'alias'], `CIP has no alias ${quoted(alias)}.`, fix);
+  const others = placesOfAlias(settings, path)
+    .slice(1)
+    .map((place) => terms.name(...place));
+  const also = others.length > 0 ? ` It also stands in ${ENGLISH.listed(others)}, which must be changed with it.` : '';
+  const fault = misfit([...path, 'alias'], `CIP has no alias ${quoted(alias)}.${also}`, fix);
   return value ? { ...fault, fix: undefined, changes: aliasChanges(settings, path, value) } : fault;
 }
 
@@ -27,7 +36,7 @@ async function aliasMisfit({ server, settings }: Context, path: Path, alias: str
 export async function checkAliasNames(context: Context, report: Report): Promise<void> {
   for (const [index, { alias }] of context.settings.catalogs.entries())
     if (hasCode(await context.server.aliasKind(alias).catch((error: unknown) => error), 'catalog.alias.not.found'))
-      report.add(alias, 'opens', await aliasMisfit(context, ['catalogs', index], alias));
+      report.add(alias, 'opens', await aliasMisfit(context, report, ['catalogs', index], alias));
 }
 
 async function blame(
@@ -59,7 +68,7 @@ async function blame(
       'this account may not open the catalog.',
       `In Cumulus, give it ${permissionsFor('browse', ENGLISH)}, or check with another account.`,
     );
-  return hasCode(error, 'catalog.alias.not.found') ? aliasMisfit(context, path, alias) : failure;
+  return hasCode(error, 'catalog.alias.not.found') ? aliasMisfit(context, report, path, alias) : failure;
 }
 
 export async function openAlias(
@@ -84,9 +93,9 @@ export async function openAlias(
             'If it has any, give the account the permission "View Item".',
           )
         : samples.length === 0 && named
-          ? warn(
-              `It opens, but ${named} leaves no record.`,
-              `Check ${limits.length > 1 ? 'both settings' : 'that setting'}.`,
+          ? fail(
+              `It opens, but ${named} hides every record that this account sees.`,
+              `Correct ${limits.length > 1 ? 'one of these settings' : 'that setting'}, or give Cumulus an asset that it lets through.`,
             )
           : ok(
               `${quoted(catalog.name)} opens${joins} and has ${total} ${total === 1 ? 'asset' : 'assets'} for this account.`,

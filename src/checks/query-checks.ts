@@ -61,7 +61,9 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     // The admin may have chosen other fields than the names.
     const searchesNames = searchableFields(checked.catalog).some(({ key }) => key === FIELD.recordName);
     const isExcused = checked.catalog.settings.searchFields && !searchesNames;
-    const found = isExcused || (await finds(checked, sample, parseSearchText(nameOf(sample))));
+    // A listing may have adjusted the name that it shows.
+    const name = readText(fieldOf(sample, FIELD.recordName)) ?? nameOf(sample);
+    const found = isExcused || (await finds(checked, sample, parseSearchText(name)));
     return holds(
       injected === 0 && found,
       'Special characters are searched for as text.',
@@ -123,7 +125,7 @@ export const queryChecks: Record<string, Check<CheckedCatalog>> = {
     if (broken.length > 0)
       return note(
         `These saved queries do not run here: ${broken.join(', ')}.`,
-        'If this catalog has the fields that they name, send this report to the maintainers.',
+        'If this catalog has the fields that they name, send this report to the operator.',
       );
     return saved.length > 0 ? ok(`Saved queries that run: ${saved.length}.`) : skip('There is no saved query.');
   },

@@ -107,23 +107,27 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
       { catalog: unrestricted(catalog), asked: { scope: { query: where(FIELD.id, '*'), stored: collection.id } } },
       { order: 'oldest', size: 20 },
     );
-    if (items.length === 0 && catalog.rootCategory !== undefined)
-      return skip("The collection's assets are outside the root category.");
+    if (items.length === 0) return skip("This account is offered none of the collection's assets.");
     const ranks = items.map((item) => rankOf({ catalog, item }, 'oldest'));
     const isSorted = !fallbacksIn(context, catalog.alias).some(({ kind }) => kind.startsWith('sort-'));
     const sorted = ranks.toSorted((a, b) => compareRanks(a, b, 'oldest'));
     if (collection.catalogs.length === 0)
       return fail('A collection does not name its catalogs, so a change could drop members of others.');
     return holds(
-      items.length > 0 && (!isSorted || sorted.every((rank, index) => rank === ranks[index])),
+      !isSorted || sorted.every((rank, index) => rank === ranks[index]),
       'A collection lists its assets in order.',
-      'A collection is empty or out of order.',
+      'A collection is out of order.',
     );
   },
 
   async 'filter-set'({ context, catalog, release, path }) {
     const { filterSet } = catalog.settings;
-    if (!filterSet || !release.has.collections) return skip('No filter set is in use.');
+    if (!filterSet) return skip('No filter set is in use.');
+    if (!release.has.collections)
+      return {
+        ...warn('it needs CIP 10.0 or newer, so it has no effect.', 'Remove it, or upgrade CIP.'),
+        setting: [...path, 'filterSet'],
+      };
     const whole = { ...unrestricted(catalog), rootCategory: undefined };
     const filled = withCollection(context, '', (connection, slot) =>
       fillSessionCollection(connection, slot, buildSearch(whole, {}), { locale: 'en', withFacets: true }),

@@ -5,6 +5,7 @@ import type { Credentials } from '../cip/services/system.js';
 import type { Connection } from '../cip/sessions/connection.js';
 import { PasswordGuard } from '../cip/sessions/password-guard.js';
 import { SEND_REPORT } from '../messages/fallbacks.js';
+import { quoted } from '../messages/user-error.js';
 import { type Context, createContext } from '../runtime/context.js';
 import type { Runtime } from '../runtime/process.js';
 import { CLIENT_CONFIGURATION } from '../settings/client-configuration.js';
@@ -22,8 +23,10 @@ import { download } from './download-check.js';
 import { fallbacks, features } from './features.js';
 import { fieldChecks } from './field-checks.js';
 import { anonymous, cors, linkAlias, linkReach, publicAddressNote } from './link-checks.js';
+import { checkoutLocation } from './location-check.js';
 import { checkAliasNames, openAlias } from './opening-checks.js';
 import { queryChecks } from './query-checks.js';
+import { queryNames } from './query-names.js';
 import { replyChecks } from './reply-checks.js';
 import { fail, misfit, note, type Outcome, ok, type Report, warn } from './report.js';
 import { speed } from './speed-check.js';
@@ -34,7 +37,15 @@ import { usageDates } from './usage-check.js';
  * Cumulus. Only the checks of an original and of colours, and the lookup of an asset, download a file.
  */
 
-const ALIAS_CHECKS = { anonymous, ...fieldChecks, 'usage-dates': usageDates, ...catalogChecks, ...brandChecks, speed };
+const ALIAS_CHECKS = {
+  anonymous,
+  ...fieldChecks,
+  'query-names': queryNames,
+  'usage-dates': usageDates,
+  ...catalogChecks,
+  ...brandChecks,
+  speed,
+};
 /** Where CIP refuses one of these, a feature is lost. Designers can still browse and place. */
 const ASSUMPTIONS = { ...queryChecks, ...replyChecks };
 
@@ -45,7 +56,7 @@ const LINK_CHECKS = ['links', 'public-address', 'cookies'];
 export interface FurtherChecks {
   ofLinks(checked: CheckedCatalog, linksWork: boolean): Promise<void>;
   ofAlias(checked: CheckedCatalog): Promise<void>;
-  /** A lock is tried, so the checkout location needs no warning. */
+  /** A lock is tried, so the checkout location need not be looked up. */
   writes: boolean;
 }
 
@@ -123,7 +134,11 @@ async function checkClientConfiguration(
   return settings;
 }
 
-function signInOutcome({ user, release }: Connection, { name }: Terms): Outcome {
+function signInOutcome(
+  { user, release }: Connection,
+  { serverAddress = 'localhost' }: Settings,
+  { name }: Terms,
+): Outcome {
   if (user.uid) return ok('Cumulus accepts the password and confirms who signed in.');
   const finding = 'An alias accepts the password, but CIP does not say who signed in.';
   if (user.opaqueId)
@@ -132,13 +147,16 @@ function signInOutcome({ user, release }: Connection, { name }: Terms): Outcome 
       `Have users type their name as Cumulus shows it in a lock. ${SEND_REPORT}`,
     );
   if (!release.has.userInformation) return note(finding, 'Upgrade to CIP 9.2.1 or newer.');
-  return warn(finding, `Set ${name('serverAddress')} to the <serverAddress> of your aliases.`);
+  return warn(
+    finding,
+    `Set ${name('serverAddress')} to the <serverAddress> of your aliases. It is now ${quoted(serverAddress)}.`,
+  );
 }
 
 /** The settings that no single catalog can confirm. */
-function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, report: Report, writes = false): void {
+function checkOwnSettings({ handlerUrl, locales }: Settings, report: Report): void {
   const add = (check: string, outcome: Outcome) => report.add('server', check, outcome);
-  const { name, operators, hasCommands } = report.terms;
+  const { operators } = report.terms;
   const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
   const unknown = locales.filter((code) => !languages.of(code));
   if (unknown.length > 0)
@@ -148,14 +166,6 @@ function checkOwnSettings({ checkoutLocation, handlerUrl, locales }: Settings, r
         ['locales'],
         `no language has the code ${unknown.join(', ')}.`,
         'Use ISO 639-1 codes, such as ja for Japanese.',
-      ),
-    );
-  if (checkoutLocation && !writes)
-    add(
-      'checkout-location',
-      note(
-        `${name('checkoutLocation')}, "${checkoutLocation}", was not checked, because that needs a write. If it is wrong, every lock fails.`,
-        `See that cip-config.xml has a <location> of that name, and lock an asset in the plug-in.${hasCommands ? ' Run doctor with --write to try it now.' : ''}`,
       ),
     );
   if (handlerUrl && operators('handlerUrl'))
@@ -248,8 +258,9 @@ export async function checkSite(
         if (hasCode(error, 'catalog.alias.not.found')) await checkAliasNames(context, report);
         throw error;
       });
-      report.add('server', 'sign-in', signInOutcome(connection, report.terms));
-      if (own) checkOwnSettings(own, report, further?.writes);
+      report.add('server', 'sign-in', signInOutcome(connection, settings, report.terms));
+      if (own) checkOwnSettings(own, report);
+      if (!further?.writes) await report.run('server', 'checkout-location', () => checkoutLocation(context, report));
       const areWhole = own && !report.hasFaultySettings;
       if (asset?.trim() && !areWhole) report.lookup = { matches: [], remarks: [NOT_LOOKED_UP] };
       await checkCatalogs(context, report, { further, asset: areWhole ? asset : undefined });

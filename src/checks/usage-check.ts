@@ -44,8 +44,10 @@ export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
     from &&
     from === until &&
     `Both usage dates name ${quoted(from.name)}, so an asset is usable for one day at most. Correct ${nameOf('usableFrom')} or usableUntil.`;
-  const advice = own || same || (areSwapped && swap);
+  const advice = own || same;
   const otherwise = `Check the dates of these assets in Cumulus, and that ${nameOf(until ? 'usableUntil' : 'usableFrom')} names the right field.`;
+  // Swapped dates let an expired asset be placed.
+  if (areSwapped) return fail(found, advice || swap);
   if (usable > 0) return advice ? warn(found, advice) : ok(found);
   return (await readUsable(checked)).length > 0
     ? warn(`${found} Older ones can.`, advice || otherwise)

@@ -34,6 +34,7 @@ export const OPERATIONS: Record<string, Operation> = {
   'configuration/getclientconfiguration': { reply: 'oneThing' },
   'configuration/getview': { reply: 'shortList' },
   'configuration/listoptions': { reply: 'shortList' },
+  'location/list': { reply: 'oneThing' },
   'metadata/assigntocategories': { reply: 'oneThing' },
   'metadata/createcategory': { reply: 'oneThing' },
   'metadata/deletecategory': { reply: 'oneThing' },

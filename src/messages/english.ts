@@ -316,7 +316,7 @@ export const ENGLISH = {
   aliasUnclear: (key: string, alias: string) =>
     message('This catalog cannot be opened safely right now.', {
       next: 'Try again later.',
-      admin: `${key}: CIP does not let the alias ${alias} run as the person who has signed in. Check its spelling. Use an alias without a user of its own.`,
+      admin: `${key}: CIP does not tell why the alias ${alias} does not run as the person who has signed in. The catalog may be closed to that account. If it opens for nobody, CIP may not know the alias. Use an alias without a user of its own.`,
     }),
   aliasMissing: (key: string, alias: string) =>
     message('This catalog is not set up correctly.', {

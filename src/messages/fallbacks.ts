@@ -16,7 +16,7 @@ export interface FallbackText {
 const allow = (operation: string) =>
   `Allow ${operation} for these users, in CIP's constraints and in any proxy before it.`;
 
-export const SEND_REPORT = "Send this report to the adapter's maintainers.";
+export const SEND_REPORT = "Send this report to the adapter's operator.";
 
 export const OPTION_LISTS = {
   assetaction: 'asset actions',

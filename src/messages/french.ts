@@ -333,7 +333,7 @@ export const FRENCH: Words = {
   aliasUnclear: (key, alias) =>
     message('Ce catalogue ne peut pas être ouvert en toute sécurité pour le moment.', {
       next: 'Réessayez plus tard.',
-      admin: `${key} : CIP ne laisse pas l’alias ${alias} agir au nom de la personne connectée. Vérifiez son orthographe. Utilisez un alias sans utilisateur propre.`,
+      admin: `${key} : CIP ne dit pas pourquoi l’alias ${alias} n’agit pas au nom de la personne connectée. Le catalogue est peut-être fermé à ce compte. S’il ne s’ouvre pour personne, CIP ne connaît peut-être pas l’alias. Utilisez un alias sans utilisateur propre.`,
     }),
   aliasMissing: (key, alias) =>
     message('Ce catalogue n’est pas configuré correctement.', {

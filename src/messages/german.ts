@@ -333,7 +333,7 @@ export const GERMAN: Words = {
   aliasUnclear: (key, alias) =>
     message('Dieser Katalog lässt sich gerade nicht sicher öffnen.', {
       next: 'Versuchen Sie es später erneut.',
-      admin: `${key}: CIP lässt den Alias ${alias} nicht als die angemeldete Person arbeiten. Prüfen Sie seine Schreibweise, und verwenden Sie einen Alias ohne eigenen Benutzer.`,
+      admin: `${key}: CIP sagt nicht, warum der Alias ${alias} nicht als die angemeldete Person arbeitet. Der Katalog ist für dieses Konto vielleicht gesperrt. Öffnet er sich für niemanden, kennt CIP den Alias vielleicht nicht. Verwenden Sie einen Alias ohne eigenen Benutzer.`,
     }),
   aliasMissing: (key, alias) =>
     message('Dieser Katalog ist nicht richtig eingerichtet.', {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseAdminQuery } from '../cip/query/parser.js';
+import { parseAdminQuery, type QuerySyntaxError } from '../cip/query/parser.js';
 
 const text = z.string().trim().min(1, 'must not be empty');
 const flag = (initial: boolean) => z.boolean().default(initial);
@@ -29,12 +29,19 @@ const query = text.superRefine((source, context) => {
   try {
     parseAdminQuery(source);
   } catch (error) {
-    context.addIssue({ code: 'custom', message: `is no Cumulus query: ${(error as Error).message}` });
+    const { message, problem } = error as QuerySyntaxError;
+    const hint =
+      problem === 'noJoin' || problem === 'noOperator'
+        ? '. Put a name that has spaces in quotes, as in: "Color Mode" == "RGB Color"'
+        : '';
+    context.addIssue({ code: 'custom', message: `is no Cumulus query: ${message}${hint}` });
   }
 });
 
 const category = z.union([z.int().nonnegative(), text], 'must be a category path or id');
 export const aliasName = text.regex(/^(?!\.+$)[^\p{Cc}\p{Cs}/\\]+$/u, 'must be an aliasName from cip-config.xml');
+
+export const USUAL_LOCK_FIELD = 'Check out User';
 
 const catalog = z.strictObject({
   alias: aliasName.describe('An aliasName from cip-config.xml. It is part of every asset id, so never change it.'),
@@ -79,7 +86,7 @@ const catalog = z.strictObject({
     .refine((url) => /^https?:\/\/\S{1,2000}$/.test(url) && url.includes('{id}'), 'must be an address with {id} in it')
     .optional()
     .describe("A record's address in the Cumulus web client, with {id} and optionally {catalog} in it."),
-  lockUserField: text.default('Check out User').describe('The field that names who has locked an asset.'),
+  lockUserField: text.default(USUAL_LOCK_FIELD).describe('The field that names who has locked an asset.'),
   usableFrom: text.optional().describe('A date field. Before that date an asset cannot be placed.'),
   usableUntil: text.optional().describe('A date field. After that date an asset cannot be placed.'),
   offerPages: flag(false).describe("Offer each of a document's first 20 pages as a PNG."),

@@ -31,7 +31,7 @@ describe('usage dates', () => {
 
   it('are noticed when they are swapped, by their names or their values', async () => {
     const { check, catalog } = await startChecking(CURRENT);
-    const swapped = [expect.stringMatching(/^Warning.*swapped/s)];
+    const swapped = [expect.stringMatching(/^Fix this.*swapped/s)];
     expect(troublesOf(await check(site({ usableFrom: 'Usable Until', usableUntil: 'Usable From' })))).toEqual(swapped);
     expect(troublesOf(await check(site({ usableFrom: 'Usable Until' })))).toEqual(swapped);
     expect(troublesOf(await check(site({ usableUntil: 'Usable From' })))).toEqual(swapped);
@@ -171,7 +171,7 @@ it('blames neither of two settings alone where they leave no record', async () =
   const { check, catalog } = await startChecking();
   catalog.ensureCategory('Empty');
   const { html } = await check({ catalogs: [{ alias: 'marketing', restriction: 'ID *', rootCategory: 'Empty' }] });
-  expect(html).toMatch(/restriction.* together with .*rootCategory.* leaves no record/);
+  expect(html).toMatch(/restriction.* together with .*rootCategory.* hides every record/);
 });
 
 it('takes "Go to Market" for a first day', async () => {

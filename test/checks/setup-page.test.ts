@@ -31,7 +31,7 @@ it('reports on a sound server, changes nothing, gives no token and leaves no ses
 });
 
 it.each([
-  [{ checkoutLocation: 'nowhere' }, ['checkoutLocation, "nowhere", was not checked, because that needs a write']],
+  [{ checkoutLocation: 'nowhere' }, ['checkoutLocation, "nowhere", cannot be listed']],
   [
     marketing({ view: 'nope', filterFields: ['Chanels'] }),
     [

@@ -3,7 +3,7 @@ import { ENDPOINT, startWorld } from '../support/world.js';
 
 /** All that a check may send. None of these changes a record, a category, a file or a stored collection. */
 const READS =
-  /^(session\/|system\/getversion|user\/getinformation|configuration\/(get|list)|metadata\/(get|search)|preview\/|asset\/(download|getversions)|collection\/(list|load|(add|remove)filterset|selectfilteroption)|workflow\/(info|todo|item)|comments\/get)/;
+  /^(session\/|system\/getversion|location\/list|user\/getinformation|configuration\/(get|list)|metadata\/(get|search)|preview\/|asset\/(download|getversions)|collection\/(list|load|(add|remove)filterset|selectfilteroption)|workflow\/(info|todo|item)|comments\/get)/;
 
 it.each([false, true])('sends CIP only reads, and takes no licence (contrary: %s)', async (contrary) => {
   const { integration, proxy, state } = await startWorld({
@@ -21,8 +21,7 @@ it.each([false, true])('sends CIP only reads, and takes no licence (contrary: %s
   const sent = new Set(proxy.calls.map(({ operation }) => operation));
   expect(sent.size).toBeGreaterThan(15);
   expect([...sent].filter((operation) => !READS.test(operation))).toEqual([]);
-  expect(proxy.calls.filter(({ params }) => ['state', 'assign', 'location'].some((name) => params.has(name)))).toEqual(
-    [],
-  );
+  const others = proxy.calls.filter(({ operation }) => operation !== 'location/list');
+  expect(others.filter(({ params }) => ['state', 'assign', 'location'].some((name) => params.has(name)))).toEqual([]);
   expect(takeSeat).not.toHaveBeenCalled();
 });

@@ -12,6 +12,7 @@ import { collectionOperations } from './operations/collections.js';
 import { deliveryOperations } from './operations/delivery.js';
 import { filterOperations } from './operations/filters.js';
 import { layoutOperations } from './operations/layout.js';
+import { locationOperations } from './operations/locations.js';
 import { recordOperations } from './operations/records.js';
 import { relationOperations } from './operations/relations.js';
 import { sessionOperations } from './operations/session.js';
@@ -30,6 +31,7 @@ const operations: Record<string, Operation> = {
   ...collectionOperations,
   ...filterOperations,
   ...workflowOperations,
+  ...locationOperations,
 };
 
 function asLatin1(encoded: string): URLSearchParams {

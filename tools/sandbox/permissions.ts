@@ -18,6 +18,8 @@ export const ALL_PERMISSIONS = [
   'Create Item for categories',
   'Modify Item for categories',
   'Delete Item for categories',
+  // This one is the server's, and not a catalog's.
+  '$CanListFiles',
 ] as const;
 
 export type Permission = (typeof ALL_PERMISSIONS)[number];

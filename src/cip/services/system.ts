@@ -97,6 +97,11 @@ export const systemService = (send: Send) => ({
     await ask(send, tables, { operation: 'metadata/gettables', alias, params: { user: asUser } });
   },
 
+  /** Fails where the location does not exist. It names no alias, so it needs the address of the Cumulus server. */
+  async listLocation(location: string, serveraddress = 'localhost'): Promise<void> {
+    await send({ operation: 'location/list', params: { location, serveraddress } });
+  },
+
   /** From API version 10. Before that, CIP may ignore the alias. */
   async getCatalogIds(alias: string, asUser?: string): Promise<number[]> {
     const reply = await ask(send, catalogs, { operation: 'metadata/getcatalogs', alias, params: { user: asUser } });

@@ -158,7 +158,7 @@ describe('doctor', () => {
     [`${KEY}.rootCategory`, marketing({ rootCategory: 999 }), 'was not found'],
     [`${KEY}.restriction`, marketing({ restriction: 'Status == aproved' }), '"aproved"'],
     [`${KEY}.restriction`, marketing({ restriction: 'Rating == high' }), 'does not understand'],
-    [`${KEY}.restriction`, marketing({ restriction: 'Caption == nothing' }), 'leaves no record'],
+    [`${KEY}.restriction`, marketing({ restriction: 'Rating > 5' }), 'hides every record'],
     [`${KEY}.view`, marketing({ view: 'nope' }), '"nope"'],
     [`${KEY}.details`, marketing({ details: ['Captoin'] }), 'nearest is "Caption"'],
     [`${KEY}.searchFields`, marketing({ searchFields: ['Record Name', 'Rating'] }), 'is not indexed'],
