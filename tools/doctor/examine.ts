@@ -30,12 +30,11 @@ export interface Examination {
   shapes?: Shapes;
 }
 
-const WRONG_PASSWORD = fail('The user name or password is wrong.', 'Check CUMULUS_USER and CUMULUS_PASSWORD.');
+export const WRONG_PASSWORD = fail('The user name or password is wrong.', 'Check CUMULUS_USER and CUMULUS_PASSWORD.');
 
 function furtherChecks(report: Report, credentials: Credentials, writes: boolean): FurtherChecks {
   let linksFail = false;
   return {
-    writes,
     async ofLinks(checked, linksWork) {
       linksFail = !linksWork;
       // Each of these needs the one before.

@@ -10,7 +10,7 @@ import { FILE_TERMS, withOptions } from '../../src/settings/terms.js';
 import { withPrompts } from '../cli/prompts.js';
 import { readSettingsFile } from '../cli/settings-file.js';
 import { configOf } from '../host/local-sdk.js';
-import { type Examination, examine } from './examine.js';
+import { type Examination, examine, WRONG_PASSWORD } from './examine.js';
 import { RECORD_HEADING, Shapes } from './shapes.js';
 
 async function askCredentials(): Promise<Credentials> {
@@ -100,7 +100,12 @@ export async function doctor(given: Options): Promise<void> {
   const { cipUrl, json, record, shapes } = options;
   if (record !== undefined) requireRecordFile(record);
   const entries = await (cipUrl === undefined ? examineFile(options) : examineSite(cipUrl, options)).catch(asEntries);
-  if (record !== undefined) writeFileSync(record, String(shapes));
+  // A run that has hardly begun must not replace the record of an earlier one.
+  const isRecorded =
+    record !== undefined &&
+    shapes.places.size > 0 &&
+    !entries.some(({ finding }) => finding === WRONG_PASSWORD.finding);
+  if (isRecorded) writeFileSync(record, String(shapes));
   const passed = entries.every(({ status }) => status !== 'fail');
   console.log(
     json
@@ -108,7 +113,7 @@ export async function doctor(given: Options): Promise<void> {
       : `cihub-cumulus ${VERSION}\n\n${formatTable(mergeEntries(entries))}`,
   );
   if (lookup && !json) console.log(`\n${lookupText(lookup)}`);
-  if (record !== undefined && !json)
+  if (isRecorded && !json)
     console.log(`\nWrote the shapes of CIP's replies to ${record}. It holds no names or values.`);
   process.exitCode = passed ? 0 : 1;
 }

@@ -85,3 +85,12 @@ const PATTERNS = Object.entries(BY_PLACE).map(([place, keys]) => [new RegExp(`^$
 /** Undefined where the adapter reads no key by its name. */
 export const keysAt = (operation: string, path: string): Keys | undefined =>
   PATTERNS.find(([place]) => place.test(`${operation} ${path}`))?.[1];
+
+export const listed = (keys = ''): string[] => keys.replaceAll('!', '').split(/[ |]/).filter(Boolean);
+
+const ALL_KEYS = new Set(
+  Object.values(BY_PLACE).flatMap(({ read, others }) => listed(`${read} ${others ?? ''}`.toLowerCase())),
+);
+
+/** Whether some reply is known to have this key, in any letter case. */
+export const isKnownKey = (key: string): boolean => ALL_KEYS.has(key.toLowerCase());

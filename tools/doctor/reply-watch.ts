@@ -2,7 +2,7 @@ import { type Finding, fail, note, type Outcome, ok, type Report } from '../../s
 import type { Exchange } from '../../src/cip/http/transport.js';
 import { ENGLISH } from '../../src/messages/english.js';
 import { quoted } from '../../src/messages/user-error.js';
-import { keysAt } from './reply-keys.js';
+import { keysAt, listed } from './reply-keys.js';
 import type { Place, Shapes } from './shapes.js';
 
 /** Holds the shapes of CIP's replies against the keys that the adapter reads. A reply without them often passes for empty. */
@@ -13,7 +13,6 @@ const NOT_UNDERSTOOD = 'a reply that was not understood: see the row "replies"';
 const OPENING = 'opens';
 const MOST_NAMED = 8;
 
-const split = (keys = ''): string[] => keys.replaceAll('!', '').split(/[ |]/).filter(Boolean);
 const named = (keys: string[]): string =>
   ENGLISH.listed([...keys.slice(0, MOST_NAMED).map(quoted), ...(keys.length > MOST_NAMED ? ['others'] : [])]);
 
@@ -24,11 +23,11 @@ export function misreading({ operation, path, keySets }: Place): Outcome | undef
   const objects = [...keySets.values()];
   const asked = new Set(objects.flatMap((each) => each.asked));
   const came = new Set(objects.flatMap(({ keys }) => keys));
-  const known = new Set([...split(spec.read), ...split(spec.others), ...asked]);
+  const known = new Set([...listed(spec.read), ...listed(spec.others), ...asked]);
   const strange = [...came].filter((key) => !known.has(key));
 
   const lacks = [...spec.read.split(' '), ...asked].flatMap((group) => {
-    const alternatives = split(group);
+    const alternatives = listed(group);
     const missing = alternatives.filter((key) => !came.has(key));
     const standsBesideIt = (key: string) =>
       objects.some(({ keys }) => keys.includes(key) && alternatives.some((each) => keys.includes(each)));

@@ -3,6 +3,8 @@ import type { Exchange } from '../../src/cip/http/transport.js';
 import { isObject } from '../../src/cip/values.js';
 import { hiddenKey, shownKey, typeAndFormOf } from '../../src/util/forms.js';
 
+import { isKnownKey, keysAt } from './reply-keys.js';
+
 /** Collects the shapes of CIP's replies: their keys and types, and never a value. */
 
 export const RECORD_HEADING = '# What CIP answered to cihub-cumulus doctor.';
@@ -79,7 +81,10 @@ export class Shapes {
       if (!isObject(value)) return;
       const where = `${operation} ${path}`;
       const asked = HAS_FIELDS.test(where) ? fields : new Map<string, string>();
-      const nameOf = KEYED_BY_DATA.test(where) ? hiddenKey : shownKey;
+      // An object that we know nothing of may be keyed by names.
+      const mayShow = (key: string) =>
+        !KEYED_BY_DATA.test(where) && (keysAt(operation, path) !== undefined || isKnownKey(key));
+      const nameOf = (key: string) => (mayShow(key) ? shownKey(key) : hiddenKey(key));
       // All operations fail in one form, and only some errors have a code.
       seen.add(
         this.noteKeys(isError ? 'any operation' : operation, path, Object.keys(value).map(nameOf), [...asked.keys()]),

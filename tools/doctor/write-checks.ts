@@ -40,8 +40,9 @@ async function checkWrites(checked: CheckedCatalog, report: Report, made: Scratc
 
   const isReady = await step('upload', async () => {
     const parent = await scratchParent(context, catalog);
+    made.categories = [undefined];
     category.id = await cip.categories.create({ alias, id: parent }, scratch);
-    made.categories.push(category.id);
+    made.categories = [category.id];
     for (const name of [`${scratch} Grüße 山.png`, `${scratch}.png`]) {
       const imported = await importFile(context, catalog, {
         ...importOptions(catalog, new Map()),
@@ -181,8 +182,9 @@ async function checkWrites(checked: CheckedCatalog, report: Report, made: Scratc
       !(await mayCreate(context, catalog, 'private'))
     )
       return skip('This user cannot create collections here.');
+    made.collections = [undefined];
     const id = await createCollection(context, catalog, scratch, 'private');
-    made.collections.push(id);
+    made.collections = [id];
     await addToCollection(context, id, row);
     await renameCollection(context, catalog, id, `${scratch} renamed`);
     return holds(

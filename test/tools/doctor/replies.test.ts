@@ -2,12 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { examine } from '../../../tools/doctor/examine.js';
-import { keysAt } from '../../../tools/doctor/reply-keys.js';
+import { keysAt, listed } from '../../../tools/doctor/reply-keys.js';
 import { misreading } from '../../../tools/doctor/reply-watch.js';
 import { Shapes } from '../../../tools/doctor/shapes.js';
 import { configOf } from '../../../tools/host/local-sdk.js';
 import { run } from '../../support/cli.js';
-import { changeReplies, renameKey } from '../../support/proxy.js';
+import { after, changeReplies, cipError, drop, renameKey } from '../../support/proxy.js';
 import { scratchDirectory } from '../../support/servers.js';
 import { startWorld } from '../../support/world.js';
 
@@ -33,8 +33,6 @@ async function startDoctor() {
   ];
   return { ...world, doctor, contents };
 }
-
-const listed = (keys = '') => keys.replaceAll('!', '').split(/[ |]/);
 
 /** Each key in the sandbox's record that the adapter reads. All its other keys must be known from the guide. */
 function readKeysIn({ places }) {
@@ -111,6 +109,26 @@ it('does not say that nothing is left where it cannot see that', async () => {
   ]);
 });
 
+it.each([
+  ['metadata/deletecategory', cipError(undefined), /^Not all/],
+  ['metadata/createcategory', after(drop), /^It is unknown/, renameKey('subcategories', 'subCategories')],
+  ['collection/store', after(drop), /^It is unknown/, renameKey('collections', 'items')],
+  ['collection/delete', after(drop), /^Nothing/],
+])('tells what is left after a fault of %s', async (operation, fault, finding, otherwise) => {
+  const { doctor, proxy } = await startDoctor();
+  proxy.rule = (call) => (call.operation === operation ? fault : otherwise);
+  expect((await doctor()).row('delete')).toMatchObject([{ finding: expect.stringMatching(finding) }]);
+});
+
+it('shows the keys of an object that it does not know by their form', async () => {
+  const { doctor, proxy } = await startDoctor();
+  proxy.on(
+    'user/getinformation',
+    changeReplies((object) => (object.roles ? { ...object, roles: { Admins: true } } : object)),
+  );
+  expect(String((await doctor({ write: false })).shapes)).toContain('reply.roles.<text>: boolean');
+});
+
 it('writes the same record twice, without a value of the customer, and replaces no other file', async () => {
   const { cumulus, state, catalog } = await startWorld(EVERYTHING_ON);
   const [config, record] = ['config.json', 'record.txt'].map((name) => join(scratchDirectory(), name));
@@ -128,6 +146,8 @@ it('writes the same record twice, without a value of the customer, and replaces 
     expect(first).not.toContain(value);
   expect(first).not.toMatch(/\d{4}/);
 
+  await run(['doctor', '--config', config, '--record', record], { env: { ...env, CUMULUS_PASSWORD: 'wrong' } });
+  expect(readFileSync(record, 'utf8')).toBe(first);
   expect((await doctor(config)).stderr).toContain('is no record');
   expect(JSON.parse(readFileSync(config, 'utf8'))).toEqual({ cumulus });
 });
