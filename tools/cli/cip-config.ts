@@ -69,6 +69,7 @@ function parseXml(xml: string, preserveOrder = false): unknown {
   const lowerCase = (name: string) => name.toLowerCase();
   const parser = new XMLParser({
     preserveOrder,
+    trimValues: !preserveOrder,
     ignoreAttributes: false,
     attributeNamePrefix: '@',
     removeNSPrefix: true,
@@ -80,14 +81,19 @@ function parseXml(xml: string, preserveOrder = false): unknown {
   return parser.parse(xml);
 }
 
+const isText = (node: unknown): node is { '#text': string } => isObject(node) && '#text' in node;
 const nameOf = (node: unknown): string => attribute(children(node, ':@')[0], 'name');
 
 /** A value, list or record (guide 3.13), from a parse that keeps their order. What is not understood stops the command. */
 function settingOf(node: unknown): unknown {
   const [tag = ''] = Object.keys(Object(node)).filter((key) => key !== ':@');
-  const inner = children(node, tag);
+  const inner = children(node, tag).filter((each) => tag === 'value' || !isText(each) || textOf(each));
   if (tag === 'list') return inner.map(settingOf);
-  if (tag === 'value' && inner.every((each) => isObject(each) && '#text' in each)) return inner.map(textOf).join('');
+  if (tag === 'value' && inner.every(isText))
+    return inner
+      .map((each) => each['#text'])
+      .join('')
+      .trim();
   const fault = (what: string) =>
     new Error(`The client configuration "${CLIENT_CONFIGURATION}" has ${what}. Correct that first.`);
   if (tag !== 'record' && tag !== 'clientconfiguration')
@@ -98,10 +104,25 @@ function settingOf(node: unknown): unknown {
   return Object.fromEntries(inner.map((each) => [nameOf(each), settingOf(each)]));
 }
 
+/** Also those that CIP would not find, because they stand elsewhere or have other capital letters. */
+const oursWithin = (nodes: unknown[]): unknown[] =>
+  nodes
+    .filter(isObject)
+    .flatMap((node) =>
+      'clientconfiguration' in node && nameOf(node).toLowerCase() === CLIENT_CONFIGURATION
+        ? [node]
+        : oursWithin(Object.values(node).filter(Array.isArray).flat()),
+    );
+
 function clientConfigurationIn(xml: string): unknown {
-  const [own, second] = children({ all: parseXml(xml, true) }, 'all', 'config', 'clientconfigurations').filter(
-    (node) => nameOf(node) === CLIENT_CONFIGURATION,
-  );
+  const all = children({ all: parseXml(xml, true) }, 'all');
+  const [own, second] = oursWithin(all);
+  const isInPlace =
+    children({ all }, 'all', 'config', 'clientconfigurations').includes(own) && nameOf(own) === CLIENT_CONFIGURATION;
+  if (own && !isInPlace)
+    throw new Error(
+      `CIP would not find the client configuration "${nameOf(own)}". Name it "${CLIENT_CONFIGURATION}", and put it under <clientConfigurations>.`,
+    );
   if (second) throw new Error(`There are two client configurations "${CLIENT_CONFIGURATION}". Keep one of them.`);
   return own && settingOf(own);
 }

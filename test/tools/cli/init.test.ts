@@ -51,6 +51,8 @@ describe('init with our client configuration in the file', () => {
     [block.replace('usableUntil', 'usabelUntil'), 'usabelUntil'],
     [block.replace('<value name="resultCap">', '<value name="secret">'), 'secret'],
     [block.replace('name="usableUntil"', 'name="restriction"'), '"restriction" twice'],
+    [block.replace('cihub-cumulus', 'CIHub-Cumulus'), 'would not find'],
+    [`</clientConfigurations>${block}<clientConfigurations>`, 'would not find'],
     [block + block, 'two client configurations'],
   ])('stops at a part that it would have to drop (%#)', async (faulty, message) => {
     expect(await run(['init', '--from', withBlock(faulty), '--print-xml'])).toMatchObject({
