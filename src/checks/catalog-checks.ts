@@ -11,7 +11,7 @@ import type { Path } from '../settings/terms.js';
 import { type CheckedCatalog, NO_RECORD } from './checked-catalog.js';
 import { fieldMeant } from './field-checks.js';
 import { onlyWorking } from './misspelt-names.js';
-import { type Check, chooseFrom, misfit, note, type Outcome, ok, skip, warn } from './report.js';
+import { type Check, chooseFrom, misfit, note, type Outcome, ok, REPORT_IT, skip, warn } from './report.js';
 
 const CAP_SEARCHED_UP_TO = 20_000;
 
@@ -68,7 +68,12 @@ export const catalogChecks: Record<string, Check<CheckedCatalog>> = {
     if (!lockField && settings.lockUserField !== USUAL_LOCK_FIELD)
       return misfit(setting, `the catalog has no field ${name}.`, fix, meant);
     if (!sample) return NO_RECORD;
-    const { versioned } = await context.cip.assets.getVersions(refOf(sample));
+    const { versioned, isUntold } = await context.cip.assets.getVersions(refOf(sample));
+    if (isUntold && lockField)
+      return warn(
+        'The catalog has Vault, but the reply on its newest asset has neither "supportsversioning" nor "versions".',
+        REPORT_IT,
+      );
     if (!versioned && lockField)
       return note(
         'The catalog has Vault, but its newest asset is not in it. Such an asset cannot be locked, and keeps no versions.',

@@ -1,7 +1,7 @@
-import { hasCode, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
+import { hasCode, isRefusal, isTooLarge, isUnexplainedRefusal } from '../cip/errors.js';
 import { quoted } from '../messages/user-error.js';
 import type { Context } from '../runtime/context.js';
-import { note, type Outcome, ok, type Report, skip, warn } from './report.js';
+import { note, type Outcome, ok, type Report, warn } from './report.js';
 
 /** Whether the location exists to which each lock copies a file. Listing it takes a permission that few accounts have. */
 export async function checkoutLocation({ cip, settings }: Context, { terms }: Report): Promise<Outcome[]> {
@@ -12,23 +12,20 @@ export async function checkoutLocation({ cip, settings }: Context, { terms }: Re
   try {
     await cip.system.listLocation(location, serverAddress);
   } catch (error) {
-    if (hasCode(error, 'permission.denied'))
-      return [
-        note(
-          `${named} was not checked, because this account may not list files. If it is wrong, every lock fails.`,
-          byHand,
-        ),
-      ];
-    if (hasCode(error, 'server.not.found'))
-      return [skip(`${named} was not checked, because CIP does not find the Cumulus server.`)];
-    if (isUnexplainedRefusal(error))
+    if (isRefusal(error) && isUnexplainedRefusal(error) && !hasCode(error, 'permission.denied'))
       return [
         warn(
           `${named} cannot be listed. If it is wrong, every lock fails.`,
           `${byHand} If it is right, check with an account that has the server permission $CanListFiles.`,
         ),
       ];
-    if (!isTooLarge(error)) throw error;
+    if (!isTooLarge(error))
+      return [
+        note(
+          `${named} was not checked, because this account could not list files. If it is wrong, every lock fails.`,
+          byHand,
+        ),
+      ];
   }
   return [ok(`${named} exists.`)];
 }

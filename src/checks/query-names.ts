@@ -37,7 +37,7 @@ const categoriesIn = oncePer(({ context, catalog }: CheckedCatalog) =>
 
 interface Doubt extends Slip {
   /** Only a `fail` is known to name nothing. */
-  status: 'fail' | 'warn' | 'note';
+  status: 'fail' | 'warn';
   problem: string;
 }
 
@@ -48,7 +48,8 @@ async function doubtOfCategory(checked: CheckedCatalog, value: string, operator:
   const [, options = '', typed = ''] = /^(?::([^:]*):)?(.*)$/s.exec(value) ?? [];
   const id = /\d+/.exec(options)?.[0];
   const [all, shown] = [await categoriesIn(checked), id ? `with the id ${id}` : quoted(typed)];
-  if (!all) {
+  // A tree that was not understood looks empty.
+  if (!all?.length) {
     const problem = `no asset that this account sees is in a category ${shown}, and CIP does not tell whether it exists.`;
     return { status: 'warn', typed, problem, advice: IF_RIGHT };
   }
@@ -60,9 +61,11 @@ async function doubtOfCategory(checked: CheckedCatalog, value: string, operator:
   return {
     status: 'fail',
     typed,
-    meant: id ? undefined : nearSpelling(typed, names),
+    meant: id
+      ? undefined
+      : (names.find((name) => name.normalize() === typed.normalize()) ?? nearSpelling(typed, names)),
     problem: `Cumulus shows this account no category ${shown}.`,
-    advice: "Give a category's name without its path. If it is right, check with an account that may see the category.",
+    advice: `${/[:/]/.test(typed) ? "Give the category's name without its path." : 'Compare it with Cumulus.'} If it is right, check with an account that may see the category.`,
   };
 }
 
@@ -79,7 +82,7 @@ async function doubtOf(checked: CheckedCatalog, condition: Condition): Promise<D
     const problem = `the field ${quoted(field.name)} has no value ${quoted(typed)}.`;
     return isKnown ? undefined : { status: 'fail', typed, problem, advice: chooseFrom('values', values) };
   }
-  const isText = field?.type === 'String' && field.key !== FIELD.catalogName;
+
   const holdsNames = !field || field.key === FIELD.categories || /String|User|Vocabulary|Enum/.test(field.type);
   if (!holdsNames) return undefined;
   const found = await count(checked, bindQuery(where(condition.field, operator, value), catalog)).catch(
@@ -88,8 +91,7 @@ async function doubtOf(checked: CheckedCatalog, condition: Condition): Promise<D
   if (found > 0) return undefined;
   if (field?.key === FIELD.categories) return doubtOfCategory(checked, typed, operator);
   const problem = `no asset that this account sees has ${quoted(typed)} in the field ${quoted(field?.name ?? condition.field)}, so it is unknown whether that is spelt right.`;
-  // Any text may be written there tomorrow, but a user or a term of a vocabulary has one spelling.
-  return { status: isText && operator !== '==' ? 'note' : 'warn', typed, problem, advice: IF_RIGHT };
+  return { status: 'warn', typed, problem, advice: IF_RIGHT };
 }
 
 async function checkQuery(checked: CheckedCatalog, setting: Path, source: string): Promise<Outcome[]> {
@@ -105,9 +107,7 @@ async function checkQuery(checked: CheckedCatalog, setting: Path, source: string
   const unchecked = note(`only its first ${MOST_CONDITIONS} conditions were looked up.`);
   return [
     ...doubts.map(({ status, problem, advice, meant }) =>
-      status === 'fail'
-        ? misfit(setting, problem, advice, meant && corrected)
-        : { ...(status === 'warn' ? warn : note)(problem, advice), setting },
+      status === 'fail' ? misfit(setting, problem, advice, meant && corrected) : { ...warn(problem, advice), setting },
     ),
     ...(conditions.length > MOST_CONDITIONS ? [{ ...unchecked, setting }] : []),
   ];

@@ -12,6 +12,7 @@ import { readPart } from '../listings/paging/next-records.js';
 import { fillSessionCollection } from '../listings/paging/session-collections.js';
 import { relatedIn } from '../mapping/details.js';
 import { showValue } from '../mapping/field-values.js';
+import { SEND_REPORT } from '../messages/fallbacks.js';
 import { can } from '../model/abilities.js';
 import { type Catalog, fieldOf } from '../model/catalog.js';
 import { withCollection } from '../runtime/borrowed-collections.js';
@@ -63,6 +64,11 @@ export const replyChecks: Record<string, Check<CheckedCatalog>> = {
     const { cip } = context;
     const { alias, joined, topCategories } = catalog;
     const [top] = joined[0] ? (await cip.categories.getTree(alias, { id: joined[0].id })).children : topCategories;
+    if (!top && can(catalog, 'categories') && catalog.sample?.category)
+      return warn(
+        'CIP lists no category although assets are in some, so designers get no folders.',
+        `See that this account may view categories. If it may, the reply was not understood. ${SEND_REPORT}`,
+      );
     if (!top) return skip('There is no category.');
     if (!can(catalog, 'category-name')) return skip('CIP refuses it: see the fallbacks.');
     const category = { alias, id: top.id };

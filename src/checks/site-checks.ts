@@ -56,8 +56,6 @@ const LINK_CHECKS = ['links', 'public-address', 'cookies'];
 export interface FurtherChecks {
   ofLinks(checked: CheckedCatalog, linksWork: boolean): Promise<void>;
   ofAlias(checked: CheckedCatalog): Promise<void>;
-  /** A lock is tried, so the checkout location need not be looked up. */
-  writes: boolean;
 }
 
 export interface Options {
@@ -260,10 +258,13 @@ export async function checkSite(
       });
       report.add('server', 'sign-in', signInOutcome(connection, settings, report.terms));
       if (own) checkOwnSettings(own, report);
-      if (!further?.writes) await report.run('server', 'checkout-location', () => checkoutLocation(context, report));
+
       const areWhole = own && !report.hasFaultySettings;
       if (asset?.trim() && !areWhole) report.lookup = { matches: [], remarks: [NOT_LOOKED_UP] };
       await checkCatalogs(context, report, { further, asset: areWhole ? asset : undefined });
+      // A lock that `doctor` has tried tells more.
+      if (!report.findings.some(({ check, status }) => check === 'lock' && status !== 'skip'))
+        report.add('server', 'checkout-location', await checkoutLocation(context, report));
     } finally {
       await signIn.end();
       runtime.caches.forget(signIn, 'refresh', 'idle', 'full');

@@ -11,7 +11,7 @@ import { fail, type Outcome, ok, skip, warn } from './report.js';
 /** A name with both kinds of word, such as "Embargo Until", counts as neither. */
 function soundsLike(field: LayoutField | undefined, side: 'start' | 'end'): boolean {
   const isEnd = /\b(until|end|expir\w*)\b|\bto$/i.test(field?.name ?? '');
-  const isStart = /\b(from|start|begin|embargo|release)\b/i.test(field?.name ?? '');
+  const isStart = /\b(from|start|begin|embargo|release|blocked|locked|hold)\b/i.test(field?.name ?? '');
   return isStart !== isEnd && isEnd === (side === 'end');
 }
 
@@ -30,10 +30,11 @@ export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
   );
   const nameOf = (setting: string) => report.terms.name(...path, setting);
   const withBoth = samples.flatMap((row) => endsBeforeItStarts(row, clock) ?? []);
+  const isByUid = [catalog.settings.usableFrom, catalog.settings.usableUntil].some((name) => name?.startsWith('{'));
   const areSwapped =
     withBoth.length > 0
       ? withBoth.filter(Boolean).length > withBoth.length / 2
-      : soundsLike(from, 'end') || soundsLike(until, 'start');
+      : !isByUid && (soundsLike(from, 'end') || soundsLike(until, 'start'));
 
   const swap = `The dates seem to be swapped. The field with the first day of use belongs in usableFrom, and that with the last in ${nameOf('usableUntil')}.`;
   const own =
@@ -47,7 +48,14 @@ export async function usageDates(checked: CheckedCatalog): Promise<Outcome> {
   const advice = own || same;
   const otherwise = `Check the dates of these assets in Cumulus, and that ${nameOf(until ? 'usableUntil' : 'usableFrom')} names the right field.`;
   // Swapped dates let an expired asset be placed.
-  if (areSwapped) return fail(found, advice || swap);
+  if (areSwapped)
+    return fail(
+      found,
+      advice ||
+        (withBoth.length > 0
+          ? swap
+          : `${swap} Only their names suggest that. If they are right, name the field by its UID, ${(from ?? until)?.key}.`),
+    );
   if (usable > 0) return advice ? warn(found, advice) : ok(found);
   return (await readUsable(checked)).length > 0
     ? warn(`${found} Older ones can.`, advice || otherwise)

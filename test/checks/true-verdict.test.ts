@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { readPage, startChecking } from '../support/check-page.js';
-import { renameKey } from '../support/proxy.js';
+import { changeReplies, renameKey } from '../support/proxy.js';
 import { addRecords } from '../support/records.js';
 import { ENDPOINT, startWorld } from '../support/world.js';
 
@@ -34,7 +34,8 @@ it('takes an empty category for sound, and says so where it cannot tell', async 
   const { check, state } = await startChecking();
   state.aliases.get('marketing').catalogs[0].ensureCategory('Embargoed');
   expect((await check(site({ restriction: 'Categories != Embargoed' }))).verdict).toBe('Ready');
-  expect(textOf(await check(site({ restriction: 'Author != Nobody' })))).toMatch(/unknown whether that is spelt right/);
+  for (const restriction of ['Author != Nobody', 'Keywords !? confidental'])
+    expect(textOf(await check(site({ restriction })))).toMatch(/unknown whether that is spelt right/);
   const { advice } = await check(site({}, { checkoutLocation: 'checkouts' }), {
     username: 'viewer',
     password: 'viewer',
@@ -72,6 +73,15 @@ it('gives the reason for an asset that is named without its extension, and a nex
   const { html } = await checkWorld(world, 'designer', 'Stock harbour');
   expect([html.includes('It has expired'), html.includes('It may be misspelt')]).toEqual([true, false]);
   expect((await checkWorld(world, 'designer', 'Hidden.jpg')).html).toContain('as a user who sees everything');
+});
+
+it.each([
+  [renameKey('subcategories', 'subCategories'), /get no folders/],
+  [changeReplies(({ versions, supportsversioning, ...rest }) => rest), /neither "supportsversioning" nor "versions"/],
+])('takes no reply without its keys for an empty one (%#)', async (change, finding) => {
+  const { check, proxy } = await startChecking();
+  proxy.rule = () => change;
+  expect(textOf(await check(site()))).toMatch(finding);
 });
 
 it.each([

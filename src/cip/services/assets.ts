@@ -15,6 +15,8 @@ export interface History {
   versioned: boolean;
   /** Newest first. */
   versions: Version[];
+  /** The reply has said nothing of versions. */
+  isUntold?: true;
 }
 
 export interface Import {
@@ -101,6 +103,7 @@ export const assetService = (send: Send) => {
       return {
         versioned: reply.supportsversioning ?? versions.length > 0,
         versions: versions.sort((a, b) => b.number - a.number),
+        ...(reply.supportsversioning == null && !reply.versions && { isUntold: true }),
       };
     },
   };
