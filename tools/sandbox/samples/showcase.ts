@@ -24,7 +24,7 @@ const ARTICLES = Array.from({ length: 60 }, (_, n) => 7100 + n).filter(
 );
 
 /** Each view's width and height. */
-const VIEWS = { front: [600, 900], side: [900, 600] };
+const VIEWS = { front: [1400, 2100], side: [900, 600] };
 
 export async function fillShowcase(catalog: Catalog): Promise<void> {
   const add = (name: string, bytes: Buffer, path: string[], ageInDays: number, values: object = {}) =>
@@ -44,6 +44,11 @@ export async function fillShowcase(catalog: Catalog): Promise<void> {
   await add('logo-white.png', await drawOnce('logo-white.png', 0, 1000, 1000), ['Brand', 'Logos'], 400, {
     keywords: 'logo, white',
   });
+  // The sandbox draws only its own PDFs, so the InDesign sample gets the pages of one, and its conversions work.
+  const brochure = [...catalog.records.values()].find(({ values }) => values.name === 'Brochure A4.indd');
+  const pages = inMemory(await drawOnce('Brochure.pdf', 4));
+  for (const version of brochure?.versions ?? []) version.file = pages;
+  if (brochure) Object.assign(brochure.values, { size: pages.size, shortSize: pages.size });
   const products = ARTICLES.flatMap((number) =>
     Object.entries(VIEWS).map(async ([view, size]) => ({
       name: `QX-${number}_${view}.jpg`,
