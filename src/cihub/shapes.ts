@@ -170,3 +170,6 @@ export type Task = z.infer<typeof task>;
 export type TaskPage = z.infer<typeof taskPage>;
 export type Info = z.infer<typeof info>;
 export type BrandConfig = z.infer<typeof brandConfig>;
+
+/** The most characters in the comment of an upload or a new version. */
+export const LONGEST_COMMENT = 1000;

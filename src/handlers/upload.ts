@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { reread } from '../catalogs/records-by-id.js';
-import type { Upload } from '../cihub/shapes.js';
+import { LONGEST_COMMENT, type Upload } from '../cihub/shapes.js';
 import type { Import } from '../cip/services/assets.js';
 import { relationsUrl } from '../links/asset-links.js';
 import { categoryLabel, checkName, extensionOf } from '../mapping/file-names.js';
@@ -24,7 +24,6 @@ import { signedIn } from './signed-in.js';
 
 /** For files of these types, CI HUB can send a summary that names the assets placed in them. */
 const DOCUMENT_TYPES = ['indd', 'ai', 'psd'];
-const LONGEST_COMMENT = 1000;
 
 const file = { dataBuffer: z.unknown().optional(), dataBase64: z.unknown().optional() };
 const comment = absentIfEmpty(

@@ -1,8 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { start } from './cli.js';
+import { scratchDirectory } from './servers.js';
+import { startWorld } from './world.js';
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -69,3 +71,32 @@ export async function openPanel(viewport = { width: 1280, height: 800 }, command
 }
 
 export const textFile = (content) => ({ name: 'Entwurf 山.txt', mimeType: 'text/plain', buffer: Buffer.from(content) });
+
+/** The panel of `serve`, signed in and in this folder, with a CIP that the test can slow down and break. */
+export async function panelIn(path, sandbox = {}, settings = {}, viewport = undefined) {
+  const world = await startWorld({ sandbox: { plainNames: true, ...sandbox }, ...settings });
+  const config = join(scratchDirectory(), 'config.json');
+  writeFileSync(config, JSON.stringify({ cumulus: { ...world.cumulus, checkDownloads: false } }));
+  const panel = await openPanel(viewport, ['serve', '--config', config], world.proxy.url);
+  await panel.signIn();
+  await panel.heading('Newest assets');
+  await panel.open(...path);
+  const { page, button, confirm } = panel;
+  return {
+    ...world,
+    ...panel,
+    alert: (text) => page.getByRole('alert').getByText(text).waitFor(),
+    details: () => page.locator('#details h2').innerText(),
+    async rename(name) {
+      await button('Rename').click();
+      await page.getByRole('dialog').getByLabel('Name').fill(name);
+      await confirm('Rename');
+    },
+    async upload(...names) {
+      await button('Upload').click();
+      await page.getByLabel('Files').setInputFiles(names.map((name) => ({ ...textFile(name), name })));
+      await page.getByLabel('Comment').fill('Keep me');
+      await confirm('Upload');
+    },
+  };
+}

@@ -3,6 +3,7 @@ import { upload, write } from './api.js';
 import { Button } from './button.js';
 import { isChanging, makeChange } from './changes.js';
 import { askForChange, askForName, confirmChange, FileField, TextField } from './dialogs.js';
+import { assetNow } from './looking.js';
 import { cancelMove, startMove } from './move.js';
 import { closeDetails, selectedAsset } from './selection.js';
 
@@ -23,19 +24,26 @@ export function ChangeButtons({ asset, parentId }: { asset: Asset; parentId?: st
     </>
   );
   const checkIn = () =>
-    askForChange({ title: `New version of ${name}`, confirm: 'Check in', fields }, (entered) => ({
-      of: assetId,
-      doing: `Checking in ${name}`,
-      done: `${name} has a new version.`,
-      send: (job) =>
-        upload('updateAsset', { assetId, comment: String(entered.get('text')) }, entered.get('file') as File, job),
-    }));
+    askForChange({ of: assetId, title: `New version of ${name}`, confirm: 'Check in', fields }, (entered) => {
+      const file = entered.get('file') as File;
+      const { size } = file;
+      return {
+        doing: `Checking in ${name}`,
+        done: `${name} has a new version.`,
+        send: (job) => upload('updateAsset', { assetId, comment: String(entered.get('text')) }, file, job),
+        async hasLanded() {
+          const now = await assetNow(assetId);
+          return now?.fileSize === size && now.downloadHashFileAttributes !== asset.downloadHashFileAttributes;
+        },
+      };
+    });
   const rename = () =>
-    askForName({ title: `Rename ${name}`, confirm: 'Rename' }, name, (typed) => ({
-      of: assetId,
+    askForName({ of: assetId, title: `Rename ${name}`, confirm: 'Rename' }, name, (typed) => ({
       doing: `Renaming ${name}`,
       done: 'The asset is renamed.',
       send: () => write('renameAsset', { assetId }, { name: typed }),
+      hasLanded: async () =>
+        [typed.trim(), `${typed.trim()}.${name.split('.').at(-1)}`].includes((await assetNow(assetId))?.name ?? ''),
     }));
   const [title, confirm, doing, done] = parentId?.startsWith('collection:')
     ? [`Remove ${name} from this collection?`, 'Remove', 'Removing', 'removed from the collection']
@@ -51,6 +59,9 @@ export function ChangeButtons({ asset, parentId }: { asset: Asset; parentId?: st
           await write('deleteAsset', { assetId, parentId });
           cancelMove(assetId);
           if (selectedAsset()?.id === assetId) closeDetails();
+          // The admin may have set Delete to spare an asset that is in other categories too.
+          const isSpared = parentId?.startsWith('category:') && (await assetNow(assetId).catch(() => undefined));
+          return isSpared && `${name} is taken out of this folder. It stays in its other categories.`;
         },
       },
     );

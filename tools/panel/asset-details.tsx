@@ -22,10 +22,12 @@ const Version = ({ version: { name, version, values, downloadUrl, lowresUrl } }:
 
 function DownloadButtons({ asset: { name, downloadUrl, conversions } }: { asset: Asset }) {
   const stem = name.replace(/\.[^.]+$/, '');
+  const otherwise =
+    conversions[0] && `You can still download a conversion, such as "${conversions[0].name}", from its details.`;
   return (
     <div class="buttons my-2">
       {downloadUrl ? (
-        <Button class="is-link" onClick={() => download(downloadUrl, name)}>
+        <Button class="is-link" onClick={() => download(downloadUrl, name, otherwise)}>
           Download
         </Button>
       ) : (
@@ -34,7 +36,7 @@ function DownloadButtons({ asset: { name, downloadUrl, conversions } }: { asset:
         </span>
       )}
       {conversions.map(({ id, name: label, url, extension }) => (
-        <Button key={id} onClick={() => download(url, `${stem}.${extension}`)}>
+        <Button key={id} onClick={() => download(url, `${stem}${/^page-\d+$/.test(id) ? `-${id}` : ''}.${extension}`)}>
           {label}
         </Button>
       ))}

@@ -1,9 +1,10 @@
 import { signal } from '@preact/signals';
 import { type ComponentChildren, render } from 'preact';
+import { Refused } from './api.js';
 import { Button } from './button.js';
 import { type Change, makeChange, refresh } from './changes.js';
 import type { Job } from './job.js';
-import { JobBar, Known } from './messages.js';
+import { dismiss, JobBar, Known, say } from './messages.js';
 
 export const TextField = ({
   label,
@@ -61,7 +62,7 @@ export class Dialog {
             <button type="submit" class={`button is-link ${isBusy ? 'is-loading' : ''}`} aria-disabled={isBusy}>
               {confirm}
             </button>
-            <button type="button" class="button" onClick={() => this.element.close()}>
+            <button type="button" class="button close" onClick={() => this.element.close()}>
               {isBusy ? 'Hide' : 'Cancel'}
             </button>
           </div>
@@ -74,9 +75,12 @@ export class Dialog {
   }
 
   open(): void {
+    if (this.element.open) return;
     document.body.append(this.element);
     this.element.showModal();
     this.element.querySelector<HTMLInputElement>('[name=text]:focus')?.select();
+    // A dialog without fields only asks before something is lost, so Enter must not agree.
+    if (!this.element.querySelector('input')) this.element.querySelector<HTMLElement>('.close')?.focus();
   }
 }
 
@@ -90,36 +94,87 @@ export function confirmFirst(form: Form, act: () => unknown): void {
 /** Asks before a change for which nothing is entered. */
 export const confirmChange = (form: Form, change: Change): void => confirmFirst(form, () => makeChange(change));
 
-/** Stays open until the change is sent, and shows why it failed. If the user hides it, the failure leads back to it. */
-export function askForChange(form: Form, changeFor: (entered: FormData) => Change): void {
-  let parentId: string | undefined;
+/** How to open the forms again whose change has failed, by the id and title that they are for. Success ends that. */
+const failedForms = new Map<string, () => void>();
+
+export const NOT_THERE_YET = 'The panel has looked, and Cumulus does not have it so far.';
+
+/**
+ * Stays open until the change is sent, and shows why it failed. However it is closed then, it keeps what was entered.
+ * After an unknown outcome, it looks whether that change has landed: at once, and again before it sends another.
+ */
+export function askForChange(form: Form & { of: string }, changeFor: (entered: FormData) => Omit<Change, 'of'>): void {
+  const key = `${form.of} ${form.title}`;
+  const earlier = failedForms.get(key);
+  if (earlier) {
+    earlier();
+    return;
+  }
+  let change: Change;
+  let isUnconfirmed = false;
+  const openAgain = () => {
+    dismiss(dialog);
+    dialog.open();
+  };
+  const remind = (problem: string) =>
+    say(
+      dialog,
+      'danger',
+      <>
+        <p>{`${change.doing}: ${problem}`}</p>
+        <div class="buttons">
+          <Button onClick={openAgain}>Open the form again</Button>
+          <Button onClick={() => refresh(change.parentId)}>Refresh</Button>
+        </div>
+      </>,
+    );
+
+  /** Gives the message for an earlier change that has landed. */
+  const lookAndSend = async (job: Job): Promise<unknown> => {
+    const cannotLook = ({ message }: Error) =>
+      Promise.reject(
+        new Error(`Nothing was sent, because the panel could not look whether the last try went through. ${message}`),
+      );
+    if (isUnconfirmed && (await change.hasLanded?.().catch(cannotLook)))
+      return `The last try did go through, so nothing was sent again. ${change.done}`;
+    return change.send(job).catch(async (error: Error) => {
+      if (error instanceof Refused) throw error;
+      isUnconfirmed = true;
+      const hasLanded = await change.hasLanded?.().catch(() => undefined);
+      if (!hasLanded) throw hasLanded === false ? new Error(`${error.message} ${NOT_THERE_YET}`) : error;
+    });
+  };
   const dialog: Dialog = new Dialog(form, (entered) => {
-    const change = changeFor(entered);
-    parentId = change.parentId;
+    change = { ...changeFor(entered), of: form.of };
     const send: Change['send'] = async (job) => {
       dialog.state.value = { job };
-      await change.send(job).catch((error: Error) => {
-        dialog.state.value = { problem: error.message };
-        throw dialog.element.open ? new Known() : error;
+      failedForms.set(key, openAgain);
+      const outcome = await lookAndSend(job).catch(({ message }: Error) => {
+        dialog.state.value = { problem: message };
+        if (!dialog.element.open) closeAfterFailure();
+        throw new Known();
       });
+      failedForms.delete(key);
       dialog.element.close();
+      return outcome;
     };
-    return makeChange({ ...change, send }, (_error, close) => (
-      <Button
-        onClick={() => {
-          close();
-          dialog.open();
-        }}
-      >
-        Open the form again
-      </Button>
-    ));
+    return makeChange({ ...change, send });
   });
-  // A change that has failed may have gone through all the same.
-  dialog.element.addEventListener('close', () => dialog.state.value.problem && refresh(parentId));
+  const closeAfterFailure = () => {
+    const { problem } = dialog.state.value;
+    if (!problem) return;
+    remind(problem);
+    // A change that has failed may have gone through all the same.
+    void refresh(change.parentId);
+  };
+  dialog.element.addEventListener('close', closeAfterFailure);
 }
 
-export const askForName = (form: Form, name: string, changeFor: (typed: string) => Change): void =>
+export const askForName = (
+  form: Form & { of: string },
+  name: string,
+  changeFor: (typed: string) => Omit<Change, 'of'>,
+): void =>
   askForChange({ ...form, fields: <TextField label="Name" value={name} /> }, (entered) =>
     changeFor(String(entered.get('text'))),
   );

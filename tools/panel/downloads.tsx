@@ -1,4 +1,4 @@
-import { request } from './api.js';
+import { Refused, request } from './api.js';
 import { Button } from './button.js';
 import type { Job } from './job.js';
 import { dismiss, Known, run, say } from './messages.js';
@@ -7,6 +7,8 @@ import { dismiss, Known, run, say } from './messages.js';
 
 /** The only paths to which a client sends its token with a link that has no suffix. */
 const TOKEN_PATHS = ['/api/v1/assets/download', '/api/v1/assets/thumbnail'];
+
+const FORBIDDEN = 403;
 
 export const withoutSuffixes = (link: string): string => link.replace(/\$[A-Z_]+\$/g, '');
 
@@ -27,17 +29,17 @@ class NotFetched extends Error {
   }
 }
 
-async function whyRefused(reply: Response): Promise<string> {
+async function whyRefused(reply: Response): Promise<Error> {
   const { error } = (await reply.json().catch(() => ({}))) as { error?: string };
   return error === 'permission.denied'
-    ? 'Cumulus does not give you permission to download it. Ask your Cumulus administrator.'
-    : `Cumulus did not deliver the file (HTTP ${reply.status}).`;
+    ? new Refused('Cumulus does not give you permission to download it. Ask your Cumulus administrator.', FORBIDDEN)
+    : new Error(`Cumulus did not deliver the file (HTTP ${reply.status}).`);
 }
 
 async function fetchFile(link: string, name: string, { signal }: Job): Promise<Blob> {
   const href = await resolveLink(link, signal);
   const reply = await fetch(href, { credentials: 'omit', signal }).catch(() => Promise.reject(new NotFetched(href)));
-  if (!reply.ok) throw new Error(await whyRefused(reply));
+  if (!reply.ok) throw await whyRefused(reply);
   if (reply.headers.get('content-type')?.startsWith('text/html') && !/\.[sx]?html?$/i.test(name))
     throw new Error('A web page came in place of the file, perhaps the login of a gateway, so it was not saved.');
   return reply.blob().catch(() => Promise.reject(new Error('The file broke off, so it was not saved.')));
@@ -52,7 +54,8 @@ const NewTab = ({ href, onClick }: { href: string; onClick?: () => void }) => (
   </a>
 );
 
-function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<void> {
+/** Another try does not help against a lack of permission. `otherwise` says what does. */
+function runDownload(doing: string, act: (job: Job) => Promise<void>, otherwise?: string): Promise<void> {
   return run(
     doing,
     async (job) => {
@@ -60,12 +63,15 @@ function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<v
       await act(job).catch((error: unknown) => Promise.reject(job.signal.aborted ? new Known() : error));
       return undefined;
     },
-    (error) => (
-      <div class="buttons">
-        <Button onClick={() => runDownload(doing, act)}>Try again</Button>
-        {error instanceof NotFetched && <NewTab href={error.href} />}
-      </div>
-    ),
+    (error) =>
+      error instanceof Refused && error.status === FORBIDDEN ? (
+        otherwise && <p>{otherwise}</p>
+      ) : (
+        <div class="buttons">
+          <Button onClick={() => runDownload(doing, act, otherwise)}>Try again</Button>
+          {error instanceof NotFetched && <NewTab href={error.href} />}
+        </div>
+      ),
   );
 }
 
@@ -73,14 +79,18 @@ function runDownload(doing: string, act: (job: Job) => Promise<void>): Promise<v
  * Saves the file as `name`. CIP names a download after the stored file and not after the record, and a browser takes
  * another name only for data that the page holds. So the file is fetched whole first.
  */
-export const download = (link: string, name: string): Promise<void> =>
-  runDownload(`Downloading ${name}`, async (job) => {
-    // With its own type, a browser may add an extension to the name.
-    const file = new Blob([await fetchFile(link, name, job)], { type: 'application/octet-stream' });
-    const href = URL.createObjectURL(file);
-    follow({ href, download: name });
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
+export const download = (link: string, name: string, otherwise?: string): Promise<void> =>
+  runDownload(
+    `Downloading ${name}`,
+    async (job) => {
+      // With its own type, a browser may add an extension to the name.
+      const file = new Blob([await fetchFile(link, name, job)], { type: 'application/octet-stream' });
+      const href = URL.createObjectURL(file);
+      follow({ href, download: name });
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    },
+    otherwise,
+  );
 
 /** A browser opens a tab only just after a click. Where the link has taken longer, the user must click once more. */
 export const showInNewTab = (link: string, name: string): Promise<void> =>

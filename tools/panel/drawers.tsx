@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { useLayoutEffect } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import { Button } from './button.js';
 import { place } from './place.js';
 import { closeDetails } from './selection.js';
@@ -21,7 +21,8 @@ export function closeDrawer(): void {
 
 export function DrawerButtons() {
   const open = openDrawer.value;
-  useLayoutEffect(() => {
+  // The drawer must be on the screen before it can take the focus.
+  useEffect(() => {
     if (open) document.querySelector<HTMLElement>(`#${open} :is(button, summary, select)`)?.focus();
   }, [open]);
   const toggle = (id: Drawer) => {

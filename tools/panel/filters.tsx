@@ -4,7 +4,7 @@ import { Button } from './button.js';
 import { refresh } from './changes.js';
 import { drawerClass } from './drawers.js';
 import { rereadTree } from './known-folders.js';
-import { firstPage, notices } from './listing.js';
+import { firstPage, noticeHeading, notices } from './listing.js';
 import { go, place } from './place.js';
 
 /** A menu lies over the grid. Near the right edge it moves left, so that all of it shows. */
@@ -70,6 +70,7 @@ export function Filters() {
     <div id="filters" class={`filters ${drawerClass('filters')}`}>
       {notices.value.length > 0 && (
         <p class="notification is-warning is-light">
+          {noticeHeading.value && <strong class="is-block">{noticeHeading.value}</strong>}
           <span>{notices.value.join(' ')}</span>{' '}
           <Button class="py-0" onClick={() => Promise.all([refresh(), rereadTree()])}>
             Read again

@@ -36,14 +36,3 @@ export function moveFocus(event: KeyboardEvent): void {
   event.preventDefault();
   target.focus();
 }
-
-let lastFocused: Element | undefined;
-addEventListener('focusin', ({ target }) => {
-  lastFocused = target as Element;
-});
-
-/** Where the button that had the focus is gone, the keyboard goes on from the list's heading. */
-export function rescueFocus(): void {
-  if (lastFocused?.isConnected === false && document.activeElement === document.body)
-    document.getElementById('heading')?.focus({ preventScroll: true });
-}

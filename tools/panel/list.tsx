@@ -1,9 +1,9 @@
-import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { AssetTile } from './assets.js';
 import { Button } from './button.js';
 import { Filters } from './filters.js';
 import { FolderButtons } from './folders.js';
-import { moveFocus, rescueFocus, tiles } from './keyboard.js';
+import { moveFocus, tiles } from './keyboard.js';
 import { folderName, rereadTree } from './known-folders.js';
 import { firstPage, isSearch, lastPage, listedAssets, listedTasks, listing, loadMore } from './listing.js';
 import { Loading } from './loader.js';
@@ -29,6 +29,10 @@ function titleOf(at: Place): string {
   return `${sought ? `Search for ${sought}` : isSorted ? 'Assets' : 'Newest assets'}${within}`;
 }
 
+/** A search does not tell the folders above one that it has found. */
+const pathTo = ({ path, everywhere }: Place, id: string): string[] =>
+  path.length > 0 && !everywhere ? [...path, id] : [`catalog:${id.split(':')[1]}`, id];
+
 /** The focus goes on to the first new tile, unless the user has moved it meanwhile. */
 async function showMore(): Promise<void> {
   const [at, shown] = [place.value, tiles().length];
@@ -41,10 +45,10 @@ async function showMore(): Promise<void> {
 /** The open folder, search, section or list of tasks. */
 export function List() {
   const at = place.value;
-  const { folder, brand } = firstPage.value ?? {};
+  const { folder, folders, brand } = firstPage.value ?? {};
   const pane = useRef<HTMLElement>(null);
   useLayoutEffect(() => pane.current?.scrollTo(0, 0), [at]);
-  useEffect(rescueFocus);
+
   const total = lastPage.value?.total;
   const { isBusy } = listing.state.value;
   return (
@@ -69,10 +73,10 @@ export function List() {
       {brand && !brand.open && (
         <p>{brand.sections.length > 0 ? 'This section is not' : 'No section is'} open to you.</p>
       )}
-      <ul id="folders" class="tiles folders" aria-label="Folders in this one">
-        {folder?.folders.map(({ id, name }) => (
+      <ul id="folders" class="tiles folders" aria-label={folder ? 'Folders in this one' : 'Folders that were found'}>
+        {folders?.map(({ id, name }) => (
           <li key={id}>
-            <button type="button" class="folder" onClick={() => go({ path: [...at.path, id] })}>
+            <button type="button" class="folder" onClick={() => go({ path: pathTo(at, id) })}>
               {name}
             </button>
           </li>

@@ -9,6 +9,7 @@ const PAGE_SIZE = 48;
 
 export interface Page {
   assets?: Asset[];
+  folders?: Named[];
   tasks?: Task[];
   filters: Filter[];
   total?: number;
@@ -33,6 +34,10 @@ export const lastPage = computed(() => pages.value.at(-1));
 export const listedAssets = computed(() => onceEach(pages.value.flatMap(({ assets = [] }) => assets)));
 export const listedTasks = computed(() => onceEach(pages.value.flatMap(({ tasks = [] }) => tasks)));
 
+export const noticeHeading = computed(
+  () => pages.value.flatMap(({ filters }) => filters).find(({ id }) => id === 'notice')?.name,
+);
+
 export const notices = computed(() => {
   const options = pages.value.flatMap(({ filters }) => filters.find(({ id }) => id === 'notice')?.options ?? []);
   return [...new Set([...(firstPage.value?.brand?.errors ?? []), ...options.map(({ name }) => name)])];
@@ -42,8 +47,9 @@ export const isSearch = ({ tab, path, query }: Place): boolean =>
   tab === 'library' && (query !== undefined || path.length === 0);
 
 /** A listing without filters is a folder that only holds others, and has no count. */
-const pageOf = ({ assets, filters = [], more, totalAssetsCount }: Partial<Listing>): Page => ({
+const pageOf = ({ assets, folders, filters = [], more, totalAssetsCount }: Partial<Listing>): Page => ({
   assets,
+  folders,
   filters,
   more,
   total: filters.length > 0 ? totalAssetsCount : undefined,
@@ -75,7 +81,7 @@ async function readPage(at: Place, more: string | undefined, signal: AbortSignal
   return { ...pageOf(folder), folder };
 }
 
-/** How many pages the user has asked for. */
+/** How many pages the user has asked for. The browser's history keeps it for Back. */
 let wanted = 1;
 /** True from a change until the pages have been read again. */
 let areOutdated = false;
@@ -93,13 +99,14 @@ function loadAfter(kept: Page[]): Promise<void> {
 }
 
 export function openListing(): Promise<void> {
-  wanted = 1;
+  wanted = (history.state as { pages?: number } | null)?.pages ?? 1;
   listing.set();
   return loadAfter([]);
 }
 
 export function loadMore(): Promise<void> {
   wanted = pages.peek().length + 1;
+  history.replaceState({ pages: wanted }, '');
   return loadAfter(areOutdated ? [] : pages.peek());
 }
 

@@ -98,6 +98,7 @@ export const Messages = () => (
       <div
         key={key}
         class={`notification is-${kind === 'busy' ? 'info' : kind} is-light pr-6`}
+        tabIndex={-1}
         role={kind === 'danger' ? 'alert' : undefined}
       >
         {kind !== 'busy' && (

@@ -44,7 +44,7 @@ addEventListener('popstate', () => {
 });
 
 export function go(to: Partial<Place>): void {
-  const address = addressOf({ tab: 'library', path: [], filters: [], everywhere: place.value.everywhere, ...to });
+  const address = addressOf({ tab: 'library', path: [], filters: [], everywhere: false, ...to });
   if (address !== (location.hash || '#')) history.pushState(null, '', address);
   place.value = placeInAddress();
 }

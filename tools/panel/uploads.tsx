@@ -5,8 +5,9 @@ import { info } from './account.js';
 import { type Query, Refused, upload } from './api.js';
 import { Button } from './button.js';
 import { refresh } from './changes.js';
-import { Dialog, FileField, TextField } from './dialogs.js';
+import { Dialog, FileField, NOT_THERE_YET, TextField } from './dialogs.js';
 import { Job } from './job.js';
+import { hasFile } from './looking.js';
 import { Progress, say } from './messages.js';
 
 function OptionField({ name, options }: Filter) {
@@ -32,17 +33,25 @@ interface Entry {
   file: File;
   job: Job;
   line: Signal<string>;
-  isUploaded?: boolean;
-  /** It is certain that Cumulus does not have the file. */
-  isRefused?: boolean;
+  /** A file is `unsent` where Cumulus does not have it, and `found` where it has one of that name and size. */
+  state: 'waiting' | 'unconfirmed' | 'uploaded' | 'unsent' | 'found';
 }
 
-const entryFor = (file: File): Entry => ({ file, job: new Job(), line: signal(`${file.name} is waiting.`) });
+const entryFor = (file: File): Entry => ({
+  file,
+  job: new Job(),
+  state: 'waiting',
+  line: signal(`${file.name} is waiting.`),
+});
 
 const Lines = ({ entries }: { entries: Entry[] }) => entries.map((entry) => <p key={entry}>{entry.line}</p>);
 
 /** Sends one file after the other. A file that fails does not stop the others. */
-async function sendAll(batch: Entry[], query: Query, show: (progress: ComponentChildren) => void): Promise<void> {
+async function sendAll(
+  batch: Entry[],
+  query: Query & { comment: string },
+  show: (progress: ComponentChildren) => void,
+): Promise<void> {
   const current = signal(batch[0]);
   const isCancelled = signal(false);
   const Sending = () => {
@@ -50,6 +59,10 @@ async function sendAll(batch: Entry[], query: Query, show: (progress: ComponentC
     if (!job) return null;
     const cancel = () => {
       isCancelled.value = true;
+      for (const entry of batch.filter(({ state }) => state === 'waiting')) {
+        entry.state = 'unsent';
+        entry.line.value = `${entry.file.name}: You cancelled it, so it was not sent.`;
+      }
       if (job.canCancel.value) job.abort();
     };
     const hasWaiting = !isCancelled.value && current.value !== batch.at(-1);
@@ -63,23 +76,45 @@ async function sendAll(batch: Entry[], query: Query, show: (progress: ComponentC
   show(<Sending />);
 
   for (const entry of batch) {
+    if (isCancelled.value) break;
     const { file, job, line } = entry;
     current.value = entry;
+    entry.state = 'unconfirmed';
     line.value = `Uploading ${file.name}…`;
     try {
-      if (isCancelled.value) throw new Refused('You cancelled it, so it was not sent.');
       await upload('createAsset', query, file, job);
       line.value = `Uploaded ${file.name}.`;
-      entry.isUploaded = true;
+      entry.state = 'uploaded';
     } catch (error) {
       line.value = `${file.name}: ${(error as Error).message}`;
-      entry.isRefused = error instanceof Refused;
+      if (error instanceof Refused) entry.state = 'unsent';
     }
   }
 }
 
+/** A file that has arrived would be stored twice, so only one that is not found can be sent again. */
+async function isToSend(entry: Entry, folderId: string): Promise<boolean> {
+  const { file, line, state } = entry;
+  if (state !== 'unconfirmed') return state === 'unsent';
+  const isThere = await hasFile(folderId, file).catch(({ message }: Error) => {
+    line.value = `${file.name}: The panel could not look whether it has arrived, so it is not in the form. ${message}`;
+  });
+  if (isThere === undefined) return false;
+  if (isThere) entry.state = 'found';
+  line.value = `${file.name}: ${isThere ? 'Cumulus has an asset of this name and size, so it is not in the form. See whether it is in the right folder.' : `It was not confirmed. ${NOT_THERE_YET}`}`;
+  return !isThere;
+}
+
+/** How to open the forms again that still have files to send, by their folder. */
+const unfinished = new Map<string, () => unknown>();
+
 /** One message has the outcome of each file, also after another try, and stays until the user closes it. */
 export function askForUpload({ id: parentId, name }: Named): void {
+  const earlier = unfinished.get(parentId);
+  if (earlier) {
+    void earlier();
+    return;
+  }
   const fields = (
     <>
       <FileField multiple />
@@ -90,25 +125,29 @@ export function askForUpload({ id: parentId, name }: Named): void {
     </>
   );
   let entries: Entry[] = [];
-  const offerAgain = () => {
+  const offerAgain = async () => {
     const chosen = new DataTransfer();
-    // A file that may have arrived would be stored twice.
-    for (const { file, isRefused } of entries) if (isRefused) chosen.items.add(file);
+    const toSend = await Promise.all(entries.map((entry) => isToSend(entry, parentId)));
+    for (const [n, { file }] of entries.entries()) if (toSend[n]) chosen.items.add(file);
+    const open = entries.filter(({ state }) => state !== 'uploaded');
+    dialog.state.value = { problem: open.map(({ line }) => line.value).join('\n') };
     const input = dialog.element.querySelector<HTMLInputElement>('[type=file]');
     if (input) input.files = chosen.files;
     dialog.open();
   };
   const dialog: Dialog = new Dialog({ title: `Upload to ${name}`, confirm: 'Upload', fields }, async (entered) => {
+    unfinished.delete(parentId);
     dialog.element.close();
     const createAssetOptions = entered.getAll('option').map(String);
     const query = { parentId, comment: String(entered.get('text')), createAssetOptions };
     const batch = (entered.getAll('file') as File[]).map(entryFor);
     const isSentAgain = ({ file }: Entry) => batch.some((entry) => entry.file.name === file.name);
-    entries = [...batch, ...entries.filter((entry) => entry.isUploaded || !isSentAgain(entry))];
+    entries = [...batch, ...entries.filter((entry) => entry.state === 'uploaded' || !isSentAgain(entry))];
     const lines = <Lines entries={entries} />;
     await sendAll(batch, query, (progress) => say(dialog, 'busy', [progress, lines]));
 
-    const uploaded = entries.filter(({ isUploaded }) => isUploaded).length;
+    const uploaded = entries.filter(({ state }) => state === 'uploaded').length;
+    if (batch.some(({ state }) => state !== 'uploaded')) unfinished.set(parentId, offerAgain);
     const summary = uploaded < entries.length && (
       <div class="bar mb-1">
         <strong>{`Uploads that Cumulus has confirmed: ${uploaded} of ${entries.length}.`}</strong>

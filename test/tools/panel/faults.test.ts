@@ -1,10 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { openPanel, textFile, useBrowser } from '../../support/panel.js';
+import { panelIn, useBrowser } from '../../support/panel.js';
 import { after, cipError, hold, htmlPage } from '../../support/proxy.js';
-import { scratchDirectory } from '../../support/servers.js';
-import { bytesOf, startWorld } from '../../support/world.js';
+import { bytesOf } from '../../support/world.js';
 
 useBrowser();
 
@@ -12,35 +10,6 @@ const LAKE = 'Mountain lake.jpg';
 const SUNRISE = 'Mountain sunrise.jpg';
 const PHOTOS = ['Marketing', 'Categories', 'Photos'];
 const DOWN = 'Cumulus is down behind its gateway';
-
-/** The panel of `serve`, signed in and in this folder, with a CIP that the test can slow down and break. */
-async function panelIn(path, sandbox = {}, settings = {}) {
-  const world = await startWorld({ sandbox: { plainNames: true, ...sandbox }, ...settings });
-  const config = join(scratchDirectory(), 'config.json');
-  writeFileSync(config, JSON.stringify({ cumulus: { ...world.cumulus, checkDownloads: false } }));
-  const panel = await openPanel(undefined, ['serve', '--config', config], world.proxy.url);
-  await panel.signIn();
-  await panel.heading('Newest assets');
-  await panel.open(...path);
-  const { page, button, confirm } = panel;
-  return {
-    ...world,
-    ...panel,
-    alert: (text) => page.getByRole('alert').getByText(text).waitFor(),
-    details: () => page.locator('#details h2').innerText(),
-    async rename(name) {
-      await button('Rename').click();
-      await page.getByRole('dialog').getByLabel('Name').fill(name);
-      await confirm('Rename');
-    },
-    async upload(...names) {
-      await button('Upload').click();
-      await page.getByLabel('Files').setInputFiles(names.map((name) => ({ ...textFile(name), name })));
-      await page.getByLabel('Comment').fill('Keep me');
-      await confirm('Upload');
-    },
-  };
-}
 
 describe('the list', () => {
   it('agrees with the address when a folder does not open, and opens it on another try', async () => {
@@ -221,14 +190,13 @@ describe('a change', () => {
     await heading('Keep me.jpg');
   });
 
-  it('shows after its dialog is closed, if it went through although it was reported as failed', async () => {
-    const { page, button, heading, confirm, alert, rename } = await panelIn(PHOTOS);
+  it('is reported as done where its reply was lost, and the panel sees that it went through', async () => {
+    const { page, button, heading, rename } = await panelIn(PHOTOS);
     await page.route('**/cumulus/renameAsset*', (route) => route.fetch().then(() => route.abort()));
     await button(LAKE).click();
     await rename('Gone through');
-    await alert('It is unknown whether the change went through.');
-    await confirm('Cancel');
     await heading('Gone through.jpg');
+    expect(await page.getByRole('alert').count()).toBe(0);
   });
 
   it('leaves the user in the folder that they opened while another was being deleted', async () => {
@@ -291,7 +259,7 @@ describe('a batch of uploads', () => {
     expect(await page.getByRole('alert').count()).toBe(0);
   });
 
-  it('offers a file again only where it is certain not to have arrived', async () => {
+  it('offers a file again only where it has not arrived', async () => {
     const { page, proxy, button, said, upload } = await panelIn(PHOTOS);
     await page.route('**/cumulus/createAsset*name=lost*', (route) => route.abort());
     proxy.rule = ({ operation }) =>
@@ -301,6 +269,7 @@ describe('a batch of uploads', () => {
     await said('Uploads that Cumulus has confirmed: 0 of 3.');
     await button('Open the form again').click();
     expect(await page.getByLabel('Files').evaluate(({ files }) => [...files].map(({ name }) => name))).toEqual([
+      'lost.txt',
       'refused.txt',
     ]);
   });

@@ -291,7 +291,7 @@ it('shows usage rights, pages and colours, and lays an open filter over the grid
   await open('Categories', 'Brand');
   await button('Brand guidelines.pdf').click();
   const [file] = await Promise.all([page.waitForEvent('download'), button('PNG, page 2').click()]);
-  expect(file.suggestedFilename()).toBe('Brand guidelines.png');
+  expect(file.suggestedFilename()).toBe('Brand guidelines-page-2.png');
   await shoot('pages');
 
   await button('Brand Hub').click();
