@@ -23,7 +23,7 @@ const ROUTES: Partial<Record<HandlerName, string>> = {
 const LONGEST_URL = 8000;
 
 const NO_ANSWER = "The panel's host did not answer.";
-const MAY_HAVE_HAPPENED = 'It is unknown whether the change went through. Refresh and check before you try again.';
+const MAY_HAVE_HAPPENED = 'It is unknown whether the change went through. ';
 
 function urlOf(handler: HandlerName, query: Query): string {
   const locale = language.peek() || undefined;
@@ -38,8 +38,8 @@ function urlOf(handler: HandlerName, query: Query): string {
   return `${route ? `/api/v1/${route}` : `/cumulus/${handler}`}?${params}`;
 }
 
-/** The adapter answers with these where a write's outcome is unknown, or where Cumulus already has the file. */
-const MAY_BE_STORED = [409, 500, 504];
+/** The adapter answers with these where a write's outcome is unknown. */
+const MAY_BE_STORED = [500, 504];
 
 /** A failure after which a file can be sent again. */
 export class Refused extends Error {

@@ -94,10 +94,16 @@ export function confirmFirst(form: Form, act: () => unknown): void {
 /** Asks before a change for which nothing is entered. */
 export const confirmChange = (form: Form, change: Change): void => confirmFirst(form, () => makeChange(change));
 
-/** How to open the forms again whose change has failed, by the id and title that they are for. Success ends that. */
+/** Two tries are the same change where they have the same file, or else the same text. */
+function essenceOf(entered: FormData): string {
+  const file = entered.get('file');
+  return file instanceof File ? [file.name, file.size, file.lastModified].join() : String(entered.get('text'));
+}
+
+/** How to open the forms again whose change has failed, by the id and title that they are for. Success or Discard ends that. */
 const failedForms = new Map<string, () => void>();
 
-export const NOT_THERE_YET = 'The panel has looked, and Cumulus does not have it so far.';
+export const NOT_THERE_YET = 'The panel has checked, and it has not arrived in Cumulus yet.';
 
 /**
  * Stays open until the change is sent, and shows why it failed. However it is closed then, it keeps what was entered.
@@ -111,10 +117,15 @@ export function askForChange(form: Form & { of: string }, changeFor: (entered: F
     return;
   }
   let change: Change;
-  let isUnconfirmed = false;
+  /** What was entered for the tries whose outcome is unknown. */
+  const unconfirmed = new Set<string>();
   const openAgain = () => {
     dismiss(dialog);
     dialog.open();
+  };
+  const discard = () => {
+    dismiss(dialog);
+    failedForms.delete(key);
   };
   const remind = (problem: string) =>
     say(
@@ -125,21 +136,22 @@ export function askForChange(form: Form & { of: string }, changeFor: (entered: F
         <div class="buttons">
           <Button onClick={openAgain}>Open the form again</Button>
           <Button onClick={() => refresh(change.parentId)}>Refresh</Button>
+          <Button onClick={discard}>Discard the form</Button>
         </div>
       </>,
     );
 
   /** Gives the message for an earlier change that has landed. */
-  const lookAndSend = async (job: Job): Promise<unknown> => {
+  const lookAndSend = async (job: Job, essence: string): Promise<unknown> => {
     const cannotLook = ({ message }: Error) =>
       Promise.reject(
-        new Error(`Nothing was sent, because the panel could not look whether the last try went through. ${message}`),
+        new Error(`Nothing was sent, because the panel could not check whether the last try went through. ${message}`),
       );
-    if (isUnconfirmed && (await change.hasLanded?.().catch(cannotLook)))
+    if (unconfirmed.has(essence) && (await change.hasLanded?.().catch(cannotLook)))
       return `The last try did go through, so nothing was sent again. ${change.done}`;
     return change.send(job).catch(async (error: Error) => {
       if (error instanceof Refused) throw error;
-      isUnconfirmed = true;
+      unconfirmed.add(essence);
       const hasLanded = await change.hasLanded?.().catch(() => undefined);
       if (!hasLanded) throw hasLanded === false ? new Error(`${error.message} ${NOT_THERE_YET}`) : error;
     });
@@ -149,7 +161,7 @@ export function askForChange(form: Form & { of: string }, changeFor: (entered: F
     const send: Change['send'] = async (job) => {
       dialog.state.value = { job };
       failedForms.set(key, openAgain);
-      const outcome = await lookAndSend(job).catch(({ message }: Error) => {
+      const outcome = await lookAndSend(job, essenceOf(entered)).catch(({ message }: Error) => {
         dialog.state.value = { problem: message };
         if (!dialog.element.open) closeAfterFailure();
         throw new Known();

@@ -8,7 +8,7 @@ import { refresh } from './changes.js';
 import { Dialog, FileField, NOT_THERE_YET, TextField } from './dialogs.js';
 import { Job } from './job.js';
 import { hasFile } from './looking.js';
-import { Progress, say } from './messages.js';
+import { dismiss, Progress, say } from './messages.js';
 
 function OptionField({ name, options }: Filter) {
   const multiple = options[0]?.id.startsWith('multi$') ?? false;
@@ -33,9 +33,13 @@ interface Entry {
   file: File;
   job: Job;
   line: Signal<string>;
+  /** An earlier try with this name is unconfirmed, and may have landed meanwhile. */
+  mayBeThere?: boolean;
   /** A file is `unsent` where Cumulus does not have it, and `found` where it has one of that name and size. */
   state: 'waiting' | 'unconfirmed' | 'uploaded' | 'unsent' | 'found';
 }
+
+const CONFLICT = 409;
 
 const entryFor = (file: File): Entry => ({
   file,
@@ -49,7 +53,7 @@ const Lines = ({ entries }: { entries: Entry[] }) => entries.map((entry) => <p k
 /** Sends one file after the other. A file that fails does not stop the others. */
 async function sendAll(
   batch: Entry[],
-  query: Query & { comment: string },
+  query: Query & { comment: string; parentId: string },
   show: (progress: ComponentChildren) => void,
 ): Promise<void> {
   const current = signal(batch[0]);
@@ -82,12 +86,14 @@ async function sendAll(
     entry.state = 'unconfirmed';
     line.value = `Uploading ${file.name}…`;
     try {
+      if (entry.mayBeThere && !(await isToSend(entry, query.parentId))) continue;
       await upload('createAsset', query, file, job);
       line.value = `Uploaded ${file.name}.`;
       entry.state = 'uploaded';
     } catch (error) {
       line.value = `${file.name}: ${(error as Error).message}`;
-      if (error instanceof Refused) entry.state = 'unsent';
+      // With this status, Cumulus may have the file already.
+      if (error instanceof Refused && error.status !== CONFLICT && !entry.mayBeThere) entry.state = 'unsent';
     }
   }
 }
@@ -97,11 +103,11 @@ async function isToSend(entry: Entry, folderId: string): Promise<boolean> {
   const { file, line, state } = entry;
   if (state !== 'unconfirmed') return state === 'unsent';
   const isThere = await hasFile(folderId, file).catch(({ message }: Error) => {
-    line.value = `${file.name}: The panel could not look whether it has arrived, so it is not in the form. ${message}`;
+    line.value = `${file.name}: The panel could not check whether it has arrived, so it is left out for now. ${message}`;
   });
   if (isThere === undefined) return false;
   if (isThere) entry.state = 'found';
-  line.value = `${file.name}: ${isThere ? 'Cumulus has an asset of this name and size, so it is not in the form. See whether it is in the right folder.' : `It was not confirmed. ${NOT_THERE_YET}`}`;
+  line.value = `${file.name}: ${isThere ? 'Cumulus has an asset of this name and size, so it is left out. See whether it is in the right folder.' : `It was not confirmed. ${NOT_THERE_YET}`}`;
   return !isThere;
 }
 
@@ -125,15 +131,32 @@ export function askForUpload({ id: parentId, name }: Named): void {
     </>
   );
   let entries: Entry[] = [];
-  const offerAgain = async () => {
+  const offer = (files: Entry[], problem: string) => {
     const chosen = new DataTransfer();
-    const toSend = await Promise.all(entries.map((entry) => isToSend(entry, parentId)));
-    for (const [n, { file }] of entries.entries()) if (toSend[n]) chosen.items.add(file);
-    const open = entries.filter(({ state }) => state !== 'uploaded');
-    dialog.state.value = { problem: open.map(({ line }) => line.value).join('\n') };
-    const input = dialog.element.querySelector<HTMLInputElement>('[type=file]');
+    for (const { file } of files) chosen.items.add(file);
     if (input) input.files = chosen.files;
+    dialog.state.value = { problem };
+  };
+  const offerAgain = async () => {
+    const open = entries.filter(({ state }) => state !== 'uploaded');
+    offer(
+      open.filter(({ state }) => state !== 'found'),
+      'Checking what has arrived…',
+    );
     dialog.open();
+    const [shown, toSend] = [input?.files, await Promise.all(open.map((entry) => isToSend(entry, parentId)))];
+    const problem = open.map(({ line }) => line.value).join('\n');
+    // The user may have chosen other files meanwhile.
+    if (input?.files === shown)
+      offer(
+        open.filter((_, n) => toSend[n]),
+        problem,
+      );
+    else dialog.state.value = { problem };
+  };
+  const discard = () => {
+    dismiss(dialog);
+    unfinished.delete(parentId);
   };
   const dialog: Dialog = new Dialog({ title: `Upload to ${name}`, confirm: 'Upload', fields }, async (entered) => {
     unfinished.delete(parentId);
@@ -141,6 +164,8 @@ export function askForUpload({ id: parentId, name }: Named): void {
     const createAssetOptions = entered.getAll('option').map(String);
     const query = { parentId, comment: String(entered.get('text')), createAssetOptions };
     const batch = (entered.getAll('file') as File[]).map(entryFor);
+    for (const entry of batch)
+      entry.mayBeThere = entries.some(({ file, state }) => state === 'unconfirmed' && file.name === entry.file.name);
     const isSentAgain = ({ file }: Entry) => batch.some((entry) => entry.file.name === file.name);
     entries = [...batch, ...entries.filter((entry) => entry.state === 'uploaded' || !isSentAgain(entry))];
     const lines = <Lines entries={entries} />;
@@ -153,9 +178,11 @@ export function askForUpload({ id: parentId, name }: Named): void {
         <strong>{`Uploads that Cumulus has confirmed: ${uploaded} of ${entries.length}.`}</strong>
         <Button onClick={offerAgain}>Open the form again</Button>
         <Button onClick={() => refresh()}>Refresh</Button>
+        <Button onClick={discard}>Discard the form</Button>
       </div>
     );
     say(dialog, summary ? 'danger' : 'success', [summary, lines]);
     await refresh();
   });
+  const input = dialog.element.querySelector<HTMLInputElement>('[type=file]');
 }

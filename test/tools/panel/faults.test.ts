@@ -268,6 +268,7 @@ describe('a batch of uploads', () => {
     await upload('lost.txt', 'unfiled.txt', 'refused.txt');
     await said('Uploads that Cumulus has confirmed: 0 of 3.');
     await button('Open the form again').click();
+    await page.getByRole('dialog').getByText('has not arrived').waitFor();
     expect(await page.getByLabel('Files').evaluate(({ files }) => [...files].map(({ name }) => name))).toEqual([
       'lost.txt',
       'refused.txt',

@@ -66,7 +66,7 @@ describe('what was entered', () => {
       return route.abort();
     });
     await confirm('Check in');
-    await alert('Cumulus does not have it so far');
+    await alert('has not arrived in Cumulus yet');
     for (const [close, again] of [
       [() => page.keyboard.press('Escape'), 'New version'],
       [() => confirm('Cancel'), 'Open the form again'],
@@ -84,7 +84,7 @@ describe('what was entered', () => {
     await page.unrouteAll();
     proxy.on('metadata/search', htmlPage(502));
     await confirm('Check in');
-    await alert('could not look');
+    await alert('could not check');
     proxy.rule = undefined;
     await confirm('Check in');
     await said('nothing was sent again');
@@ -105,6 +105,37 @@ describe('what was entered', () => {
     await page.getByLabel('File', { exact: true }).setInputFiles(photo);
     await confirm('Check in');
     await said('has a new version');
+  });
+
+  it('checks again just before it repeats an upload, and can be discarded', async () => {
+    const { page, proxy, button, confirm, said, upload } = await panelIn(PHOTOS);
+    let url;
+    await page.route('**/cumulus/createAsset*', (route) => {
+      url = route.request().url();
+      return route.abort();
+    });
+    await upload('a.txt');
+    await button('Open the form again').click();
+    await page.getByRole('dialog').getByText('has not arrived').waitFor();
+    await page.unrouteAll();
+    await page.request.post(url, {
+      data: Buffer.from('a.txt'),
+      headers: { 'content-type': 'application/octet-stream' },
+    });
+    await confirm('Upload');
+    await said('Cumulus has an asset of this name and size');
+    await button('Discard the form').click();
+    await button('Upload').click();
+    expect([proxy.count('asset/import'), await page.getByLabel('Comment').inputValue()]).toEqual([1, '']);
+  });
+
+  it('is refused plainly where the name is taken', async () => {
+    const { page, button, confirm, alert } = await panelIn(['Marketing', 'Categories']);
+    await button('New folder').click();
+    await page.getByRole('dialog').getByLabel('Name').fill('Photos');
+    await confirm('Create');
+    await alert('already exists');
+    expect(await page.getByRole('alert').innerText()).not.toContain('arrived');
   });
 
   it('shows at once that a batch is cancelled, and keeps every file that did not go', async () => {
@@ -219,6 +250,7 @@ describe('the demo', () => {
     expect(conversions.length).toBeGreaterThan(1);
     for (const conversion of conversions) await Promise.all([page.waitForEvent('download'), conversion.click()]);
 
+    await button('Library').click();
     await search('guidelines');
     await button('Brand guidelines.pdf').click();
     const [file] = await Promise.all([
