@@ -7,7 +7,8 @@ const PARTS = ['part0', 'part1', 'part2', 'part3', 'part4'];
 const SERIAL_MS = 10;
 
 function clicksOf(rig: Rig): Click[] {
-  const search = (call: Call, n: number) => call<Listing>('search', { query: { query: `bulk-00${10 + n}` } });
+  // A single word with a digit would take two calls, and the bare call repeats only one.
+  const search = (call: Call, n: number) => call<Listing>('search', { query: { query: `bulk 00${10 + n}` } });
   const cursors = new Map<Call, Listing['more']>();
   const nextPage = async (call: Call) => {
     const more = cursors.get(call) ?? (await call<Listing>('search', { query: { size: 1 } })).more;

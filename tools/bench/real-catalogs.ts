@@ -55,7 +55,7 @@ async function heavyPage(rig: Rig): Promise<TableRow[]> {
   const click: Click = {
     name: 'A page of records with 120 fields and 30 categories each',
     aliases: ['heavy'],
-    act: (call, n) => call<Listing>('search', { query: { query: `bulk-00${String(n % 29).padStart(2, '0')}` } }),
+    act: (call, n) => call<Listing>('search', { query: { query: `bulk 00${String(n % 29).padStart(2, '0')}` } }),
   };
   const call = await signIn();
   const { adapter, limit } = await compareClick(rig, click, call, await signIn());
