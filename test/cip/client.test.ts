@@ -208,7 +208,7 @@ describe('failures', () => {
     [() => HttpResponse.redirect('http://127.0.0.1:9/elsewhere'), { failure: 'bad-reply', status: 302 }, 1],
     [
       () => HttpResponse.json({ versions: 'none' }),
-      { failure: 'bad-reply', detail: 'unexpected versions in the reply' },
+      { failure: 'bad-reply', detail: 'unexpected versions in the reply, which has the keys versions' },
       1,
     ],
     [() => HttpResponse.json({ padding: 'x'.repeat(20_000) }), { failure: 'too-large' }, 1],

@@ -58,7 +58,7 @@ it('reports all problems at once, each with its key, and quotes no secret', () =
   ).toEqual([
     'cumulus.secret: must have 32 characters or more. Make one with: openssl rand -base64 32',
     'cumulus.catalogs[0].readonly: is no setting. Did you mean "readOnly"?',
-    'cumulus.catalogs[1].restriction: is no Cumulus query: an operator such as == or ? must follow "Status"',
+    'cumulus.catalogs[1].restriction: is no Cumulus query: an operator such as == or ? must follow "Status". Put a name that has spaces in quotes, as in: "Color Mode" == "RGB Color"',
     'cumulus.catalogs[2].alias: is missing.',
     'cumulus.tasks.enabled: must be true or false, without quotes. Did you mean true?',
     'cumulus.brandHub.sections[0]: must have exactly one of category, collection and query',
