@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { countRoundTrips } from '../../tools/bench/round-trips.js';
 import { applySuffixes } from '../../tools/host/contract.js';
@@ -68,11 +67,11 @@ describe.runIf(isFrom('10.0'))('with a link alias', () => {
     const [link] = await thumbnails(user);
     const pass = async (minutes) => {
       for (let passed = 0; passed < minutes; passed += 5) {
+        // A call that is still under way would time out when the clock jumps.
+        await proxy.untilQuiet();
         vi.advanceTimersByTime(5 * 60_000);
-        // The calls of that sweep must arrive before more time passes.
-        await countRoundTrips(() => sleep(15));
-        await until(() => proxy.running === 0);
       }
+      await proxy.untilQuiet();
     };
     await pass(115);
     expect([state.sessions.size, await statusOf(link)]).toEqual([1, 200]);

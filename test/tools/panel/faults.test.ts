@@ -297,8 +297,9 @@ describe('a batch of uploads', () => {
     await page.getByRole('dialog').getByText('Sign out anyway?').waitFor();
     await page.keyboard.press('Escape');
     await button('Cancel', page.getByRole('status')).click();
-    held.open();
     await said('b.txt: You cancelled it, so it was not sent.');
+    held.open();
+    await said('Uploaded a.txt.');
     expect([await page.locator('#status p').first().innerText(), record('b.txt')]).toEqual([
       'Uploaded a.txt.',
       undefined,

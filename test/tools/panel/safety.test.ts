@@ -255,7 +255,7 @@ describe('the demo', () => {
     await button('Brand guidelines.pdf').click();
     const [file] = await Promise.all([
       page.waitForEvent('download'),
-      page.getByRole('button', { name: /Page 2/ }).click(),
+      page.getByRole('button', { name: /page 2/i }).click(),
     ]);
     expect(file.suggestedFilename()).toBe('Brand guidelines-page-2.png');
 
