@@ -54,8 +54,8 @@ const Busy = ({ doing, job }: { doing: string; job: Job }) => (
   </>
 );
 
-/** What the user can do about a failure. `close` takes its message away. */
-export type Remedy = (error: Error, close: () => void) => ComponentChildren;
+/** What the user can do about a failure. */
+export type Remedy = (error: Error) => ComponentChildren;
 
 /** The key of each action's last failure. */
 const failures = new Map<string, Job>();
@@ -86,7 +86,7 @@ export async function run(
       'danger',
       <>
         <p>{`${doing}: ${(error as Error).message}`}</p>
-        {remedy?.(error as Error, close)}
+        {remedy?.(error as Error)}
       </>,
     );
   }
